@@ -11,7 +11,9 @@
 
   <modules>
     <module>core</module>
+    <module>sandbox</module>
     <module>providers-cloudflare</module>
+    <module>operations</module>
     <module>cli</module>
   </modules>
 
@@ -38,7 +40,17 @@
       </dependency>
       <dependency>
         <groupId>dev.stack</groupId>
+        <artifactId>sandbox</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stack</groupId>
         <artifactId>providers-cloudflare</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.stack</groupId>
+        <artifactId>operations</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.stack</groupId>
-      <artifactId>providers-cloudflare</artifactId>
+      <artifactId>operations</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -98,7 +98,7 @@
   </build>
 
   <profiles>
-    <!-- Error Prone checks all three modules in one run. Each run loads it afresh, which is half the cost of three. -->
+    <!-- Error Prone checks all modules in one run, because loading it takes as long as checking a module. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -122,7 +122,9 @@
                   <skip>false</skip>
                   <compileSourceRoots>
                     <root>${project.basedir}/../core/src/main/java</root>
+                    <root>${project.basedir}/../sandbox/src/main/java</root>
                     <root>${project.basedir}/../providers-cloudflare/src/main/java</root>
+                    <root>${project.basedir}/../operations/src/main/java</root>
                     <root>${project.basedir}/src/main/java</root>
                   </compileSourceRoots>
                   <outputDirectory>${project.build.directory}/checked</outputDirectory>

@@ -9,12 +9,16 @@
   </parent>
 
   <artifactId>providers-cloudflare</artifactId>
-  <description>The Cloudflare API client, its resource types and the sandbox.</description>
+  <description>The Cloudflare API client and the resource types.</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.stack</groupId>
       <artifactId>core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.stack</groupId>
+      <artifactId>sandbox</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.cel</groupId>

@@ -71,7 +71,7 @@ class ManualTest extends OnChat {
     @Test
     void everyMessageUnderTroubleshootingIsOneOfOurs() throws IOException {
         StringBuilder sources = new StringBuilder();
-        for (String module : List.of("core", "providers-cloudflare", "cli")) {
+        for (String module : List.of("core", "sandbox", "providers-cloudflare", "operations", "cli")) {
             try (Stream<Path> files = Files.walk(ROOT.resolve(module).resolve("src/main/java"))) {
                 for (Path file : files.filter(Files::isRegularFile).toList()) {
                     sources.append(Files.readString(file));

@@ -6,6 +6,8 @@ import dev.stack.cloudflare.account.Quota;
 import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.crosscheck.Doubts;
+import dev.stack.cloudflare.crosscheck.Leftovers;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
 import dev.stack.cloudflare.gateway.GatewayAdvice;
 import dev.stack.cloudflare.gateway.GatewayType;
@@ -137,7 +139,8 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
     }
 
     /** The declared resources that a plan deletes. */
-    static List<Resource> going(Stack stack, PlanOptions.Goal goal) {
+    @API(status = API.Status.INTERNAL)
+    public static List<Resource> going(Stack stack, PlanOptions.Goal goal) {
         return goal == PlanOptions.Goal.RELEASE
                 ? List.of()
                 : stack.going(goal == PlanOptions.Goal.DESTROY).stream()

@@ -2,7 +2,7 @@ package dev.stack.cli.context;
 
 import dev.stack.cli.terminal.Console;
 import dev.stack.cloudflare.Cloudflare;
-import dev.stack.cloudflare.Namesakes;
+import dev.stack.cloudflare.stages.Namesakes;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.core.diagnostic.Diagnostic;

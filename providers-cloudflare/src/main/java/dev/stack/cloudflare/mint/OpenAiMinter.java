@@ -3,7 +3,6 @@ package dev.stack.cloudflare.mint;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.sandbox.vendors.Vendor;
 import dev.stack.core.value.Json;
 import java.time.Instant;
 import java.util.List;

@@ -1,5 +1,6 @@
-package dev.stack.cloudflare;
+package dev.stack.cloudflare.crosscheck;
 
+import dev.stack.cloudflare.CloudflareCatalog;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.Provenance;
@@ -27,7 +28,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Says what concerns a stage and is left as it is, because nothing proves that it is the stage's. */
-final class Leftovers {
+public final class Leftovers {
 
     private final CloudflareCatalog catalog;
     private final Stack stack;
@@ -38,7 +39,7 @@ final class Leftovers {
     private final Set<String> declaredSecrets = new HashSet<>();
     private final List<Diagnostic> warnings = new ArrayList<>();
 
-    Leftovers(CloudflareCatalog catalog, Stack stack, Goal goal, List<Change> changes, Account account) {
+    public Leftovers(CloudflareCatalog catalog, Stack stack, Goal goal, List<Change> changes, Account account) {
         this.catalog = catalog;
         this.stack = stack;
         this.owner = stack.owner();
@@ -50,7 +51,7 @@ final class Leftovers {
         }
     }
 
-    List<Diagnostic> warnings() {
+    public List<Diagnostic> warnings() {
         for (StoredSecret secret : account.secrets()) {
             if (!(secret.ownership() instanceof Mark)
                     && !(goal == Goal.APPLY && declaredSecrets.contains(secret.name()))) {

@@ -1,7 +1,8 @@
-package dev.stack.cloudflare;
+package dev.stack.cloudflare.stages;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.stack.cloudflare.CloudflareCatalog;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Suggestions;

@@ -1,4 +1,4 @@
-package dev.stack.cloudflare;
+package dev.stack.cloudflare.crosscheck;
 
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
@@ -17,10 +17,10 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Not listed is not absent. These reads ask again for what a list has left out, before a plan relies on its absence. */
-final class Doubts {
+public final class Doubts {
     private Doubts() {}
 
-    static List<Read> reads(Stack stack, Account account) {
+    public static List<Read> reads(Stack stack, Account account) {
         List<Read> reads = new ArrayList<>();
         if (!account.hasAllSecrets()) {
             return reads;
