@@ -25,7 +25,7 @@ public final class Cli {
         Wiring wiring = null;
         try {
             Parser.Request request = Parser.parse(Commands.MENU, args);
-            if (request instanceof Parser.Answer answer) {
+            if (request instanceof Parser.TextReply answer) {
                 console.verbatim(answer.text());
                 return Command.SUCCESS;
             }
@@ -33,7 +33,7 @@ public final class Cli {
                 console.result(HelpView.of(help));
                 return Command.SUCCESS;
             }
-            Parser.Call call = (Parser.Call) request;
+            Parser.Invocation call = (Parser.Invocation) request;
             wiring = new Wiring(call.arguments(), host, console);
             int code = Commands.create(call.usage(), wiring).run();
             console.requireDelivered();

@@ -1,6 +1,6 @@
 package dev.stack.cli;
 
-import dev.stack.cli.arguments.Menu;
+import dev.stack.cli.arguments.CommandMenu;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.command.deploy.ApplyCommand;
@@ -106,7 +106,7 @@ public final class Commands {
             "stages", "List, name and clean up the stages of a stack.",
             "sandbox", "Run the built-in stand-in for Cloudflare.");
 
-    public static final Menu MENU = new Menu(usages(), GROUPS);
+    public static final CommandMenu MENU = new CommandMenu(usages(), GROUPS);
 
     private Commands() {}
 

@@ -1,13 +1,13 @@
 package dev.stack.cli;
 
 import dev.stack.cli.arguments.Arguments;
-import dev.stack.cli.command.deploy.Execution;
+import dev.stack.cli.command.deploy.PlanExecution;
 import dev.stack.cli.context.Applier;
 import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.Environment;
-import dev.stack.cli.context.Folder;
-import dev.stack.cli.context.PlanChoices;
+import dev.stack.cli.context.PlanFlags;
 import dev.stack.cli.context.StackSource;
+import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.terminal.Host;
 
@@ -16,24 +16,24 @@ final class Wiring {
     final Arguments arguments;
     final Host host;
     final Console console;
-    final Folder folder;
+    final WorkingFolder folder;
     final Environment environment;
     final StackSource source;
     final Connector connector;
-    final PlanChoices choices;
+    final PlanFlags choices;
     final Applier applier;
-    final Execution execution;
+    final PlanExecution execution;
 
     Wiring(Arguments arguments, Host host, Console console) {
         this.arguments = arguments;
         this.host = host;
         this.console = console;
-        folder = new Folder(host.folder(), host.in(), arguments);
+        folder = new WorkingFolder(host.folder(), host.in(), arguments);
         environment = new Environment(host.environment(), folder, console.redactor());
         source = new StackSource(arguments, folder, environment, console.redactor());
         connector = new Connector(arguments, environment, host, console);
-        choices = new PlanChoices(arguments, environment);
+        choices = new PlanFlags(arguments, environment);
         applier = new Applier(arguments, folder, host, console);
-        execution = new Execution(arguments, applier, console);
+        execution = new PlanExecution(arguments, applier, console);
     }
 }

@@ -212,7 +212,7 @@ class CommandLineTest extends OnChat {
                 assertThat(Parser.parse(Commands.MENU, List.of(call.split(" (?=(?:[^']*'[^']*')*[^']*$)"))))
                         .as(example)
                         .isInstanceOfSatisfying(
-                                Parser.Call.class,
+                                Parser.Invocation.class,
                                 parsed -> assertThat(parsed.usage()).isSameAs(command));
             }
         }

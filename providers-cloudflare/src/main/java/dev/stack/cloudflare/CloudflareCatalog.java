@@ -6,17 +6,17 @@ import dev.stack.cloudflare.account.Quota;
 import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
-import dev.stack.cloudflare.crosscheck.Doubts;
-import dev.stack.cloudflare.crosscheck.Leftovers;
+import dev.stack.cloudflare.crosscheck.AbsenceChecks;
+import dev.stack.cloudflare.crosscheck.UnmanagedWarnings;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
-import dev.stack.cloudflare.gateway.GatewayAdvice;
 import dev.stack.cloudflare.gateway.GatewayType;
+import dev.stack.cloudflare.gateway.GatewayWarnings;
 import dev.stack.cloudflare.key.KeyType;
 import dev.stack.cloudflare.key.KeysAfterApply;
-import dev.stack.cloudflare.key.StrayKeys;
+import dev.stack.cloudflare.key.OrphanedKeys;
 import dev.stack.cloudflare.secret.StoreSecretType;
 import dev.stack.cloudflare.store.StoreType;
-import dev.stack.cloudflare.token.StrayTokens;
+import dev.stack.cloudflare.token.OrphanedTokens;
 import dev.stack.cloudflare.token.TokenType;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
@@ -79,15 +79,15 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
     public List<Holding> holdings(Stack stack, PlanOptions options, Account account) {
         List<Holding> holdings = holdings(account);
         List<Resource> going = going(stack, options.goal());
-        holdings.addAll(StrayTokens.holdings(going, account));
-        holdings.addAll(StrayKeys.holdings(going, account));
+        holdings.addAll(OrphanedTokens.holdings(going, account));
+        holdings.addAll(OrphanedKeys.holdings(going, account));
         return holdings;
     }
 
     @Override
     @API(status = API.Status.INTERNAL)
     public List<Diagnostic> leftovers(Stack stack, PlanOptions options, List<Change> changes, Account account) {
-        return new Leftovers(this, stack, options.goal(), changes, account).warnings();
+        return new UnmanagedWarnings(this, stack, options.goal(), changes, account).warnings();
     }
 
     @Override
@@ -113,7 +113,7 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
         KeysAfterApply keys = new KeysAfterApply(stack, account);
         for (Resource gateway : stack.ofType(GatewayType.NAME)) {
             if (stack.covers(gateway)) {
-                new GatewayAdvice(gateway, stack, account, diagnostics).give(() -> keys.on(gateway.id()));
+                new GatewayWarnings(gateway, stack, account, diagnostics).give(() -> keys.on(gateway.id()));
             }
         }
     }
@@ -122,8 +122,8 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
     List<Read> reads(Stack stack, Account soFar) {
         List<Read> reads = new ArrayList<>();
         types.forEach(type -> reads.addAll(type.reads(stack, soFar)));
-        reads.addAll(Doubts.reads(stack, soFar));
-        reads.addAll(StrayKeys.reads(stack.going(false), soFar));
+        reads.addAll(AbsenceChecks.reads(stack, soFar));
+        reads.addAll(OrphanedKeys.reads(stack.going(false), soFar));
         if (soFar.hasAllSecrets() && missingSecrets(stack.resources(), soFar) > 0) {
             reads.add(Quota.readBeside(soFar));
         }
@@ -133,8 +133,8 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
     /** The same for a destroy or a release, which goes by the marks. The file can only tell of tokens and minted keys that have lost theirs. */
     List<Read> readsToRemove(Stack stack, Account soFar) {
         List<Read> reads = reads(Stack.named(stack.owner()), soFar);
-        reads.addAll(StrayTokens.reads(stack, reads, soFar));
-        reads.addAll(StrayKeys.reads(stack.going(true), soFar));
+        reads.addAll(OrphanedTokens.reads(stack, reads, soFar));
+        reads.addAll(OrphanedKeys.reads(stack.going(true), soFar));
         return reads;
     }
 

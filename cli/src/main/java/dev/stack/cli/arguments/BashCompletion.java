@@ -19,8 +19,8 @@ public final class BashCompletion {
 
     private BashCompletion() {}
 
-    public static String of(Menu menu) {
-        CommandSpec root = Specs.root(menu);
+    public static String of(CommandMenu menu) {
+        CommandSpec root = PicocliSpecs.root(menu);
         markFiles(root);
         return AutoComplete.bash("stack", new CommandLine(root)) + BY_POSITION;
     }

@@ -32,7 +32,7 @@ public record Help(
     }
 
     /** Of a group, or with "" of the whole program. */
-    static Help of(Menu menu, String group) {
+    static Help of(CommandMenu menu, String group) {
         Map<String, String> commands = new LinkedHashMap<>();
         List<String> examples = List.of("stack init", "stack apply --sandbox", "stack plan --stage prod");
         for (Usage usage : menu.commands()) {

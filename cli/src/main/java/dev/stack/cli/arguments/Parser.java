@@ -28,18 +28,18 @@ public final class Parser {
     }
 
     /** What a command line asks for. */
-    public sealed interface Request permits Call, Help, Answer {}
+    public sealed interface Request permits Invocation, Help, TextReply {}
 
     /** A command to run. */
-    public record Call(Usage usage, Arguments arguments) implements Request {}
+    public record Invocation(Usage usage, Arguments arguments) implements Request {}
 
     /** The version. */
-    public record Answer(String text) implements Request {}
+    public record TextReply(String text) implements Request {}
 
     private Parser() {}
 
     /** Throws a {@link StackException} for a usage error. */
-    public static Request parse(Menu menu, List<String> args) {
+    public static Request parse(CommandMenu menu, List<String> args) {
         if (!args.isEmpty() && args.get(0).equals("help")) {
             return parse(
                     menu,
@@ -50,10 +50,10 @@ public final class Parser {
             return withoutCommand(menu, args);
         }
         Usage usage = command.get();
-        CommandLine line = new CommandLine(Specs.alone(usage));
-        ParseResult parsed =
-                parse(line, SingleDash.respell(args.subList(usage.words().size(), args.size()), usage, menu), usage);
-        return parsed.isUsageHelpRequested() ? Help.of(usage) : new Call(usage, new Arguments(usage, parsed));
+        CommandLine line = new CommandLine(PicocliSpecs.alone(usage));
+        ParseResult parsed = parse(
+                line, SingleDashFlags.respell(args.subList(usage.words().size(), args.size()), usage, menu), usage);
+        return parsed.isUsageHelpRequested() ? Help.of(usage) : new Invocation(usage, new Arguments(usage, parsed));
     }
 
     /** Goes by the raw arguments, since it must also hold for those that do not parse. */
@@ -100,7 +100,7 @@ public final class Parser {
      * @param kind "option" or "argument"
      */
     static StackException unknown(String kind, String typed, Usage usage) {
-        Optional<String> pointer = typed.startsWith("-") ? OtherTools.option(typed, usage) : Optional.empty();
+        Optional<String> pointer = typed.startsWith("-") ? OtherToolHints.option(typed, usage) : Optional.empty();
         String hint = pointer.or(() -> meant(typed, usage).map(Suggestions::didYouMean))
                 .map(sentence -> sentence + " ")
                 .orElse("");
@@ -128,11 +128,11 @@ public final class Parser {
         return argument instanceof OptionSpec option ? option.names()[0] : argument.paramLabel();
     }
 
-    private static Request withoutCommand(Menu menu, List<String> args) {
+    private static Request withoutCommand(CommandMenu menu, List<String> args) {
         boolean inGroup = !args.isEmpty() && menu.groups().containsKey(args.get(0));
         String typed = args.stream().skip(inGroup ? 1 : 0).findFirst().orElse("");
         if (!inGroup && List.of("--version", "-version", "-V", "version").contains(typed)) {
-            return new Answer("stack " + Version.ofThisProgram() + "\n");
+            return new TextReply("stack " + Version.ofThisProgram() + "\n");
         }
         Help level = Help.of(menu, inGroup ? args.get(0) : "");
         if (List.of("--help", "-help", "-h").contains(typed)) {
@@ -148,7 +148,7 @@ public final class Parser {
         }
         throw new StackException(
                 "'" + name + "' has no command " + SourceFile.quote(typed),
-                OtherTools.command(typed).filter(pointer -> !inGroup).orElse(Suggestions.remedy(typed, commands))
+                OtherToolHints.command(typed).filter(pointer -> !inGroup).orElse(Suggestions.remedy(typed, commands))
                         + help);
     }
 }

@@ -25,7 +25,7 @@ public final class ZshCompletion {
 
     private ZshCompletion() {}
 
-    public static String of(Menu menu) {
+    public static String of(CommandMenu menu) {
         StringBuilder cases = new StringBuilder();
         Map<String, Set<String>> menus = new LinkedHashMap<>();
         for (Usage usage : menu.commands()) {

@@ -25,11 +25,11 @@ import java.util.function.Consumer;
 /** Writes an approved plan, with live progress and the record of events. */
 public final class Applier {
     private final Arguments arguments;
-    private final Folder folder;
+    private final WorkingFolder folder;
     private final Host host;
     private final Console console;
 
-    public Applier(Arguments arguments, Folder folder, Host host, Console console) {
+    public Applier(Arguments arguments, WorkingFolder folder, Host host, Console console) {
         this.arguments = arguments;
         this.folder = folder;
         this.host = host;

@@ -71,7 +71,7 @@ public final class Connector {
         Connection connection = arguments.has(Flags.SANDBOX)
                 ? SandboxTransport.connect(Sandbox.open(
                         host.folder().resolve(".stack"),
-                        SandboxOptions.defaults().withDown(Outage.of(arguments)),
+                        SandboxOptions.defaults().withDown(SandboxOutage.of(arguments)),
                         host.time()))
                 : named(fallback);
         Consumer<String> log = arguments.has(Flags.VERBOSE) ? VerboseLog.to(console) : line -> {};

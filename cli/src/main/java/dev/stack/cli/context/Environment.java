@@ -45,7 +45,7 @@ public final class Environment {
     private final Variables variables = new Variables();
     private final Map<String, String> shadowed = new HashMap<>();
 
-    public Environment(Map<String, String> real, Folder folder, Redactor redactor) {
+    public Environment(Map<String, String> real, WorkingFolder folder, Redactor redactor) {
         for (Path path : folder.inputs(Flags.ENV_FILE)) {
             EnvFile file = EnvFile.open(path, folder.reader());
             variables.files.add(file);

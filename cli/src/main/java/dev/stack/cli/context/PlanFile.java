@@ -31,7 +31,7 @@ public final class PlanFile {
         this.text = text;
     }
 
-    public static PlanFile read(String typed, Folder folder) {
+    public static PlanFile read(String typed, WorkingFolder folder) {
         Path path = folder.input(typed);
         return new PlanFile(
                 path, TextFile.of(folder.reader().read(path, MAX_BYTES)).text());

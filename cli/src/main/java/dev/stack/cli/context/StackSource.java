@@ -24,12 +24,12 @@ public final class StackSource {
     private static final List<String> DEFAULT_FILES = List.of("stack.yaml", "stack.yml");
 
     private final Arguments arguments;
-    private final Folder folder;
+    private final WorkingFolder folder;
     private final Environment environment;
     private final Redactor redactor;
     private final Map<Path, StackLoader> loaders = new HashMap<>();
 
-    public StackSource(Arguments arguments, Folder folder, Environment environment, Redactor redactor) {
+    public StackSource(Arguments arguments, WorkingFolder folder, Environment environment, Redactor redactor) {
         this.arguments = arguments;
         this.folder = folder;
         this.environment = environment;

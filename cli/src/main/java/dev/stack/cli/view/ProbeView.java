@@ -2,7 +2,7 @@ package dev.stack.cli.view;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.probe.Answer;
+import dev.stack.cloudflare.probe.ProbeResult;
 import dev.stack.core.value.Words;
 import java.util.List;
 
@@ -10,10 +10,11 @@ import java.util.List;
 public final class ProbeView {
     private ProbeView() {}
 
-    public static Page text(List<Answer> answers) {
-        List<Answer> told =
+    public static Page text(List<ProbeResult> answers) {
+        List<ProbeResult> told =
                 answers.stream().filter(answer -> !answer.result().isNull()).toList();
-        List<Answer> surprises = told.stream().filter(Answer::isSurprise).toList();
+        List<ProbeResult> surprises =
+                told.stream().filter(ProbeResult::isSurprise).toList();
         Page page = new Page()
                 .table(
                         List.of("POINT", "RESULT", "NOTE"),
@@ -29,7 +30,7 @@ public final class ProbeView {
                 .line(Style.FAINT, "This report holds no id or secret, and can be pasted into a bug report.");
     }
 
-    public static ObjectNode json(String account, List<Answer> answers) {
+    public static ObjectNode json(String account, List<ProbeResult> answers) {
         ObjectNode json = JsonView.document().put("account", account);
         ArrayNode probes = json.putArray("probes");
         answers.forEach(answer -> probes.addObject()
@@ -39,7 +40,7 @@ public final class ProbeView {
         return json;
     }
 
-    private static List<String> row(Answer answer) {
+    private static List<String> row(ProbeResult answer) {
         return answer.result().isNull()
                 ? List.of(answer.name(), "unknown", answer.detail())
                 : List.of(

@@ -53,25 +53,25 @@ public final class SourceFile {
         if (hidden != null && hidden <= quoted.length()) {
             quoted = quoted.substring(0, hidden - 1) + MASK;
         }
-        return Masking.line(quoted, MASK).stripTrailing();
+        return KeyMasking.line(quoted, MASK).stripTrailing();
     }
 
     /** A piece of input as a message may show it: in quotes, short, and without what looks like a key. */
     public static String quote(String input) {
-        return "'" + Masking.line(input, MASK) + "'";
+        return "'" + KeyMasking.line(input, MASK) + "'";
     }
 
     public static String withoutKeys(String input) {
-        return Masking.words(input, MASK);
+        return KeyMasking.words(input, MASK);
     }
 
     /** A guess, from a vendor's prefix or a run of random characters. */
     public static boolean holdsKey(String input) {
-        return Masking.holdsKey(input);
+        return KeyMasking.holdsKey(input);
     }
 
     /** A guess at whether a value of this name, such as {@code x-api-key}, is a credential. */
     public static boolean isSensitiveName(String name) {
-        return Masking.isSensitiveName(name);
+        return KeyMasking.isSensitiveName(name);
     }
 }

@@ -59,6 +59,6 @@ public final class UrlCredentials {
                 + url.substring(host, path)
                 + WORD.matcher(rest)
                         .replaceAll(word -> Matcher.quoteReplacement(
-                                Masking.holdsKey(word.group()) ? edit.apply(word.group()) : word.group()));
+                                KeyMasking.holdsKey(word.group()) ? edit.apply(word.group()) : word.group()));
     }
 }

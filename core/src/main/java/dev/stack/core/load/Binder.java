@@ -35,13 +35,13 @@ final class Binder {
         Optional<Resource> find(String address, Shape.Reference shape);
     }
 
-    private final Loading loading;
+    private final LoadContext loading;
     private final Interpolator.@Nullable Each each;
     private final Targets declared;
     private final Map<String, Position> positions = new HashMap<>();
     private final Map<String, Resource> targets = new LinkedHashMap<>();
 
-    Binder(Loading loading, Interpolator.@Nullable Each each, Targets declared) {
+    Binder(LoadContext loading, Interpolator.@Nullable Each each, Targets declared) {
         this.loading = loading;
         this.each = each;
         this.declared = declared;
@@ -113,7 +113,7 @@ final class Binder {
         if (shape instanceof Shape.Free) {
             return free(path, node);
         }
-        Substituted value = loading.openValue(path, node, each);
+        InterpolatedText value = loading.openValue(path, node, each);
         try {
             return shape instanceof Shape.Reference reference
                     ? reference(path, reference, value.text())
@@ -179,7 +179,7 @@ final class Binder {
                 return NullNode.getInstance();
             }
             // A variable keeps the type that it was written with, even where the expression has to be quoted.
-            Substituted value = loading.openValue(path, node, each);
+            InterpolatedText value = loading.openValue(path, node, each);
             boolean isVariable = Template.soleExpression(scalar.text()).isPresent();
             Node.Scalar written =
                     isVariable ? value.scalars().get(value.scalars().size() - 1) : scalar;

@@ -42,13 +42,13 @@ final class Declarations {
 
     private final Map<String, ResourceKind> kinds = new LinkedHashMap<>();
     private final StackFile file;
-    private final Loading loading;
+    private final LoadContext loading;
     private final Map<String, Declaration> byAddress = new LinkedHashMap<>();
     private final Set<String> inOtherStages = new HashSet<>();
     private final Set<String> repeated = new HashSet<>();
     private final Set<String> unreadable = new HashSet<>();
 
-    Declarations(List<? extends ResourceKind> known, StackFile file, Loading loading) {
+    Declarations(List<? extends ResourceKind> known, StackFile file, LoadContext loading) {
         known.forEach(kind -> kinds.put(kind.name(), kind));
         this.file = file;
         this.loading = loading;
@@ -149,7 +149,7 @@ final class Declarations {
             return true;
         }
         repeated.add(entry.key());
-        for (Interpolator.Each each : Instances.of(forEach.value(), loading)) {
+        for (Interpolator.Each each : ForEachInstances.of(forEach.value(), loading)) {
             add(new Declaration(entry.key() + "[" + each.key() + "]", kind, body, misspelt, entry.position(), each));
         }
         return true;
@@ -174,7 +174,7 @@ final class Declarations {
         Node type = body.get(CommonProperties.TYPE.name())
                 .orElseThrow(() -> new StackException(
                         "'" + entry.key() + "' has no type", "Add 'type:' with " + Words.either(kinds.keySet()) + "."));
-        String name = Loading.scalar("type", type).text();
+        String name = LoadContext.scalar("type", type).text();
         ResourceKind kind = kinds.get(name);
         if (kind == null) {
             throw new StackException(

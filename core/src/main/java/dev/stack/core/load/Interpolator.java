@@ -59,15 +59,15 @@ final class Interpolator {
      * @param exact read files byte for byte
      * @throws StackException for a mistake in an expression
      */
-    Substituted substitute(Node.Scalar scalar, @Nullable Each each, boolean exact) {
-        Substituted result = new Substituted();
+    InterpolatedText substitute(Node.Scalar scalar, @Nullable Each each, boolean exact) {
+        InterpolatedText result = new InterpolatedText();
         substitute(scalar, each, exact, result);
         return result;
     }
 
     /** The text of one expression of a scalar that is outside any {@code forEach}. */
-    Substituted evaluate(String expression, Node.Scalar scalar) {
-        Substituted result = new Substituted();
+    InterpolatedText evaluate(String expression, Node.Scalar scalar) {
+        InterpolatedText result = new InterpolatedText();
         evaluate(expression, scalar, null, false, result);
         return result;
     }
@@ -83,7 +83,7 @@ final class Interpolator {
                         "Expressions do not nest. Write $${ for a literal ${."));
     }
 
-    private void substitute(Node.Scalar scalar, @Nullable Each each, boolean exact, Substituted result) {
+    private void substitute(Node.Scalar scalar, @Nullable Each each, boolean exact, InterpolatedText result) {
         enter(scalar);
         try {
             result.passedThrough(scalar);
@@ -100,7 +100,8 @@ final class Interpolator {
         }
     }
 
-    private void evaluate(String expression, Node.Scalar at, @Nullable Each each, boolean exact, Substituted result) {
+    private void evaluate(
+            String expression, Node.Scalar at, @Nullable Each each, boolean exact, InterpolatedText result) {
         if (expression.equals("stack") || expression.equals("stage")) {
             result.append(expression.equals("stack") ? owner.stack() : owner.stage());
         } else if (expression.equals("each.key")) {
@@ -125,11 +126,11 @@ final class Interpolator {
             throw mistake(
                     at,
                     "unknown expression " + SourceFile.quote("${" + expression + "}"),
-                    Misspellings.remedyFor(expression));
+                    ExpressionHints.remedyFor(expression));
         }
     }
 
-    private void fetch(String expression, Node.Scalar at, boolean exact, Substituted result) {
+    private void fetch(String expression, Node.Scalar at, boolean exact, InterpolatedText result) {
         if (!SOURCE.matcher(expression).matches()) {
             throw mistake(
                     at,

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one secret property. No message repeats its value. */
-record SecretReader(Loading loading, String path, Shape.Sensitive shape) {
+record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
     /** What a shell, a CI system or an env file leaves where it was expected to fill in a variable. */
     private static final Pattern UNEXPANDED =
             Pattern.compile("\\$[A-Z_][A-Z\\d_]*|\\$\\{[\\w.]+}|\\$\\(\\w+\\)|\\$\\{\\{[\\w. ]+}}|%[A-Z_][A-Z\\d_]*%");
@@ -24,7 +24,7 @@ record SecretReader(Loading loading, String path, Shape.Sensitive shape) {
 
     Secret read(Node node, Interpolator.@Nullable Each each) {
         node.forEachScalar(Node.Scalar::hide);
-        Substituted value = loading.interpolator().substitute(Loading.scalar(path, node), each, shape.exact());
+        InterpolatedText value = loading.interpolator().substitute(LoadContext.scalar(path, node), each, shape.exact());
         String text = shape.exact() ? value.text() : Scalars.trim(value.text());
         boolean complete = value.unavailable().isEmpty();
         Secret secret = complete ? Secret.of(text) : Secret.withheld();
@@ -33,9 +33,9 @@ record SecretReader(Loading loading, String path, Shape.Sensitive shape) {
             loading.secrecy().usedAsSecret(value, secret);
             warnIfWritten(value, node.position());
         }
-        if (loading.secrets() == Loading.Secrets.NONE
+        if (loading.secrets() == LoadContext.Secrets.NONE
                 ? !harmless
-                : loading.secrets() == Loading.Secrets.LITERAL && !value.isLiteral()) {
+                : loading.secrets() == LoadContext.Secrets.LITERAL && !value.isLiteral()) {
             return value.named(Secret.withheld());
         }
         if (!complete) {
@@ -49,14 +49,14 @@ record SecretReader(Loading loading, String path, Shape.Sensitive shape) {
     }
 
     /** Were {@code application/json} or {@code production} a secret, it would be masked and refused everywhere else. */
-    private boolean isHarmlessHeader(Substituted value) {
+    private boolean isHarmlessHeader(InterpolatedText value) {
         return shape.form() == Shape.Sensitive.Form.HEADER
                 && value.isLiteral()
                 && !SourceFile.isSensitiveName(path.substring(path.lastIndexOf('.') + 1))
                 && !SourceFile.holdsKey(value.text());
     }
 
-    private void warnIfWritten(Substituted value, Position position) {
+    private void warnIfWritten(InterpolatedText value, Position position) {
         boolean written = value.isLiteral()
                 && !value.text().isBlank()
                 && !UNEXPANDED.matcher(value.text()).matches();

@@ -209,7 +209,7 @@ final class StackFile {
     private static <T> Optional<T> read(
             Node node, String name, Function<Node.Scalar, T> reader, Diagnostics diagnostics) {
         try {
-            return Optional.of(reader.apply(Loading.scalar(name, node)));
+            return Optional.of(reader.apply(LoadContext.scalar(name, node)));
         } catch (StackException mistake) {
             mistake.diagnostics().forEach(each -> diagnostics.add(each.at(node.position())));
             return Optional.empty();

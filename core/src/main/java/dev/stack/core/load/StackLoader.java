@@ -80,7 +80,7 @@ public final class StackLoader {
 
     /** The desired state, with the values of its secrets. */
     public Stack load(String stage) {
-        return load(stage, Loading.Secrets.ALL, List.of());
+        return load(stage, LoadContext.Secrets.ALL, List.of());
     }
 
     /**
@@ -89,12 +89,12 @@ public final class StackLoader {
      * @param targets names or addresses; empty for all
      */
     public Stack load(String stage, List<String> targets) {
-        return load(stage, Loading.Secrets.ALL, targets);
+        return load(stage, LoadContext.Secrets.ALL, targets);
     }
 
     /** The same for a run that writes no value, not even one that is written in the file. */
     public Stack loadWithNoValues(String stage, List<String> targets) {
-        return load(stage, Loading.Secrets.NONE, targets);
+        return load(stage, LoadContext.Secrets.NONE, targets);
     }
 
     /** The desired state, with every secret that comes from outside the file withheld, whether it is set or not. */
@@ -103,7 +103,7 @@ public final class StackLoader {
     }
 
     public Stack loadWithoutSecrets(String stage, List<String> targets) {
-        return load(stage, Loading.Secrets.LITERAL, targets);
+        return load(stage, LoadContext.Secrets.LITERAL, targets);
     }
 
     /**
@@ -118,7 +118,7 @@ public final class StackLoader {
         Variables variables = variables(file, entry, sources, diagnostics);
         diagnostics.throwIfErrors();
         Stack stack =
-                read(file, entry, variables, sources, stage, Loading.Secrets.LITERAL, List.of(), new Diagnostics());
+                read(file, entry, variables, sources, stage, LoadContext.Secrets.LITERAL, List.of(), new Diagnostics());
         sources.total().requireWithinLimits();
         return new Stack(stack.owner(), stack.protect(), stack.resources(), List.of(), List.of(), stack.directives());
     }
@@ -196,8 +196,12 @@ public final class StackLoader {
         Position nowhere = new Position(SourceFile.unquoted(""), 1, 1);
         Interpolator interpolator = new Interpolator(
                 nobody, new Variables(Node.Mapping.empty(nowhere)), new Sources(Map.of(), Path.of(""), new Inputs()));
-        Loading loading = new Loading(
-                nobody, interpolator, new Secrecy(nobody, new Redactor()), Loading.Secrets.LITERAL, diagnostics);
+        LoadContext loading = new LoadContext(
+                nobody,
+                interpolator,
+                new SecretFlowCheck(nobody, new Redactor()),
+                LoadContext.Secrets.LITERAL,
+                diagnostics);
         try {
             new Binder(loading, null, (address, reference) -> Optional.empty())
                     .value("", shape, Node.of(value, nowhere));
@@ -224,7 +228,7 @@ public final class StackLoader {
         return shared != null ? shared : new Sources(environment, path, new Inputs());
     }
 
-    private Stack load(String stage, Loading.Secrets secrets, List<String> targets) {
+    private Stack load(String stage, LoadContext.Secrets secrets, List<String> targets) {
         Diagnostics diagnostics = new Diagnostics();
         Sources sources = sources();
         StackFile file = sources.stackFile(diagnostics);
@@ -284,12 +288,13 @@ public final class StackLoader {
             Variables variables,
             Sources sources,
             String stage,
-            Loading.Secrets secrets,
+            LoadContext.Secrets secrets,
             List<String> targets,
             Diagnostics diagnostics) {
         Owner owner = new Owner(file.name(), stage);
         Interpolator interpolator = new Interpolator(owner, variables, sources);
-        Loading loading = new Loading(owner, interpolator, new Secrecy(owner, redactor), secrets, diagnostics);
+        LoadContext loading =
+                new LoadContext(owner, interpolator, new SecretFlowCheck(owner, redactor), secrets, diagnostics);
         try {
             return build(file, entry, variables, loading, targets, sources.total());
         } finally {
@@ -301,16 +306,16 @@ public final class StackLoader {
             StackFile file,
             StackFile.Stage entry,
             Variables variables,
-            Loading loading,
+            LoadContext loading,
             List<String> targets,
             Limits.Total total) {
         Diagnostics diagnostics = loading.diagnostics();
         Declarations declarations = new Declarations(kinds, file, loading);
         total.addResources(declarations.all().size());
-        Resources resources = new Resources(declarations, loading, entry.protect());
+        ResourceBuilder resources = new ResourceBuilder(declarations, loading, entry.protect());
         Set<String> covered = resources.limitTo(targets);
         List<Resource> all = resources.all();
-        List<Output> outputs = new Outputs(declarations, resources, loading).read(file.section("outputs"));
+        List<Output> outputs = new OutputsReader(declarations, resources, loading).read(file.section("outputs"));
         loading.secrecy().check(diagnostics);
         // A mistake may have kept a variable from being read.
         if (!diagnostics.hasErrors()) {
@@ -328,6 +333,6 @@ public final class StackLoader {
                         account,
                         resources.removed(),
                         covered,
-                        loading.secrets() != Loading.Secrets.ALL));
+                        loading.secrets() != LoadContext.Secrets.ALL));
     }
 }

@@ -86,7 +86,7 @@ final class YamlReader {
         LoaderOptions options = new LoaderOptions();
         options.setNestingDepthLimit(Limits.NESTING);
         options.setMaxAliasesForCollections(Limits.NODES);
-        StreamReader reader = new StreamReader(Tabs.asSpaces(file.text()));
+        StreamReader reader = new StreamReader(YamlTabs.asSpaces(file.text()));
         Node document = new Node.Scalar("", Node.Style.PLAIN, new Position(source, 1, 1), 1);
         try {
             Composer composer = new BoundedComposer(reader, options);

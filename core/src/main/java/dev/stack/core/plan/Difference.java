@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 public final class Difference {
     private final String address;
     private final @Nullable Resource resource;
-    private final Planning planning;
+    private final PlanContext planning;
     private final Set<Action> actions = EnumSet.noneOf(Action.class);
     private final Set<String> reasons = new LinkedHashSet<>();
     private final List<FieldChange> fields = new ArrayList<>();
     private final Set<String> after = new LinkedHashSet<>();
     private final List<Sight> sights = new ArrayList<>();
 
-    Difference(String address, @Nullable Resource resource, Planning planning) {
+    Difference(String address, @Nullable Resource resource, PlanContext planning) {
         this.address = address;
         this.resource = resource;
         this.planning = planning;

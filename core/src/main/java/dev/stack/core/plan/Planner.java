@@ -24,14 +24,14 @@ public final class Planner<O> {
     private final O observed;
     private final Stack stack;
     private final PlanOptions options;
-    private final Planning planning;
+    private final PlanContext planning;
 
     private Planner(Catalog<O, ?> catalog, Stack stack, O observed, PlanOptions options) {
         this.catalog = catalog;
         this.observed = observed;
         this.stack = stack;
         this.options = options;
-        this.planning = new Planning(stack, options);
+        this.planning = new PlanContext(stack, options);
     }
 
     /**
@@ -47,7 +47,7 @@ public final class Planner<O> {
         Diagnostics diagnostics = planning.diagnostics();
         stack.warnings().forEach(diagnostics::add);
         List<Holding> holdings = catalog.holdings(stack, options, observed);
-        List<Removal> removals = removals(holdings);
+        List<RemovalPlanner> removals = removals(holdings);
         List<Change> removing = inOrder(removals);
         List<Change> changes = new ArrayList<>();
         int unchanged = 0;
@@ -81,7 +81,7 @@ public final class Planner<O> {
     }
 
     /** What is created counts as well, so that a stage may rename all that it has. */
-    private void weighDeletions(List<Holding> holdings, List<Removal> removals) {
+    private void weighDeletions(List<Holding> holdings, List<RemovalPlanner> removals) {
         long held = holdings.stream()
                 .filter(holding -> holding.ownership().belongsTo(stack.owner())
                         && catalog.type(holding.type()).holdsValue())
@@ -89,7 +89,7 @@ public final class Planner<O> {
         long declared = stack.resources().stream()
                 .filter(resource -> catalog.type(resource.kind().name()).holdsValue())
                 .count();
-        List<Removal> ofValues = removals.stream()
+        List<RemovalPlanner> ofValues = removals.stream()
                 .filter(removal -> catalog.type(removal.holding().type()).holdsValue())
                 .toList();
         long lost = ofValues.stream()
@@ -182,7 +182,7 @@ public final class Planner<O> {
     }
 
     /** What we own and no longer want. */
-    private List<Removal> removals(List<Holding> holdings) {
+    private List<RemovalPlanner> removals(List<Holding> holdings) {
         Map<String, Resource> declared = new HashMap<>();
         for (Resource resource : stack.resources()) {
             declared.put(resource.key(), resource);
@@ -191,7 +191,7 @@ public final class Planner<O> {
         for (Resource resource : stack.directives().removed()) {
             removed.put(resource.key(), resource);
         }
-        List<Removal> removals = new ArrayList<>();
+        List<RemovalPlanner> removals = new ArrayList<>();
         for (Holding holding : holdings) {
             Resource resource = removed.getOrDefault(holding.key(), declared.get(holding.key()));
             if (holding.ownership() instanceof Ownership.Newer newer
@@ -200,11 +200,11 @@ public final class Planner<O> {
             } else if (holding.ownership() instanceof Mark mark && mark.belongsTo(stack.owner())) {
                 boolean shared =
                         resource != null && catalog.type(holding.type()).isShared(resource);
-                Removal.of(holding, mark, resource, removed.containsKey(holding.key()), shared, planning)
+                RemovalPlanner.of(holding, mark, resource, removed.containsKey(holding.key()), shared, planning)
                         .ifPresent(removals::add);
             }
         }
-        for (Removal removal : removals) {
+        for (RemovalPlanner removal : removals) {
             if (removal.action() == Action.DELETE) {
                 planning.deletions().add(removal.holding().key());
             }
@@ -213,11 +213,11 @@ public final class Planner<O> {
     }
 
     /** Dependents first. */
-    private List<Change> inOrder(List<Removal> removals) {
+    private List<Change> inOrder(List<RemovalPlanner> removals) {
         List<Change> changes = new ArrayList<>();
         for (ResourceType<O, ?> type : catalog.types()) {
             int front = 0;
-            for (Removal removal : removals) {
+            for (RemovalPlanner removal : removals) {
                 if (removal.holding().type().equals(type.name())) {
                     changes.add(front++, removal.toChange(type, observed, planning));
                 }

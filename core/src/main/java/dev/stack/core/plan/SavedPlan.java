@@ -75,7 +75,7 @@ public final class SavedPlan {
         plan.changes()
                 .forEach(change ->
                         changes.add(ReviewedChange.toJson(change, plan.options().fingerprints())));
-        Review.record(plan, json);
+        SavedPlanDisplay.record(plan, json);
         return new SavedPlan(json);
     }
 
@@ -107,7 +107,7 @@ public final class SavedPlan {
     /** For a view alone: its changes have no declarations, so it cannot be applied. */
     public Plan toShow() {
         Stack.Directives directives = new Stack.Directives(false, "", List.of(), Set.copyOf(targets()), false);
-        return Review.restore(
+        return SavedPlanDisplay.restore(
                 json,
                 new Stack(owner(), false, List.of(), List.of(), List.of(), directives),
                 new PlanOptions(goal(), consents(), new Fingerprints("")));

@@ -15,7 +15,7 @@ public final class Redactor {
     private final Set<String> secrets = ConcurrentHashMap.newKeySet();
     private final Set<String> doubtful = ConcurrentHashMap.newKeySet();
     private final Set<String> allowed = ConcurrentHashMap.newKeySet();
-    private final Pieces pieces = new Pieces();
+    private final SecretFragmentIndex pieces = new SecretFragmentIndex();
 
     /** Text that is shown by design, such as the address of a gateway. A secret within it is not hidden in our own text. */
     public void allow(String text) {

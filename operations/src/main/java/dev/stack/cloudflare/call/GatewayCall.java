@@ -34,7 +34,7 @@ public final class GatewayCall {
         this.token = GatewayClient.token(surroundings);
     }
 
-    public Answer send(String gateway, Question question) {
+    public CallResult send(String gateway, CallRequest question) {
         Connection connection = api.connection();
         Map<String, Secret> headers = new HashMap<>();
         headers.put("cf-aig-no-wholesale", Secret.of("true"));
@@ -58,7 +58,7 @@ public final class GatewayCall {
         Instant began = surroundings.time().now();
         try {
             Http.Reply reply = api.http().send("POST", url, headers, Json.compact(body(question)));
-            return new Answer(
+            return new CallResult(
                     question, reply, Duration.between(began, surroundings.time().now()));
         } catch (IOException e) {
             throw new StackException(
@@ -68,7 +68,7 @@ public final class GatewayCall {
     }
 
     /** Vendors refuse each other's name for the cap, so there is none where the gateway picks the vendor. */
-    private static ObjectNode body(Question question) {
+    private static ObjectNode body(CallRequest question) {
         ObjectNode body = Json.object().put("model", question.model());
         body.putArray("messages").addObject().put("role", "user").put("content", question.prompt());
         if (question.isDirect()) {

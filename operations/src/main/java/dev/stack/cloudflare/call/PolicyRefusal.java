@@ -18,13 +18,13 @@ import java.util.regex.Pattern;
  *
  * @param model as policies see it: for a model alias the first of its pool, which was refused like all the others
  */
-record PolicyRefusal(StageGateway gateway, Question question, String model) {
+record PolicyRefusal(StageGateway gateway, CallRequest question, String model) {
     private static final String POLICIES = "policies";
     private static final String CHECK_TYPES =
             "Check the condition's names and types. --metadata KEY=3 sends a text, and KEY:=3 a number.";
     private static final Pattern FIELD = Pattern.compile("\\bmetadata\\.(\\w+)");
 
-    static PolicyRefusal of(StageGateway gateway, Question question) {
+    static PolicyRefusal of(StageGateway gateway, CallRequest question) {
         List<JsonNode> aliases =
                 question.isModelAlias() ? gateway.list("model_aliases").orElse(List.of()) : List.of();
         String model = aliases.stream()

@@ -8,7 +8,7 @@ import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
 import dev.stack.cloudflare.gateway.GatewayType;
-import dev.stack.cloudflare.gateway.Mention;
+import dev.stack.cloudflare.gateway.ModelReference;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.inventory.StoredKey;
 import dev.stack.core.diagnostic.Diagnostic;
@@ -109,10 +109,10 @@ public record StageGateway(String id, Optional<Resource> declared, Stack stack, 
     /** The providers of a declared route, as a URL names them. */
     List<String> providersOf(String route) {
         return declared.stream()
-                .flatMap(gateway -> Mention.allIn(gateway, stack.resources()).stream())
-                .filter(mention -> mention.place() == Mention.Place.ROUTE
+                .flatMap(gateway -> ModelReference.allIn(gateway, stack.resources()).stream())
+                .filter(mention -> mention.place() == ModelReference.Place.ROUTE
                         && mention.entry().equals(route))
-                .map(Mention::provider)
+                .map(ModelReference::provider)
                 .distinct()
                 .toList();
     }

@@ -34,7 +34,7 @@ public final class Doctor {
 
     /** With credentials that do not work, the other checks would only say the same, and are left out. */
     public static List<Finding> examine(Api api) {
-        List<Finding> findings = new ArrayList<>(List.of(SignIn.check(api)));
+        List<Finding> findings = new ArrayList<>(List.of(CredentialCheck.check(api)));
         if (findings.get(0).status() != Finding.Status.FAILED) {
             Doctor doctor = new Doctor(api);
             Stream.of(

@@ -28,13 +28,13 @@ public final class Importer {
     /** A stack file, and what to know before adopting it. */
     public record Imported(String yaml, List<Diagnostic> warnings) {}
 
-    private final Draft draft;
+    private final ImportDraft draft;
     private final Account account;
     private final List<String> gateways;
     private final Map<String, String> storeAddresses = new HashMap<>();
 
     private Importer(String stack, Optional<String> stage, List<String> gateways, Account account) {
-        this.draft = new Draft(stack, stage, account);
+        this.draft = new ImportDraft(stack, stage, account);
         this.account = account;
         this.gateways = gateways;
     }
@@ -97,7 +97,7 @@ public final class Importer {
         boolean several = account.stores().size() > 1;
         for (Store store : used.isEmpty() && several ? account.stores().subList(0, 1) : used) {
             String address = draft.resources.resource("store");
-            ObjectNode resource = Draft.resource(StoreType.NAME);
+            ObjectNode resource = ImportDraft.resource(StoreType.NAME);
             draft.add(address, several ? resource.put("id", store.id()) : resource);
             storeAddresses.put(store.id(), address);
         }
@@ -106,7 +106,7 @@ public final class Importer {
     private String declareGateway(LiveGateway gateway) {
         boolean alone = gateways.size() == 1;
         String address = draft.resources.resource(alone ? "gateway" : gateway.id());
-        ObjectNode resource = Draft.resource(GatewayType.NAME).put(GatewayProperties.ID.name(), gateway.id());
+        ObjectNode resource = ImportDraft.resource(GatewayType.NAME).put(GatewayProperties.ID.name(), gateway.id());
         if (storeAddresses.containsKey(gateway.storeId())) {
             resource.put(GatewayProperties.STORE.name(), storeAddresses.get(gateway.storeId()));
         } else if (!gateway.storeId().isEmpty()) {

@@ -27,13 +27,13 @@ import java.util.Set;
 /** Declares the keys of the imported gateways, and the custom providers that they use. */
 final class KeyImport {
 
-    private final Draft draft;
+    private final ImportDraft draft;
     private final List<String> gateways;
     private final List<ProviderConfig> all = new ArrayList<>();
     private final Map<String, String> providerAddresses = new HashMap<>();
     private final Set<String> secretNames = new HashSet<>();
 
-    KeyImport(Draft draft, List<String> gateways) {
+    KeyImport(ImportDraft draft, List<String> gateways) {
         this.draft = draft;
         this.gateways = gateways;
         gateways.forEach(id -> all.addAll(draft.account.configs(id)));
@@ -56,7 +56,7 @@ final class KeyImport {
                         "Its keys name it by its slug.");
                 continue;
             }
-            ObjectNode resource = Draft.resource(CustomProviderType.NAME);
+            ObjectNode resource = ImportDraft.resource(CustomProviderType.NAME);
             provider.settings()
                     .forEach((property, value) -> draft.declare(address, resource, property, value, List.of(slug)));
             draft.declareNote(address, resource, LiveProvider.NOTE, provider.comment());
@@ -80,7 +80,8 @@ final class KeyImport {
                         "the key is commented out: " + obstacle.get().message(),
                         obstacle.get().remedy());
                 draft.addAsComment(
-                        address, describe(config, address, gatewayAddress, variableFor(config, words, new Names())));
+                        address,
+                        describe(config, address, gatewayAddress, variableFor(config, words, new UniqueNames())));
                 continue;
             }
             ObjectNode resource =
@@ -99,7 +100,7 @@ final class KeyImport {
     }
 
     private ObjectNode describe(ProviderConfig config, String address, String gatewayAddress, String variable) {
-        ObjectNode resource = Draft.resource(KeyType.NAME)
+        ObjectNode resource = ImportDraft.resource(KeyType.NAME)
                 .put(KeyProperties.GATEWAY.name(), gatewayAddress)
                 .put(
                         KeyProperties.PROVIDER.name(),
@@ -108,7 +109,7 @@ final class KeyImport {
         if (!defaultAlias) {
             resource.put(KeyProperties.ALIAS.name(), config.alias());
         }
-        resource.set(KeyProperties.VALUE.name(), Yaml.verbatim("${env." + variable + "}"));
+        resource.set(KeyProperties.VALUE.name(), YamlPrinter.verbatim("${env." + variable + "}"));
         if (config.isDefault() != defaultAlias) {
             resource.put(KeyProperties.DEFAULT_CONFIG.name(), config.isDefault());
         }
@@ -125,14 +126,14 @@ final class KeyImport {
     }
 
     /** Two gateways may hold different keys of one provider, so each gets a variable of its own. */
-    private String variableFor(ProviderConfig config, List<String> words, Names variables) {
+    private String variableFor(ProviderConfig config, List<String> words, UniqueNames variables) {
         boolean elsewhereToo = all.stream()
                 .anyMatch(other -> !other.gateway().equals(config.gateway())
                         && other.provider().equals(config.provider())
                         && other.alias().equals(config.alias()));
         List<String> name = new ArrayList<>(elsewhereToo ? List.of(config.gateway()) : List.of());
         name.addAll(words);
-        return variables.variable(Written.below(name, "API_KEY"));
+        return variables.variable(ImportedValues.below(name, "API_KEY"));
     }
 
     /** What would make an apply refuse the key. */

@@ -1,9 +1,9 @@
 package dev.stack.cloudflare.models;
 
 import dev.stack.cloudflare.api.Api;
-import dev.stack.cloudflare.gateway.Budget;
+import dev.stack.cloudflare.gateway.CostRule;
 import dev.stack.cloudflare.gateway.GatewayType;
-import dev.stack.cloudflare.gateway.Mention;
+import dev.stack.cloudflare.gateway.ModelReference;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.vendor.ListedModel;
 import dev.stack.core.diagnostic.Diagnostic;
@@ -27,25 +27,25 @@ public final class ModelCheck {
     /** Routes and aliases are called as if they were models. */
     private static final Set<String> NO_PROVIDERS = Set.of("dynamic", "custom");
 
-    private record Use(Resource gateway, Mention mention) {}
+    private record Use(Resource gateway, ModelReference mention) {}
 
-    private record Ruling(Checked.Status status, String detail, String remedy, boolean fails) {
-        Ruling(Checked.Status status, String detail, String remedy) {
+    private record Ruling(ModelStatus.Status status, String detail, String remedy, boolean fails) {
+        Ruling(ModelStatus.Status status, String detail, String remedy) {
             this(status, detail, remedy, false);
         }
     }
 
-    private final Market market;
+    private final ModelCatalog market;
 
-    private ModelCheck(Market market) {
+    private ModelCheck(ModelCatalog market) {
         this.market = market;
     }
 
     /** One result for each id, in the order of the file's rules. A pattern names no model, and is left out. */
-    public static List<Checked> run(Api api, Stack stack, Inventory inventory) {
+    public static List<ModelStatus> run(Api api, Stack stack, Inventory inventory) {
         Map<String, List<Use>> uses = new LinkedHashMap<>();
         for (Resource gateway : stack.ofType(GatewayType.NAME)) {
-            Mention.allIn(gateway, stack.resources()).stream()
+            ModelReference.allIn(gateway, stack.resources()).stream()
                     .filter(mention -> !mention.model().isEmpty()
                             && !mention.id().contains("*")
                             && !NO_PROVIDERS.contains(mention.provider()))
@@ -54,14 +54,14 @@ public final class ModelCheck {
         }
         Set<String> providers =
                 uses.keySet().stream().map(id -> ModelId.parse(id).provider()).collect(Collectors.toSet());
-        ModelCheck check = new ModelCheck(
-                Market.of(api, stack, inventory, provider -> providers.contains(provider) || providers.contains("")));
+        ModelCheck check = new ModelCheck(ModelCatalog.of(
+                api, stack, inventory, provider -> providers.contains(provider) || providers.contains("")));
         return uses.entrySet().stream()
                 .map(entry -> check.check(entry.getKey(), entry.getValue()))
                 .toList();
     }
 
-    private Checked check(String written, List<Use> uses) {
+    private ModelStatus check(String written, List<Use> uses) {
         ModelId id = resolve(ModelId.parse(written));
         Optional<ListedModel> entry = market.listed(id).or(() -> market.snapshot(id));
         Ruling ruling = entry.filter(model -> model.endsBy(market.today().plusDays(NOTICE_DAYS), market.today()))
@@ -73,7 +73,7 @@ public final class ModelCheck {
         Diagnostic diagnostic = ruling.fails()
                 ? Diagnostic.error(message, ruling.remedy())
                 : Diagnostic.warning(message, ruling.remedy());
-        return new Checked(
+        return new ModelStatus(
                 written,
                 ruling.status(),
                 market.price(id).orElse(null),
@@ -120,7 +120,7 @@ public final class ModelCheck {
         String remedy = model.replacement().isEmpty()
                 ? "Name another model. 'stack models list' shows the choice."
                 : "Name another model. The vendor suggests '" + model.replacement() + "'.";
-        return new Ruling(Checked.Status.RETIRING, when, remedy, true);
+        return new Ruling(ModelStatus.Status.RETIRING, when, remedy, true);
     }
 
     private Ruling lasting(ModelId id, Optional<ListedModel> entry, List<Use> uses) {
@@ -132,47 +132,47 @@ public final class ModelCheck {
         if (!listed && !listTrouble.isEmpty()) {
             boolean lacksPrice = !priced && market.priceTrouble().isEmpty();
             return new Ruling(
-                    Checked.Status.UNCHECKED,
+                    ModelStatus.Status.UNCHECKED,
                     listTrouble + (lacksPrice ? "; Cloudflare lists no price for the model" : ""),
                     "Look the model up at its vendor.");
         }
         if (!market.priceTrouble().isEmpty()) {
-            return new Ruling(Checked.Status.UNCHECKED, market.priceTrouble(), "Run the command again.");
+            return new Ruling(ModelStatus.Status.UNCHECKED, market.priceTrouble(), "Run the command again.");
         }
         if (!priced) {
             return listed
                     ? unpriced(id, uses)
                     : new Ruling(
-                            Checked.Status.UNKNOWN,
+                            ModelStatus.Status.UNKNOWN,
                             "neither its vendor nor Cloudflare lists it",
                             "Check its spelling with 'stack models list'. A list can omit a name that works.");
         }
         if (entry.isEmpty()) {
             return new Ruling(
-                    Checked.Status.OK,
+                    ModelStatus.Status.OK,
                     "Cloudflare has a price for it, but its vendor does not list it",
                     "Check that it is still served. A list can omit a name that works.");
         }
         return entry.get().life() == ListedModel.Life.DEPRECATED
-                ? new Ruling(Checked.Status.OK, "its vendor has deprecated it", "Plan for another model.")
-                : new Ruling(Checked.Status.OK, "", "");
+                ? new Ruling(ModelStatus.Status.OK, "its vendor has deprecated it", "Plan for another model.")
+                : new Ruling(ModelStatus.Status.OK, "", "");
     }
 
     private static Ruling unpriced(ModelId id, List<Use> uses) {
-        Optional<Budget> budget = uses.stream()
-                .flatMap(use -> Budget.allIn(use.gateway()).stream().filter(rule -> counts(rule, id, use.mention())))
+        Optional<CostRule> budget = uses.stream()
+                .flatMap(use -> CostRule.allIn(use.gateway()).stream().filter(rule -> counts(rule, id, use.mention())))
                 .findFirst();
         return new Ruling(
-                Checked.Status.UNPRICED,
+                ModelStatus.Status.UNPRICED,
                 "Cloudflare has no price for it, so "
                         + budget.map(rule -> rule.where() + " ignores").orElse("the logs omit") + " its cost",
                 "Name a model that has a price, or cap the key at its vendor.",
                 budget.isPresent());
     }
 
-    private static boolean counts(Budget budget, ModelId id, Mention mention) {
+    private static boolean counts(CostRule budget, ModelId id, ModelReference mention) {
         return (budget.route().isEmpty()
-                        || (mention.place() == Mention.Place.ROUTE
+                        || (mention.place() == ModelReference.Place.ROUTE
                                 && mention.entry().equals(budget.route())))
                 && (budget.providers().isEmpty()
                         || budget.providers().stream().map(ModelId::slug).anyMatch(id.provider()::equals))

@@ -14,24 +14,24 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /** Questions on a gateway's settings, its logs, its policies and its routes. */
-record GatewayExperiments(Bench bench) {
+record GatewayExperiments(ProbeFixture bench) {
     private static final String STORE = "store_id";
 
     void creation() {
         Call gateway = bench.gateway();
         JsonNode created = bench.api.object(gateway);
-        bench.found(Point.OFF_READS_AS_NULL, !created.hasNonNull("cache_ttl"));
+        bench.found(OpenPoint.OFF_READS_AS_NULL, !created.hasNonNull("cache_ttl"));
         long logs = created.path("log_management").asLong();
         if (logs == 100_000 || logs == 10_000_000) {
-            bench.found(Point.OTHER_LOG_DEFAULTS, logs == 100_000);
+            bench.found(OpenPoint.OTHER_LOG_DEFAULTS, logs == 100_000);
         } else {
-            bench.untold(Point.OTHER_LOG_DEFAULTS, "a new gateway has neither of the two defaults");
+            bench.untold(OpenPoint.OTHER_LOG_DEFAULTS, "a new gateway has neither of the two defaults");
         }
         boolean ignored = !hasStore(created);
         if (ignored && !hasStore(bench.put(gateway, fields -> {}))) {
-            throw new Untold("no request attached the store");
+            throw new InconclusiveException("no request attached the store");
         }
-        bench.found(Point.GATEWAY_CREATE_IGNORES_STORE, ignored);
+        bench.found(OpenPoint.GATEWAY_CREATE_IGNORES_STORE, ignored);
     }
 
     private boolean hasStore(JsonNode gateway) {
@@ -43,15 +43,15 @@ record GatewayExperiments(Bench bench) {
         bench.gateway(id);
         try {
             bench.api.exchange(Endpoints.GATEWAYS.post(
-                    () -> Bench.gatewayFields(bench.store()).put("id", id)));
+                    () -> ProbeFixture.gatewayFields(bench.store()).put("id", id)));
         } catch (ApiException failure) {
             if (failure.status() != 504 && failure.fault() != Fault.EXISTS && failure.fault() != Fault.REFUSED) {
                 throw failure;
             }
-            bench.found(Point.GATEWAY_EXISTS_IS_504, failure.status() == 504);
+            bench.found(OpenPoint.GATEWAY_EXISTS_IS_504, failure.status() == 504);
             return;
         }
-        throw new Untold("a taken id was not refused");
+        throw new InconclusiveException("a taken id was not refused");
     }
 
     void updates() {
@@ -59,26 +59,26 @@ record GatewayExperiments(Bench bench) {
         String setting = "retry_max_attempts";
         // Also the control for the two refusals below.
         if (bench.put(gateway, fields -> fields.put(setting, 4)).path(setting).asInt() != 4) {
-            throw new Untold("an update was not kept");
+            throw new InconclusiveException("an update was not kept");
         }
         bench.found(
-                Point.GATEWAY_PUT_MERGES,
+                OpenPoint.GATEWAY_PUT_MERGES,
                 bench.put(gateway, fields -> {}).path(setting).asInt() == 4);
         bench.found(
-                Point.NULL_RATE_LIMITS_REFUSED,
+                OpenPoint.NULL_RATE_LIMITS_REFUSED,
                 bench.refuses(() -> bench.put(
                         gateway,
                         fields -> fields.putNull("rate_limiting_interval").putNull("rate_limiting_limit"))));
         String nobodys = UUID.randomUUID().toString().replace("-", "");
         try {
             bench.found(
-                    Point.GATEWAY_STORE_CHECKED,
+                    OpenPoint.GATEWAY_STORE_CHECKED,
                     bench.refuses(() -> bench.put(gateway, fields -> fields.put(STORE, nobodys))));
         } catch (ApiException failure) {
             if (failure.fault() != Fault.MISSING || bench.api.find(gateway).isEmpty()) {
                 throw failure;
             }
-            bench.found(Point.GATEWAY_STORE_CHECKED, true);
+            bench.found(OpenPoint.GATEWAY_STORE_CHECKED, true);
         }
     }
 
@@ -90,33 +90,33 @@ record GatewayExperiments(Bench bench) {
                         .addObject()
                         .put("url", "https://collector.invalid/v1/traces")
                         .putObject("headers")
-                        .putPOJO("Authorization", Bench.VALUE));
+                        .putPOJO("Authorization", ProbeFixture.VALUE));
         JsonNode exporter = read.path("otel").path(0);
         if (!exporter.isObject()) {
-            throw new Untold("the setting was not kept");
+            throw new InconclusiveException("the setting was not kept");
         }
         bench.found(
-                Point.CREDENTIALS_MASKED,
+                OpenPoint.CREDENTIALS_MASKED,
                 !exporter.path("headers")
                         .valueStream()
                         .map(JsonNode::asText)
                         .toList()
-                        .contains(Bench.VALUE.reveal()));
+                        .contains(ProbeFixture.VALUE.reveal()));
     }
 
     void logs() {
         Call logs = bench.gateway().below("logs");
-        bench.found(Point.LOGS_UNAVAILABLE, bench.refuses(() -> bench.api.exchange(logs)));
+        bench.found(OpenPoint.LOGS_UNAVAILABLE, bench.refuses(() -> bench.api.exchange(logs)));
     }
 
     void logStorage() {
         JsonNode state =
                 bench.api.exchange(Call.at("ai-gateway", "logging-state")).path("result");
         if (!Json.text(state, "platform").equals("legacy")) {
-            throw new Untold("the account is on the newer log storage, where its plan decides");
+            throw new InconclusiveException("the account is on the newer log storage, where its plan decides");
         }
-        bench.found(Point.LOGS_KEPT_THREE_DAYS, false);
-        bench.found(Point.LOGS_KEPT_SEVEN_DAYS, false);
+        bench.found(OpenPoint.LOGS_KEPT_THREE_DAYS, false);
+        bench.found(OpenPoint.LOGS_KEPT_SEVEN_DAYS, false);
     }
 
     /** Without {@code ?commit=true}, the guide makes a draft and the reference a policy. */
@@ -126,17 +126,19 @@ record GatewayExperiments(Bench bench) {
         boolean draft = !reply.path("committed").asBoolean(true)
                 || reply.path("result").path("staging").asBoolean();
         if (!draft
-                && !bench.comesTrue(Bench.LAG, () -> !bench.api.list(policies).isEmpty())) {
-            throw new Untold("a new policy was neither a draft nor listed");
+                && !bench.comesTrue(
+                        ProbeFixture.LAG, () -> !bench.api.list(policies).isEmpty())) {
+            throw new InconclusiveException("a new policy was neither a draft nor listed");
         }
-        bench.found(Point.POLICY_REFERENCE_CONTRACT, !draft);
+        bench.found(OpenPoint.POLICY_REFERENCE_CONTRACT, !draft);
     }
 
     void policyNames() {
         Call policies = bench.gateway().below("policies").with("commit", "true");
         bench.api.exchange(policies.post(() -> policy("one")));
         bench.found(
-                Point.POLICY_NAMES_UNIQUE, bench.refuses(() -> bench.api.exchange(policies.post(() -> policy("two")))));
+                OpenPoint.POLICY_NAMES_UNIQUE,
+                bench.refuses(() -> bench.api.exchange(policies.post(() -> policy("two")))));
     }
 
     private static ObjectNode policy(String actor) {
@@ -153,25 +155,25 @@ record GatewayExperiments(Bench bench) {
         JsonNode sound = createRoute(routes, "sound", Map.of("success", "end", "fallback", "end"));
         JsonNode graph = readRoute(routes, sound).path("version").path("data");
         if (graph.isTextual() || graph.isArray()) {
-            bench.found(Point.ROUTE_DATA_AS_STRING, graph.isTextual());
+            bench.found(OpenPoint.ROUTE_DATA_AS_STRING, graph.isTextual());
         }
         bench.found(
-                Point.ROUTE_FALLBACK_REQUIRED,
+                OpenPoint.ROUTE_FALLBACK_REQUIRED,
                 bench.refuses(() -> createRoute(routes, "short", Map.of("success", "end"))));
         List<JsonNode> broken = new ArrayList<>();
         if (bench.refuses(
                 () -> broken.add(createRoute(routes, "broken", Map.of("success", "end", "fallback", "nowhere"))))) {
-            bench.found(Point.ROUTE_INVALID_GRAPH_FLAGGED, false);
+            bench.found(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, false);
         } else if (Stream.of(broken.get(0), readRoute(routes, broken.get(0)))
                 .anyMatch(route -> route.findValuesAsText("is_valid").contains("false"))) {
-            bench.found(Point.ROUTE_INVALID_GRAPH_FLAGGED, true);
+            bench.found(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, true);
         } else {
-            bench.untold(Point.ROUTE_INVALID_GRAPH_FLAGGED, "a broken graph was stored without a flag");
+            bench.untold(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, "a broken graph was stored without a flag");
         }
         ApiException taken = bench.refusal(
                         () -> createRoute(routes, "sound", Map.of("success", "end", "fallback", "end")))
-                .orElseThrow(() -> new Untold("a taken name was not refused"));
-        bench.found(Point.ROUTE_DUPLICATE_IS_500, taken.status() == 500);
+                .orElseThrow(() -> new InconclusiveException("a taken name was not refused"));
+        bench.found(OpenPoint.ROUTE_DUPLICATE_IS_500, taken.status() == 500);
     }
 
     private JsonNode readRoute(Call routes, JsonNode route) {

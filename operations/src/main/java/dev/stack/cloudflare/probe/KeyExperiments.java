@@ -7,47 +7,49 @@ import dev.stack.cloudflare.api.Call;
 import dev.stack.core.value.Json;
 
 /** Questions on provider configs, and on what their secrets survive. */
-record KeyExperiments(Bench bench) {
+record KeyExperiments(ProbeFixture bench) {
     private static final String ALIAS = ProviderConfig.DEFAULT_ALIAS;
 
     void config() {
         String gateway = bench.gatewayForKeys(bench.newName());
-        String name = Bench.keyName(gateway, ALIAS);
+        String name = ProbeFixture.keyName(gateway, ALIAS);
         bench.bind(gateway, ALIAS, bench.secret(name), true);
         boolean late = bench.config(gateway, ALIAS).isEmpty();
         JsonNode config = bench.awaitConfig(gateway, ALIAS);
-        bench.found(Point.CONFIG_LIST_LAG, late);
-        bench.found(Point.BOOLEAN_DEFAULT_CONFIG, config.path("default_config").isBoolean());
-        bench.found(Point.DEFAULT_ALIAS_LISTS_EMPTY, Json.text(config, "alias").isEmpty());
+        bench.found(OpenPoint.CONFIG_LIST_LAG, late);
+        bench.found(
+                OpenPoint.BOOLEAN_DEFAULT_CONFIG, config.path("default_config").isBoolean());
+        bench.found(
+                OpenPoint.DEFAULT_ALIAS_LISTS_EMPTY, Json.text(config, "alias").isEmpty());
         if (config.has("last_used_at")) {
-            bench.found(Point.NO_LAST_USED, false);
+            bench.found(OpenPoint.NO_LAST_USED, false);
         } else {
-            bench.untold(Point.NO_LAST_USED, "an unused key has no last_used_at, but a used one might");
+            bench.untold(OpenPoint.NO_LAST_USED, "an unused key has no last_used_at, but a used one might");
         }
         bench.awaitLive(name);
         bench.api.delete(Endpoints.configs(gateway).below(Json.text(config, "id")));
-        bench.found(Point.CONFIG_DELETE_TAKES_SECRET, bench.vanishes(name));
+        bench.found(OpenPoint.CONFIG_DELETE_TAKES_SECRET, bench.vanishes(name));
     }
 
     void secondDefault() {
         String gateway = bench.gatewayForKeys(bench.newName());
         bench.key(gateway, ALIAS);
-        JsonNode second = bench.secret(Bench.keyName(gateway, "second"));
+        JsonNode second = bench.secret(ProbeFixture.keyName(gateway, "second"));
         boolean refused = bench.refuses(() -> bench.bind(gateway, "second", second, true));
         if (refused) {
             // The control: the flag alone must be what was wrong.
             bench.bind(gateway, "second", second, false);
         }
-        bench.found(Point.SECOND_DEFAULT_REFUSED, refused);
+        bench.found(OpenPoint.SECOND_DEFAULT_REFUSED, refused);
         bench.awaitConfig(gateway, "second");
         bench.found(
-                Point.SECOND_DEFAULT_DEMOTES,
+                OpenPoint.SECOND_DEFAULT_DEMOTES,
                 !bench.awaitConfig(gateway, ALIAS).path("default_config").asBoolean());
     }
 
     void secretInUse() {
         JsonNode secret = bench.key(bench.gatewayForKeys(bench.newName()), ALIAS);
-        bench.found(Point.SECRET_IN_USE_UNDELETABLE, bench.refuses(() -> bench.api.delete(bench.callOf(secret))));
+        bench.found(OpenPoint.SECRET_IN_USE_UNDELETABLE, bench.refuses(() -> bench.api.delete(bench.callOf(secret))));
     }
 
     void storeInUse() {
@@ -56,7 +58,7 @@ record KeyExperiments(Bench bench) {
         Call gateway = Endpoints.GATEWAYS.below(id);
         boolean refused = bench.refuses(() -> bench.put(gateway, fields -> fields.put("store_id", "")));
         bench.found(
-                Point.STORE_DETACHES_IN_USE,
+                OpenPoint.STORE_DETACHES_IN_USE,
                 !refused && Json.text(bench.api.object(gateway), "store_id").isEmpty());
         // Deleting the config may need the store.
         bench.put(gateway, fields -> {});
@@ -65,13 +67,13 @@ record KeyExperiments(Bench bench) {
     void gatewayDeletion() {
         String id = bench.gatewayForKeys(bench.newName());
         JsonNode secret = bench.key(id, ALIAS);
-        bench.lastingSecret(id + Scraps.DELETED);
-        bench.awaitLive(id + Scraps.DELETED);
+        bench.lastingSecret(id + ProbeCleanup.DELETED);
+        bench.awaitLive(id + ProbeCleanup.DELETED);
         bench.api.delete(Endpoints.GATEWAYS.below(id));
-        bench.found(Point.GATEWAY_DELETE_TAKES_SECRETS, bench.vanishes(Json.text(secret, "name")));
-        Bench.createGateway(bench.api, id, bench.store());
+        bench.found(OpenPoint.GATEWAY_DELETE_TAKES_SECRETS, bench.vanishes(Json.text(secret, "name")));
+        ProbeFixture.createGateway(bench.api, id, bench.store());
         bench.found(
-                Point.GATEWAY_DELETE_KEEPS_CONFIGS,
+                OpenPoint.GATEWAY_DELETE_KEEPS_CONFIGS,
                 bench.config(id, ALIAS).or(() -> bench.config(id, ALIAS)).isPresent());
     }
 }

@@ -37,22 +37,22 @@ public final class Probe {
     private static final Duration CLEANING_PAUSE = Duration.ofSeconds(1);
 
     /** An answer for every open point; an error among the diagnostics means that something is left. */
-    public record Result(List<Answer> answers, List<Diagnostic> diagnostics) {}
+    public record Result(List<ProbeResult> answers, List<Diagnostic> diagnostics) {}
 
     private final Api api;
-    private final String run = Scraps.newRun();
+    private final String run = ProbeCleanup.newRun();
     private final boolean seesGateways;
-    private final Scraps leftovers;
+    private final ProbeCleanup leftovers;
     private final JsonNode quota;
     private final long free;
     private final List<Diagnostic> diagnostics = new ArrayList<>();
-    private @Nullable Bench bench;
+    private @Nullable ProbeFixture bench;
 
     /** Only reads, and fails where the probe could not start. */
     public Probe(Api api) {
         this.api = api;
         this.seesGateways = seesGateways(api);
-        this.leftovers = Scraps.find(api, seesGateways, any -> true);
+        this.leftovers = ProbeCleanup.find(api, seesGateways, any -> true);
         this.quota = Quota.READ.fetch().apply(api).stream().findFirst().orElse(MissingNode.getInstance());
         // Where the quota cannot be read, Cloudflare's refusal has to tell.
         this.free = quota.path("quota").isNumber()
@@ -88,9 +88,9 @@ public final class Probe {
         if (bench == null) {
             throw new StackException(stop.isRequested() ? withInterruption() : diagnostics);
         }
-        Bench done = bench;
+        ProbeFixture done = bench;
         return new Result(
-                Stream.of(Point.values()).map(point -> answer(point, done)).toList(), diagnostics);
+                Stream.of(OpenPoint.values()).map(point -> answer(point, done)).toList(), diagnostics);
     }
 
     private List<Diagnostic> withInterruption() {
@@ -99,7 +99,7 @@ public final class Probe {
                 .toList();
     }
 
-    private Bench start() {
+    private ProbeFixture start() {
         if (free < FEWEST_SECRETS) {
             throw noRoom();
         }
@@ -110,9 +110,9 @@ public final class Probe {
                         () -> api.object(
                                 Endpoints.STORES.post(() -> Json.object().put("name", run))),
                         existing));
-        Bench started = new Bench(api, run, Json.text(store, "id"), free - 1);
+        ProbeFixture started = new ProbeFixture(api, run, Json.text(store, "id"), free - 1);
         started.lastingSecret(run);
-        started.found(Point.QUOTA_FORBIDDEN, quota.isMissingNode());
+        started.found(OpenPoint.QUOTA_FORBIDDEN, quota.isMissingNode());
         if (!seesGateways) {
             started.forbidGateways("the token cannot read gateways");
         }
@@ -120,19 +120,20 @@ public final class Probe {
         return started;
     }
 
-    private void experiment(Bench on, Consumer<String> progress) {
+    private void experiment(ProbeFixture on, Consumer<String> progress) {
         List<Experiment> experiments = Experiment.on(on);
         for (int i = 0; i < experiments.size(); i++) {
             progress.accept("Experiment " + (i + 1) + " of " + experiments.size());
             experiments.get(i).run(on);
             on.tidy();
-            attempt(() ->
-                    Scraps.find(api, seesGateways, run::equals).ofExperiments().remove(api));
+            attempt(() -> ProbeCleanup.find(api, seesGateways, run::equals)
+                    .ofExperiments()
+                    .remove(api));
         }
     }
 
     private void cleanUp() {
-        Bench used = bench;
+        ProbeFixture used = bench;
         if (used != null) {
             used.tidy();
             attempt(() -> voidUnlessAnchored(used));
@@ -142,16 +143,18 @@ public final class Probe {
         String cause = "";
         for (int round = 0; ; round++) {
             try {
-                Scraps left = Scraps.find(api, seesGateways, runs::contains);
+                ProbeCleanup left = ProbeCleanup.find(api, seesGateways, runs::contains);
                 if (left.size() == 0) {
                     attempt(this::warnOfSharedStore);
                     return;
                 }
                 if (round < CLEANING_ROUNDS) {
-                    cause = left.remove(api).map(Untold::reasonFor).orElse("they are still listed");
+                    cause = left.remove(api)
+                            .map(InconclusiveException::reasonFor)
+                            .orElse("they are still listed");
                 }
             } catch (StackException failure) {
-                cause = Untold.reasonFor(failure);
+                cause = InconclusiveException.reasonFor(failure);
             }
             if (round == CLEANING_ROUNDS) {
                 break;
@@ -160,14 +163,14 @@ public final class Probe {
         }
         diagnostics.add(Diagnostic.error(
                 "the probe could not remove all of its objects: " + cause,
-                "Run the probe again, or delete the gateways, secrets and store whose names start with " + Scraps.PREFIX
-                        + ". They hold made-up values only."));
+                "Run the probe again, or delete the gateways, secrets and store whose names start with "
+                        + ProbeCleanup.PREFIX + ". They hold made-up values only."));
     }
 
-    private void voidUnlessAnchored(Bench used) {
-        if (used.await(Bench.LAG, () -> used.live(run)).isEmpty()) {
+    private void voidUnlessAnchored(ProbeFixture used) {
+        if (used.await(ProbeFixture.LAG, () -> used.live(run)).isEmpty()) {
             used.results.clear();
-            Stream.of(Point.values())
+            Stream.of(OpenPoint.values())
                     .forEach(point -> used.untold(point, "the probe's objects were deleted while it ran"));
             diagnostics.add(Diagnostic.warning(
                     "something deleted the probe's objects while it ran, so there are no results",
@@ -184,18 +187,18 @@ public final class Probe {
         }
     }
 
-    private Answer answer(Point point, Bench done) {
+    private ProbeResult answer(OpenPoint point, ProbeFixture done) {
         JsonNode result = done.results.get(point);
         if (result == null) {
             String unreached =
                     api.surroundings().stop().isRequested() ? "interrupted" : "the answer fits neither reading";
-            return new Answer(
+            return new ProbeResult(
                     Words.label(point),
                     NullNode.getInstance(),
                     point.obstacle.isEmpty() ? done.reasons.getOrDefault(point, unreached) : point.obstacle);
         }
         boolean surprise = result.isNumber() ? result.asInt() < Comment.MAX_LENGTH : result.asBoolean();
-        return new Answer(Words.label(point), result, surprise ? point.meaning : "");
+        return new ProbeResult(Words.label(point), result, surprise ? point.meaning : "");
     }
 
     /** For a step whose failure the last round of cleaning makes good or reports. A stop is noticed at the next request. */

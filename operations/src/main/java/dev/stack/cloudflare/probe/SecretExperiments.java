@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Questions to the Secrets Store. */
-record SecretExperiments(Bench bench) {
+record SecretExperiments(ProbeFixture bench) {
     /** The smallest batch that one reading refuses. */
     static final int LARGE_BATCH = 11;
 
@@ -27,10 +27,11 @@ record SecretExperiments(Bench bench) {
     void readLag() {
         Call secret = bench.callOf(bench.secret(bench.newName()));
         boolean missed = bench.api.find(secret).isEmpty();
-        if (missed && bench.await(Bench.LAG, () -> bench.api.find(secret)).isEmpty()) {
-            throw new Untold("a new secret could not be read at all");
+        if (missed
+                && bench.await(ProbeFixture.LAG, () -> bench.api.find(secret)).isEmpty()) {
+            throw new InconclusiveException("a new secret could not be read at all");
         }
-        bench.found(Point.SECRET_READ_LAG, missed);
+        bench.found(OpenPoint.SECRET_READ_LAG, missed);
     }
 
     /** By bisection. A comment may be refused or cut short. */
@@ -46,9 +47,9 @@ record SecretExperiments(Bench bench) {
             bench.tidy();
         }
         if (fitting == 0) {
-            throw new Untold("no comment was kept at all");
+            throw new InconclusiveException("no comment was kept at all");
         }
-        bench.results.put(Point.COMMENT_LIMIT, IntNode.valueOf(fitting));
+        bench.results.put(OpenPoint.COMMENT_LIMIT, IntNode.valueOf(fitting));
     }
 
     /** A mark is written both when a secret is created and when it is changed. */
@@ -56,7 +57,7 @@ record SecretExperiments(Bench bench) {
         String name = bench.newName();
         String first = "a".repeat(length);
         String second = "b".repeat(length);
-        if (bench.refuses(() -> bench.secret(Bench.secretFields(name).put("comment", first)))) {
+        if (bench.refuses(() -> bench.secret(ProbeFixture.secretFields(name).put("comment", first)))) {
             return false;
         }
         JsonNode secret = bench.awaitLive(name);
@@ -65,7 +66,7 @@ record SecretExperiments(Bench bench) {
             return false;
         }
         return bench.await(
-                        Bench.LAG,
+                        ProbeFixture.LAG,
                         () -> bench.live(name)
                                 .map(row -> Json.text(row, "comment"))
                                 .filter(kept -> !kept.equals(first)))
@@ -76,7 +77,7 @@ record SecretExperiments(Bench bench) {
     void nameCase() {
         String name = bench.newName();
         bench.secret(name + "-case");
-        bench.found(Point.SECRET_NAMES_IGNORE_CASE, isTaken(name + "-CASE"));
+        bench.found(OpenPoint.SECRET_NAMES_IGNORE_CASE, isTaken(name + "-CASE"));
     }
 
     /** A taken name spoils the batch, as when two applies overlap. */
@@ -85,15 +86,15 @@ record SecretExperiments(Bench bench) {
         String taken = bench.newName();
         bench.secret(taken);
         if (!isTaken(good, taken)) {
-            throw new Untold("a batch with a taken name was not refused");
+            throw new InconclusiveException("a batch with a taken name was not refused");
         }
-        bench.found(Point.BATCH_NOT_ATOMIC, isTaken(good));
+        bench.found(OpenPoint.BATCH_NOT_ATOMIC, isTaken(good));
     }
 
     /** Creating a secret tells this without any lag, unlike a list. */
     private boolean isTaken(String... names) {
-        Optional<ApiException> refusal = bench.refusal(
-                () -> bench.post(Stream.of(names).map(Bench::secretFields).toList()));
+        Optional<ApiException> refusal = bench.refusal(() ->
+                bench.post(Stream.of(names).map(ProbeFixture::secretFields).toList()));
         if (refusal.isPresent() && refusal.get().fault() != Fault.EXISTS) {
             throw refusal.get();
         }
@@ -103,19 +104,19 @@ record SecretExperiments(Bench bench) {
     void batchOrder() {
         List<ObjectNode> batch = batchOf(2);
         bench.found(
-                Point.BATCH_REVERSED,
+                OpenPoint.BATCH_REVERSED,
                 !bench.post(batch).get(0).path("name").equals(batch.get(0).path("name")));
     }
 
     void largeBatch() {
         if (bench.room < LARGE_BATCH) {
-            throw new Untold("the quota has too few free secrets");
+            throw new InconclusiveException("the quota has too few free secrets");
         }
-        bench.found(Point.SMALL_BATCHES, bench.refuses(() -> bench.post(batchOf(LARGE_BATCH))));
+        bench.found(OpenPoint.SMALL_BATCHES, bench.refuses(() -> bench.post(batchOf(LARGE_BATCH))));
     }
 
     private List<ObjectNode> batchOf(int size) {
-        return Stream.generate(() -> Bench.secretFields(bench.newName()))
+        return Stream.generate(() -> ProbeFixture.secretFields(bench.newName()))
                 .limit(size)
                 .toList();
     }
@@ -129,15 +130,15 @@ record SecretExperiments(Bench bench) {
         Call list = bench.secrets().with("per_page", "100");
         JsonNode first = bench.api.exchange(list.with("page", "1"));
         JsonNode info = first.path("result_info");
-        bench.found(Point.NO_RESULT_INFO, !info.isObject());
+        bench.found(OpenPoint.NO_RESULT_INFO, !info.isObject());
         if (info.isObject()) {
-            bench.found(Point.NO_TOTAL_PAGES, !info.hasNonNull("total_pages"));
+            bench.found(OpenPoint.NO_TOTAL_PAGES, !info.hasNonNull("total_pages"));
         } else {
-            bench.untold(Point.NO_TOTAL_PAGES, "lists have no result_info at all");
+            bench.untold(OpenPoint.NO_TOTAL_PAGES, "lists have no result_info at all");
         }
         List<String> ids = first.path("result").findValuesAsText("id");
         bench.found(
-                Point.SMALL_PAGES,
+                OpenPoint.SMALL_PAGES,
                 ids.size() < 100
                         && !ids.containsAll(bench.api
                                 .exchange(list.with("page", "2"))
@@ -150,9 +151,9 @@ record SecretExperiments(Bench bench) {
         bench.secret(name);
         bench.api.delete(bench.callOf(bench.awaitLive(name)));
         if (!bench.vanishes(name)) {
-            throw new Untold("a deleted secret was still listed as live");
+            throw new InconclusiveException("a deleted secret was still listed as live");
         }
-        bench.found(Point.DELETED_SECRETS_LISTED, bench.listed(name).isPresent());
+        bench.found(OpenPoint.DELETED_SECRETS_LISTED, bench.listed(name).isPresent());
     }
 
     void activation() {
@@ -162,18 +163,18 @@ record SecretExperiments(Bench bench) {
         if (active.isEmpty()) {
             // The first secret is the control: it is older, and must stay pending while the bound one turns active.
             String gateway = bench.gatewayForKeys(bench.newName());
-            String key = Bench.keyName(gateway, ProviderConfig.DEFAULT_ALIAS);
+            String key = ProbeFixture.keyName(gateway, ProviderConfig.DEFAULT_ALIAS);
             created = bench.secret(key);
             bench.bind(gateway, ProviderConfig.DEFAULT_ALIAS, created, true);
             active = awaitActive(key);
         }
-        JsonNode secret = active.orElseThrow(() -> new Untold("no secret turned active, bound or not"));
-        bench.found(Point.SECRET_STAYS_PENDING, !isActive(bench.awaitLive(name)));
+        JsonNode secret = active.orElseThrow(() -> new InconclusiveException("no secret turned active, bound or not"));
+        bench.found(OpenPoint.SECRET_STAYS_PENDING, !isActive(bench.awaitLive(name)));
         compareModified(created, secret);
         JsonNode changed = bench.api.object(bench.callOf(secret)
-                .patch(() -> Json.object().putPOJO("value", Secret.of(Bench.VALUE.reveal() + "-2"))));
+                .patch(() -> Json.object().putPOJO("value", Secret.of(ProbeFixture.VALUE.reveal() + "-2"))));
         bench.found(
-                Point.PATCH_RETURNS_TO_PENDING,
+                OpenPoint.PATCH_RETURNS_TO_PENDING,
                 Stream.of(changed, bench.awaitLive(Json.text(secret, "name")))
                         .anyMatch(row -> Json.text(row, "status").equals("pending")));
     }
@@ -182,14 +183,14 @@ record SecretExperiments(Bench bench) {
         Optional<Instant> before = Rows.time(Json.text(created, "modified"));
         Optional<Instant> after = Rows.time(Json.text(active, "modified"));
         if (isActive(created)) {
-            bench.untold(Point.ACTIVATION_MOVES_MODIFIED, "a new secret is active at once");
+            bench.untold(OpenPoint.ACTIVATION_MOVES_MODIFIED, "a new secret is active at once");
         } else if (before.isEmpty()
                 || after.isEmpty()
                 || (before.equals(after) && !Json.text(active, "modified").contains("."))) {
-            bench.untold(Point.ACTIVATION_MOVES_MODIFIED, "the times are too coarse");
+            bench.untold(OpenPoint.ACTIVATION_MOVES_MODIFIED, "the times are too coarse");
         } else {
             bench.found(
-                    Point.ACTIVATION_MOVES_MODIFIED,
+                    OpenPoint.ACTIVATION_MOVES_MODIFIED,
                     Duration.between(before.get(), after.get()).toMillis() > 0);
         }
     }

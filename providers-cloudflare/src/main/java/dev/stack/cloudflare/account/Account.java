@@ -49,7 +49,7 @@ public final class Account {
             secrets.addAll(StoredSecret.allOf(store.id(), rows(Endpoints.secrets(store.id()))));
             secrets.addAll(StoredSecret.allOf(store.id(), unlisted(Endpoints.secrets(store.id()))));
         }
-        for (StoredSecret secret : Provenance.withCopiesUnmarked(secrets, gateways.keySet())) {
+        for (StoredSecret secret : CopiedMarks.withCopiesUnmarked(secrets, gateways.keySet())) {
             secretsById.put(secret.id(), secret);
             secretsByName
                     .computeIfAbsent(secret.name(), name -> new ArrayList<>())

@@ -41,7 +41,7 @@ public final class Session {
     private final Plan plan;
     private final SecretBatches batches;
     private final Propagation propagation;
-    private final SecondLook secondLook;
+    private final SecretRecheck secondLook;
     private final Map<String, Supplier<?>> shared = new ConcurrentHashMap<>();
     private final Map<String, Runnable> lastChecks = new ConcurrentHashMap<>();
     private final Map<String, Runnable> remainders = new ConcurrentHashMap<>();
@@ -54,7 +54,7 @@ public final class Session {
         this.plan = plan;
         this.batches = new SecretBatches(api, plan);
         this.propagation = new Propagation(api.surroundings());
-        this.secondLook = new SecondLook(api);
+        this.secondLook = new SecretRecheck(api);
     }
 
     public Api api() {
@@ -77,7 +77,7 @@ public final class Session {
         return propagation;
     }
 
-    public SecondLook secondLook() {
+    public SecretRecheck secondLook() {
         return secondLook;
     }
 
@@ -235,8 +235,8 @@ public final class Session {
             plan.changes().stream()
                     .filter(change -> change.action().isRemoval())
                     .forEach(change -> names.add(
-                            change.type().equals(Provenance.GATEWAY_TYPE)
-                                    ? Provenance.CLAIM_PREFIX + change.id()
+                            change.type().equals(CopiedMarks.GATEWAY_TYPE)
+                                    ? CopiedMarks.CLAIM_PREFIX + change.id()
                                     : change.id()));
             Map<String, Map<String, StoredSecret>> byStore = new HashMap<>();
             return account.secrets().stream()

@@ -50,7 +50,7 @@ public record StoredSecret(
 
     /** The facts that tell of a value, or of a gateway's credentials. */
     private static final List<String> OF_VALUES =
-            List.of(Provenance.FINGERPRINT_FACT, Provenance.TOKEN_FACT, "otel", "stripe");
+            List.of(CopiedMarks.FINGERPRINT_FACT, CopiedMarks.TOKEN_FACT, "otel", "stripe");
 
     public StoredSecret(
             String id,
@@ -72,7 +72,7 @@ public record StoredSecret(
                 Rows.required(row, "id", Endpoints.secrets(storeId)),
                 storeId,
                 name,
-                Provenance.commentOf(name, comment, created),
+                CopiedMarks.commentOf(name, comment, created),
                 Json.texts(row.path("scopes")),
                 row.hasNonNull("scopes"),
                 Json.text(row, "status"),

@@ -23,7 +23,7 @@ public final class Api {
     private final Surroundings surroundings;
     private final HttpUrl base;
     private final Http http;
-    private final Pacer pacer;
+    private final RateLimiter pacer;
     private final ServerClock clock;
     private final Set<String> provenPermissions = ConcurrentHashMap.newKeySet();
     private final AtomicBoolean toldOfSetup = new AtomicBoolean();
@@ -33,7 +33,7 @@ public final class Api {
         this.surroundings = surroundings.with(connection.variables());
         this.base = HttpUrl.get(connection.apiUrl());
         this.http = new Http(connection.transport(), surroundings);
-        this.pacer = new Pacer(surroundings);
+        this.pacer = new RateLimiter(surroundings);
         this.clock = new ServerClock(surroundings.time());
         // Setting up a client is slow, and callers do this part beside other work.
         if (connection.transport() == null) {
@@ -84,7 +84,7 @@ public final class Api {
     }
 
     public List<JsonNode> list(Call call, int pageSize) {
-        return Pages.readAll(this, call, pageSize);
+        return Pagination.readAll(this, call, pageSize);
     }
 
     /** Succeeds if the object is already gone. */
@@ -168,7 +168,7 @@ public final class Api {
         }
         clock.saw(reply.header("Date"));
         JsonNode envelope = reply.json();
-        PassingCredentials.learn(envelope.path("result"), surroundings.redactor());
+        InTransitCredentials.learn(envelope.path("result"), surroundings.redactor());
         boolean deleted = call.method().equals("DELETE") && reply.body().isBlank();
         boolean succeeded = reply.status() / 100 == 2
                 && (deleted || envelope.path("success").asBoolean())
@@ -185,7 +185,7 @@ public final class Api {
             return null;
         }
         JsonNode body = call.body().get();
-        PassingCredentials.learn(body, surroundings.redactor());
+        InTransitCredentials.learn(body, surroundings.redactor());
         return Json.revealing(body);
     }
 

@@ -61,13 +61,13 @@ public final class Http {
 
     private final @Nullable Transport transport;
     private final Surroundings surroundings;
-    private final Silence silence;
+    private final SlowRequestNotifier silence;
     private final Map<Boolean, OkHttpClient> clients = new ConcurrentHashMap<>();
 
     Http(@Nullable Transport transport, Surroundings surroundings) {
         this.transport = transport;
         this.surroundings = surroundings;
-        this.silence = new Silence(Silence.PATIENCE, surroundings.notices());
+        this.silence = new SlowRequestNotifier(SlowRequestNotifier.PATIENCE, surroundings.notices());
     }
 
     /** Builds a client and a call that is never made. */
@@ -150,7 +150,7 @@ public final class Http {
         if (tls) {
             Parallel.run(Http::warmUpKeyExchange);
             new ProxyRules(surroundings.environment(), surroundings.redactor()).install(client);
-            Trust.install(surroundings.environment(), client);
+            TrustStore.install(surroundings.environment(), client);
         } else {
             // Loopback has no slow address family to race against.
             client.proxy(Proxy.NO_PROXY).fastFallback(false);

@@ -1,8 +1,8 @@
 package dev.stack.cloudflare.gateway;
 
 import dev.stack.cloudflare.account.Account;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.NewSecret;
-import dev.stack.cloudflare.account.Provenance;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.secret.StoreSecretType;
@@ -31,7 +31,7 @@ import java.util.regex.Pattern;
  * @param fingerprints of the credentials in a setting, by the setting's name
  */
 record Claim(Set<String> declared, Map<String, String> fingerprints) {
-    static final String KIND = Provenance.CLAIM_KIND;
+    static final String KIND = CopiedMarks.CLAIM_KIND;
     static final Claim NONE = new Claim(Set.of(), Map.of());
 
     /** Stored as a set of bits in this order, so names may be appended here but never moved or removed. */
@@ -107,7 +107,7 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
     /**
      * Creates the claim, or fails because another stage has it.
      *
-     * @param origin the {@link Origin} facts, asked at the moment of sending
+     * @param origin the {@link ClaimTiming} facts, asked at the moment of sending
      */
     StoredSecret create(
             String gatewayId,
@@ -137,7 +137,7 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
     /**
      * Writes this to a secret that was just read, unless it says the same already.
      *
-     * @param origin the {@link Origin} facts that change; "" takes one out
+     * @param origin the {@link ClaimTiming} facts that change; "" takes one out
      */
     StoredSecret record(Resource gateway, StoredSecret secret, Map<String, String> origin, Session session) {
         if (isRecorded(gateway, secret)
@@ -145,7 +145,7 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
             return secret;
         }
         Map<String, String> all = new HashMap<>(origin);
-        Origin.FACTS.forEach(fact -> all.putIfAbsent(fact, secret.fact(fact)));
+        ClaimTiming.FACTS.forEach(fact -> all.putIfAbsent(fact, secret.fact(fact)));
         return session.patchSecret(
                 secret,
                 () -> Json.object()

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.Account;
-import dev.stack.cloudflare.gateway.part.Blocks;
 import dev.stack.cloudflare.gateway.part.Setting;
+import dev.stack.cloudflare.gateway.part.SettingShapes;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.plan.PlanOptions;
@@ -85,7 +85,7 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
 
     JsonNode current(Setting setting, JsonNode live) {
         // Stripe's credential is required, so an empty one can only be a mask.
-        return setting.name().equals(Blocks.STRIPE.name())
+        return setting.name().equals(SettingShapes.STRIPE.name())
                 ? setting.in(live)
                 : Credentials.withoutUnset(setting.in(live), target(setting));
     }

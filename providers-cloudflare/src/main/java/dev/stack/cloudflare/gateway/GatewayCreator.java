@@ -44,25 +44,25 @@ final class GatewayCreator {
     Created create() {
         StoredSecret secret = Claim.secretOf(resource.id(), session.account())
                 .map(seen -> session.current(seen, Claim.KIND))
-                .orElseGet(() -> createClaim(() -> Origin.at(api.serverTime())));
+                .orElseGet(() -> createClaim(() -> ClaimTiming.at(api.serverTime())));
         boolean first = session.made(secret);
         boolean joins = !first
                 && secret.mark(Claim.KIND)
-                        .filter(mark -> Origin.isUnderWay(mark, api.serverTime()))
+                        .filter(mark -> ClaimTiming.isUnderWay(mark, api.serverTime()))
                         .isPresent();
         if (!first) {
-            Map<String, String> origin = new HashMap<>(joins ? Map.of() : Origin.at(api.serverTime()));
-            origin.put(Origin.JOINED, "1");
+            Map<String, String> origin = new HashMap<>(joins ? Map.of() : ClaimTiming.at(api.serverTime()));
+            origin.put(ClaimTiming.JOINED, "1");
             secret = claim.record(resource, secret, origin, session);
         }
         JsonNode created = post(secret);
         if (!answered) {
             secret = session.secondLook().singly(secret).orElse(secret);
-            boolean alone = first ? secret.fact(Origin.JOINED).isEmpty() : !joins;
+            boolean alone = first ? secret.fact(ClaimTiming.JOINED).isEmpty() : !joins;
             requireOurs(created, secret, first, alone);
         }
-        if (!Origin.fits(created, secret.mark(Claim.KIND).orElseThrow())) {
-            secret = claim.record(resource, session.current(secret, Claim.KIND), Origin.of(created), session);
+        if (!ClaimTiming.fits(created, secret.mark(Claim.KIND).orElseThrow())) {
+            secret = claim.record(resource, session.current(secret, Claim.KIND), ClaimTiming.of(created), session);
         }
         keepClaimed(created, secret);
         return new Created(created, secret);
@@ -98,10 +98,11 @@ final class GatewayCreator {
      * @param alone no other run is known to be creating the gateway
      */
     private void requireOurs(JsonNode found, StoredSecret secret, boolean first, boolean alone) {
-        boolean fits =
-                secret.mark(Claim.KIND).filter(mark -> Origin.fits(found, mark)).isPresent();
+        boolean fits = secret.mark(Claim.KIND)
+                .filter(mark -> ClaimTiming.fits(found, mark))
+                .isPresent();
         boolean stranger = alone
-                && (!gateway.isAsCreated(found) || (first && (!mayHaveArrived || Origin.predates(found, secret))));
+                && (!gateway.isAsCreated(found) || (first && (!mayHaveArrived || ClaimTiming.predates(found, secret))));
         if (!fits || stranger) {
             if (secret.ownership().belongsTo(resource.owner())) {
                 api.delete(secret.call());
@@ -116,7 +117,7 @@ final class GatewayCreator {
     /** A destroy that overlaps this run may have deleted the claim. It looks for the gateway in turn, so one of the two notices. */
     private void keepClaimed(JsonNode created, StoredSecret secret) {
         Supplier<StoredSecret> kept = Parallel.start(
-                () -> session.secondLook().singly(secret).orElseGet(() -> createClaim(() -> Origin.of(created))));
+                () -> session.secondLook().singly(secret).orElseGet(() -> createClaim(() -> ClaimTiming.of(created))));
         session.checkAtEnd(resource.key(), () -> requireNonNull(kept.get()));
     }
 

@@ -61,7 +61,7 @@ final class GatewayDiff {
         if (Claim.secretOf(id, account).isEmpty()) {
             describeClaimStore();
         }
-        new GatewaySights(gateway, account, difference).record();
+        new GatewayPreconditions(gateway, account, difference).record();
         // A route may name one.
         difference.stack().ofType(CustomProviderType.NAME).forEach(provider -> difference.after(provider.key()));
     }

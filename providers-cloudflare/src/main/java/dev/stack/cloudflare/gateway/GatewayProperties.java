@@ -1,6 +1,5 @@
 package dev.stack.cloudflare.gateway;
 
-import dev.stack.cloudflare.gateway.part.Blocks;
 import dev.stack.cloudflare.gateway.part.Dlp;
 import dev.stack.cloudflare.gateway.part.GatewayCollection;
 import dev.stack.cloudflare.gateway.part.Guardrails;
@@ -9,6 +8,7 @@ import dev.stack.cloudflare.gateway.part.Otel;
 import dev.stack.cloudflare.gateway.part.Policies;
 import dev.stack.cloudflare.gateway.part.Routes;
 import dev.stack.cloudflare.gateway.part.Setting;
+import dev.stack.cloudflare.gateway.part.SettingShapes;
 import dev.stack.cloudflare.gateway.part.SpendLimits;
 import dev.stack.cloudflare.store.StoreType;
 import dev.stack.core.schema.Property;
@@ -133,7 +133,7 @@ public final class GatewayProperties {
         List<Setting> settings = new ArrayList<>();
         SCALARS.forEach(property -> settings.add(new Setting(property)));
         settings.addAll(
-                List.of(new SpendLimits(), new Guardrails(), new Dlp(), new Otel(), new Setting(Blocks.STRIPE)));
+                List.of(new SpendLimits(), new Guardrails(), new Dlp(), new Otel(), new Setting(SettingShapes.STRIPE)));
         return List.copyOf(settings);
     }
 

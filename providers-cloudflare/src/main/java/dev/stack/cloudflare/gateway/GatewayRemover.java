@@ -92,7 +92,7 @@ record GatewayRemover(String id, Session session) {
     private void claimAgain(JsonNode gateway) {
         StoredSecret old = Claim.secretOf(id, session.account()).orElseThrow();
         Mark mark = old.mark(Claim.KIND).orElseThrow();
-        Claim.of(old).create(id, mark.owner(), mark.lifecycle(), () -> Origin.of(gateway), old.storeId(), session);
+        Claim.of(old).create(id, mark.owner(), mark.lifecycle(), () -> ClaimTiming.of(gateway), old.storeId(), session);
         throw new StackException(
                 "another run created the gateway '" + id + "' while this one deleted it",
                 "It is still the stage's. Run the command again to delete it.");

@@ -3,7 +3,7 @@ package dev.stack.cloudflare.gateway;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
-import dev.stack.cloudflare.account.Provenance;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.Session;
@@ -32,7 +32,7 @@ import java.util.Set;
 
 /** An AI Gateway, owned through its {@link Claim}. */
 public final class GatewayType implements CloudflareType {
-    public static final String NAME = Provenance.GATEWAY_TYPE;
+    public static final String NAME = CopiedMarks.GATEWAY_TYPE;
 
     private final List<Check> checks = GatewayChecks.all();
 
@@ -87,7 +87,7 @@ public final class GatewayType implements CloudflareType {
 
     @Override
     public void checkAmong(Resource gateway, List<Resource> all, Diagnostics diagnostics) {
-        NameChecks.check(gateway, all, diagnostics);
+        ModelNameChecks.check(gateway, all, diagnostics);
     }
 
     @Override
@@ -106,7 +106,7 @@ public final class GatewayType implements CloudflareType {
                 GatewayProperties.COLLECTIONS.stream()
                         .filter(collection -> managed.manages(collection.property()))
                         .forEach(collection -> reads.add(collection.read(gateway.id())));
-                if (GatewayAdvice.needsKeys(gateway)) {
+                if (GatewayWarnings.needsKeys(gateway)) {
                     reads.add(Read.configs(gateway.id()));
                 }
                 if (managed.manages(GatewayProperties.STORE)
@@ -131,8 +131,8 @@ public final class GatewayType implements CloudflareType {
     public Ownership find(Resource gateway, Account account) {
         Optional<StoredSecret> claim = Claim.secretOf(gateway.id(), account);
         if (claim.isPresent() && claim.get().ownership() != Ownership.Nobody.UNMARKED) {
-            boolean isVoid =
-                    claim.get().ownership().belongsTo(gateway.owner()) && !Origin.isAsClaimed(gateway.id(), account);
+            boolean isVoid = claim.get().ownership().belongsTo(gateway.owner())
+                    && !ClaimTiming.isAsClaimed(gateway.id(), account);
             return isVoid ? Ownership.Nobody.UNMARKED : claim.get().ownership();
         }
         return claim.isPresent() || account.gateway(gateway.id()).isPresent()
@@ -165,12 +165,12 @@ public final class GatewayType implements CloudflareType {
     public List<Sight> look(String id, Account account) {
         return List.of(
                 StoredSecret.sight("claim", Claim.secretOf(id, account), true),
-                GatewaySights.ofSettings(account.gateway(id), true).passingThrough(true, Sight.ABSENT));
+                GatewayPreconditions.ofSettings(account.gateway(id), true).passingThrough(true, Sight.ABSENT));
     }
 
     @Override
     public void compareRemoval(String id, Account account, Difference difference) {
-        if (!Origin.isAsClaimed(id, account)) {
+        if (!ClaimTiming.isAsClaimed(id, account)) {
             difference.needs(Action.RELEASE, "only its claim goes, since somebody else created the gateway");
             difference.warn(
                     "the gateway '" + id + "' was not created by the run that claimed it, so it is left",

@@ -127,9 +127,9 @@ final class GatewayWriter {
                         Stores.ensure(claimStore(resource, session.stack()), session),
                         session));
         // A claim that stood for another gateway of this id now stands for the adopted one.
-        Map<String, String> origin = Origin.isAsClaimed(resource.id(), session.account())
+        Map<String, String> origin = ClaimTiming.isAsClaimed(resource.id(), session.account())
                 ? Map.of()
-                : Origin.of(session.account().gateway(resource.id()).orElseThrow());
+                : ClaimTiming.of(session.account().gateway(resource.id()).orElseThrow());
         return withCredentialsOf(secret, gateway.claim(), during).record(resource, secret, origin, session);
     }
 

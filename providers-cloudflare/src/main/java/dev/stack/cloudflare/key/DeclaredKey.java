@@ -7,7 +7,7 @@ import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.gateway.ExpectedGateway;
 import dev.stack.cloudflare.mint.MintMark;
 import dev.stack.cloudflare.mint.MintTerms;
-import dev.stack.cloudflare.mint.Minting;
+import dev.stack.cloudflare.mint.RotationPolicy;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.cloudflare.secret.MarkText;
 import dev.stack.cloudflare.store.StoreType;
@@ -68,8 +68,8 @@ record DeclaredKey(Resource resource, KeyName name, String storeId, Account acco
     }
 
     /** Empty for a key that neither is nor was minted. */
-    Optional<Minting> minting() {
-        return Minting.of(
+    Optional<RotationPolicy> minting() {
+        return RotationPolicy.of(
                 resource.owner(),
                 name.secretName(),
                 name.provider(),

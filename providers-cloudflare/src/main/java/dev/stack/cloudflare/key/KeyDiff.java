@@ -66,7 +66,7 @@ final class KeyDiff {
         if (value.isKnown() && difference.shows(KeyProperties.VALUE.name())) {
             new KeyHazards(key, difference).checkValue(value);
         }
-        new KeySights(key, difference).record(deletesConfig);
+        new KeyPreconditions(key, difference).record(deletesConfig);
     }
 
     /** Deleting a config may take its secret along, and putting that back needs the value. */

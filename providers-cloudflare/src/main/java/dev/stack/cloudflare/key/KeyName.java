@@ -1,7 +1,7 @@
 package dev.stack.cloudflare.key;
 
 import dev.stack.cloudflare.account.Account;
-import dev.stack.cloudflare.account.Provenance;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.ProviderSlugs;
 import dev.stack.cloudflare.account.StoredSecret;
@@ -16,7 +16,7 @@ import java.util.Optional;
 
 /** The identity of a provider key. */
 public record KeyName(String gateway, String provider, String alias) {
-    public static final String MARK_KIND = Provenance.KEY_KIND;
+    public static final String MARK_KIND = CopiedMarks.KEY_KIND;
 
     public static KeyName of(Resource key) {
         Values values = key.values();
@@ -31,7 +31,7 @@ public record KeyName(String gateway, String provider, String alias) {
     /** Empty unless the secret carries the mark of a key. */
     public static Optional<KeyName> of(StoredSecret secret) {
         List<String> parts = secret.mark(MARK_KIND)
-                .map(mark -> Provenance.partsOf(secret.name(), mark))
+                .map(mark -> CopiedMarks.partsOf(secret.name(), mark))
                 .orElse(List.of());
         return parts.isEmpty() ? Optional.empty() : Optional.of(new KeyName(parts.get(0), parts.get(1), parts.get(2)));
     }
@@ -87,6 +87,6 @@ public record KeyName(String gateway, String provider, String alias) {
     }
 
     Map<String, String> facts() {
-        return Map.of(Provenance.LENGTHS_FACT, gateway.length() + "." + provider.length());
+        return Map.of(CopiedMarks.LENGTHS_FACT, gateway.length() + "." + provider.length());
     }
 }

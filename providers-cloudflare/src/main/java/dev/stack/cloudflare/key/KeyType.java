@@ -10,7 +10,7 @@ import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.gateway.GatewayType;
 import dev.stack.cloudflare.mint.MintMark;
 import dev.stack.cloudflare.mint.MintTerms;
-import dev.stack.cloudflare.mint.Minting;
+import dev.stack.cloudflare.mint.RotationPolicy;
 import dev.stack.cloudflare.mint.VendorDiff;
 import dev.stack.cloudflare.mint.VendorWriter;
 import dev.stack.cloudflare.secret.ManagedSecret;
@@ -107,7 +107,7 @@ public final class KeyType implements CloudflareType {
         if (soFar.hasAllSecrets()) {
             for (Resource key : stack.ofType(NAME)) {
                 KeyName name = KeyName.of(key);
-                Minting.of(
+                RotationPolicy.of(
                                 stack.owner(),
                                 key.id(),
                                 name.provider(),
@@ -132,11 +132,11 @@ public final class KeyType implements CloudflareType {
     }
 
     /** By its mark alone. */
-    private static Optional<Minting> minting(StoredSecret secret, Account account) {
+    private static Optional<RotationPolicy> minting(StoredSecret secret, Account account) {
         return MintMark.of(Optional.of(secret)).projects().isEmpty()
                 ? Optional.empty()
                 : KeyName.of(secret)
-                        .flatMap(name -> Minting.of(
+                        .flatMap(name -> RotationPolicy.of(
                                 secret.ownership().holder().orElseThrow(),
                                 secret.name(),
                                 name.provider(),
@@ -179,7 +179,7 @@ public final class KeyType implements CloudflareType {
                 StoredSecret.sight("secret", secret, true)
                         .alsoIn(MintMark.of(secret).isCondemned(), condemned)
                         .passingThrough(true, condemned),
-                KeySights.ofConfig(config, secret, true).passingThrough(true, Sight.ABSENT));
+                KeyPreconditions.ofConfig(config, secret, true).passingThrough(true, Sight.ABSENT));
     }
 
     @Override
@@ -187,7 +187,7 @@ public final class KeyType implements CloudflareType {
         ManagedSecret.compareRemoval(id, account, difference);
         account.secret("", id)
                 .flatMap(secret -> minting(secret, account))
-                .or(() -> StrayKeys.minting(id, difference.stack(), account))
+                .or(() -> OrphanedKeys.minting(id, difference.stack(), account))
                 .ifPresent(minting -> new VendorDiff(minting, difference).compareRemoval());
     }
 
@@ -222,7 +222,7 @@ public final class KeyType implements CloudflareType {
     @Override
     public void delete(String id, Session session) {
         session.requireRemovalsUnmoved();
-        StrayKeys.minting(id, session.stack(), session.account())
+        OrphanedKeys.minting(id, session.stack(), session.account())
                 .ifPresent(minting -> new VendorWriter(minting, session).revokeAll());
         for (StoredSecret secret : session.ownedSecrets(id, KeyName.MARK_KIND)) {
             // First, since the mark that leads to the vendor's keys may go with the config.

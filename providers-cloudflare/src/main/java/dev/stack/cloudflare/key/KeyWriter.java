@@ -1,7 +1,7 @@
 package dev.stack.cloudflare.key;
 
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.Endpoints;
-import dev.stack.cloudflare.account.Provenance;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
@@ -172,7 +172,7 @@ final class KeyWriter {
     private void requireSecretUnmoved() {
         StoredSecret planned = key.liveSecret().orElse(secret);
         StoredSecret now = session.secondLook().singly(secret).orElse(planned);
-        boolean rotated = !now.fact(Provenance.FINGERPRINT_FACT).equals(planned.fact(Provenance.FINGERPRINT_FACT))
+        boolean rotated = !now.fact(CopiedMarks.FINGERPRINT_FACT).equals(planned.fact(CopiedMarks.FINGERPRINT_FACT))
                 && wanted.holdsAnother(now, session.options());
         if (!now.isStill(planned)
                 && (rotated
@@ -203,8 +203,8 @@ final class KeyWriter {
 
     /** Without this, a saved plan could not tell its own failure from a change that was made and reverted since. */
     private void noteRestored(ProviderConfig old, ProviderConfig restored) {
-        List<String> names = new ArrayList<>(KeySights.namesOf(restored, Optional.empty()));
-        names.addAll(KeySights.namesOf(old, key.liveSecret()));
+        List<String> names = new ArrayList<>(KeyPreconditions.namesOf(restored, Optional.empty()));
+        names.addAll(KeyPreconditions.namesOf(old, key.liveSecret()));
         if (names.size() > MOST_NAMES) {
             names.subList(2, names.size() - 1).clear();
         }

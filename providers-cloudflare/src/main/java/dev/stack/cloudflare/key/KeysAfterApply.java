@@ -3,7 +3,7 @@ package dev.stack.cloudflare.key;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
-import dev.stack.cloudflare.gateway.GatewayAdvice;
+import dev.stack.cloudflare.gateway.GatewayWarnings;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
@@ -13,8 +13,8 @@ import java.util.Set;
 
 /** The keys that gateways will have once a stage is applied: its own, and those that others keep there. */
 public record KeysAfterApply(Stack stack, Account account) {
-    public List<GatewayAdvice.Key> on(String gateway) {
-        List<GatewayAdvice.Key> keys = new ArrayList<>();
+    public List<GatewayWarnings.Key> on(String gateway) {
+        List<GatewayWarnings.Key> keys = new ArrayList<>();
         Set<KeyName> declared = new HashSet<>();
         for (Resource key : stack.ofType(KeyType.NAME)) {
             if (KeyName.gatewayOf(key).id().equals(gateway)) {
@@ -44,8 +44,8 @@ public record KeysAfterApply(Stack stack, Account account) {
                 .isEmpty();
     }
 
-    private static GatewayAdvice.Key serving(KeyName name, boolean custom) {
-        return new GatewayAdvice.Key(
+    private static GatewayWarnings.Key serving(KeyName name, boolean custom) {
+        return new GatewayWarnings.Key(
                 (custom ? ProviderConfig.CUSTOM_PREFIX : "") + name.provider(), name.hasDefaultAlias());
     }
 }

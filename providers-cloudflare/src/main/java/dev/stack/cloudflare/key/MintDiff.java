@@ -1,7 +1,7 @@
 package dev.stack.cloudflare.key;
 
 import dev.stack.cloudflare.account.StoredSecret;
-import dev.stack.cloudflare.mint.Minting;
+import dev.stack.cloudflare.mint.RotationPolicy;
 import dev.stack.cloudflare.mint.VendorDiff;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Difference;
@@ -10,7 +10,7 @@ import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.PlanOptions.Consent;
 
 /** Decides whether a provider key gets a newly minted value. */
-record MintDiff(DeclaredKey key, Minting minting, Difference difference) {
+record MintDiff(DeclaredKey key, RotationPolicy minting, Difference difference) {
     /** Told whether the plan deletes the key's config. */
     void compare(boolean deletesConfig) {
         boolean keepsValues = difference.stack().directives().withoutValues();

@@ -6,7 +6,7 @@ import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Fault;
 import dev.stack.cloudflare.mint.MintMark;
 import dev.stack.cloudflare.mint.MintTerms;
-import dev.stack.cloudflare.mint.Minting;
+import dev.stack.cloudflare.mint.RotationPolicy;
 import dev.stack.cloudflare.mint.VendorApi;
 import dev.stack.cloudflare.mint.VendorDiff;
 import dev.stack.cloudflare.mint.VendorWriter;
@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Brings a key that is minted, or was, to its declared state: mark, mint, verify, store, and revoke the old last. */
-record MintWriter(Change change, DeclaredKey key, Minting minting, Session session) {
+record MintWriter(Change change, DeclaredKey key, RotationPolicy minting, Session session) {
     void converge() {
         VendorWriter vendor = new VendorWriter(minting, session);
         ManagedSecret managed = key.secret();

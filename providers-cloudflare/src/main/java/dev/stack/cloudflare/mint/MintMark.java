@@ -1,6 +1,6 @@
 package dev.stack.cloudflare.mint;
 
-import dev.stack.cloudflare.account.Provenance;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.secret.MarkText;
 import dev.stack.core.mark.Mark;
@@ -21,7 +21,7 @@ public record MintMark(Map<String, String> facts) {
     /** A second project, while the key moves from one to another. */
     private static final String ALSO = "also";
 
-    private static final String ID = Provenance.TOKEN_FACT;
+    private static final String ID = CopiedMarks.TOKEN_FACT;
     /** The end of the stored key's name. */
     private static final String GENERATION = "g";
 
@@ -42,7 +42,7 @@ public record MintMark(Map<String, String> facts) {
     private static final int FURTHER_CHARACTERS = 20;
 
     public static MintMark of(Optional<StoredSecret> secret) {
-        return new MintMark(secret.flatMap(found -> found.mark(Provenance.KEY_KIND))
+        return new MintMark(secret.flatMap(found -> found.mark(CopiedMarks.KEY_KIND))
                 .map(Mark::facts)
                 .orElse(Map.of()));
     }
@@ -89,7 +89,7 @@ public record MintMark(Map<String, String> facts) {
 
     /** Whether the secret holds a minted or a declared value, rather than one that nobody knows. */
     boolean knowsValue() {
-        return !id().isEmpty() || !fact(Provenance.FINGERPRINT_FACT).isEmpty();
+        return !id().isEmpty() || !fact(CopiedMarks.FINGERPRINT_FACT).isEmpty();
     }
 
     /** The same keys, whatever else has changed. */

@@ -3,7 +3,7 @@ package dev.stack.cloudflare.mint;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Connection;
-import dev.stack.cloudflare.api.Echo;
+import dev.stack.cloudflare.api.ErrorExcerpt;
 import dev.stack.cloudflare.api.Http;
 import dev.stack.cloudflare.api.Surroundings;
 import dev.stack.core.diagnostic.StackException;
@@ -204,7 +204,7 @@ public final class VendorApi {
             throw new Failure(
                     0,
                     "no answer from " + vendor.name() + " to " + method + " " + url.encodedPath() + ": "
-                            + Echo.of(e, bearer, surroundings.redactor()),
+                            + ErrorExcerpt.of(e, bearer, surroundings.redactor()),
                     "Check the network and any proxy, and run the command again.");
         }
     }
@@ -215,7 +215,7 @@ public final class VendorApi {
             Failure failure = new Failure(
                     status,
                     vendor.name() + " answered " + method + " " + url.encodedPath() + " with "
-                            + Echo.of(reply, bearer, surroundings.redactor()),
+                            + ErrorExcerpt.of(reply, bearer, surroundings.redactor()),
                     status == 401 || status == 403
                             ? "Set " + vendor.credential() + " to a credential that may manage keys."
                             : status == 400 && method.equals("POST")

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Shows in a plan what {@link VendorWriter} will do at the vendor, and what stands in its way. */
-public record VendorDiff(Minting minting, Difference difference) {
+public record VendorDiff(RotationPolicy minting, Difference difference) {
     /** The fields that tell the writer what the plan has shown. */
     public static final String OLD_KEYS = "oldKeys";
 

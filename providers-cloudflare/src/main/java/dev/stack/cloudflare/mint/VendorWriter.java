@@ -27,12 +27,12 @@ public final class VendorWriter {
     /** Well within the time for which other runs spare a new key. */
     private static final Duration SAFE_FOR = Duration.ofMinutes(2);
 
-    private final Minting minting;
+    private final RotationPolicy minting;
     private final Minter minter;
     private final Session session;
     private final VendorApi api;
 
-    public VendorWriter(Minting minting, Session session) {
+    public VendorWriter(RotationPolicy minting, Session session) {
         this.minting = minting;
         this.minter = minting.minter();
         this.session = session;
@@ -42,7 +42,7 @@ public final class VendorWriter {
     public NewKey mint() {
         MintTerms terms = minting.terms().orElseThrow();
         Instant now = session.api().serverTime();
-        String generation = KeyNames.newGeneration(now);
+        String generation = VendorKeyNames.newGeneration(now);
         String name = minting.names().prefix() + generation;
         Minter.Minted minted;
         try {

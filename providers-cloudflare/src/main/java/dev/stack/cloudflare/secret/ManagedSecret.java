@@ -1,7 +1,7 @@
 package dev.stack.cloudflare.secret;
 
 import dev.stack.cloudflare.account.Account;
-import dev.stack.cloudflare.account.Provenance;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.core.diagnostic.StackException;
@@ -177,7 +177,7 @@ public record ManagedSecret(
             return ValueState.of(value, live, options);
         }
         boolean stored = !value.isKnown()
-                || live.fact(Provenance.TOKEN_FACT).equals(facts.getOrDefault(Provenance.TOKEN_FACT, ""));
+                || live.fact(CopiedMarks.TOKEN_FACT).equals(facts.getOrDefault(CopiedMarks.TOKEN_FACT, ""));
         return stored ? ValueState.SAME : ValueState.CHANGED;
     }
 

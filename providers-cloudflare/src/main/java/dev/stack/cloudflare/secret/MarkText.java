@@ -1,6 +1,6 @@
 package dev.stack.cloudflare.secret;
 
-import dev.stack.cloudflare.account.Provenance;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.core.mark.Comment;
 import dev.stack.core.mark.Mark;
 import java.util.HashMap;
@@ -54,7 +54,7 @@ public final class MarkText {
     /** A fingerprint's salt gives a copy away too, so the binding is what goes to keep a mark at its usual length. */
     private static Mark bound(Mark mark, String name) {
         Mark bound = mark.boundTo(name);
-        boolean fitsOnlyUnbound = !mark.fact(Provenance.FINGERPRINT_FACT).isEmpty()
+        boolean fitsOnlyUnbound = !mark.fact(CopiedMarks.FINGERPRINT_FACT).isEmpty()
                 && length(bound) > USUAL_LENGTH
                 && length(mark.unbound()) <= USUAL_LENGTH;
         return fitsOnlyUnbound ? mark.unbound() : bound;

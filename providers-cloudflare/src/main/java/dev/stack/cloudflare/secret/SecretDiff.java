@@ -1,7 +1,7 @@
 package dev.stack.cloudflare.secret;
 
 import com.fasterxml.jackson.databind.node.NullNode;
-import dev.stack.cloudflare.account.Provenance;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.mark.Mark;
@@ -69,7 +69,7 @@ record SecretDiff(ManagedSecret wanted, Difference difference) {
         }
         if (state == ValueState.UNKNOWN
                 && live.ownership() instanceof Mark
-                && live.fact(Provenance.TOKEN_FACT).isEmpty()) {
+                && live.fact(CopiedMarks.TOKEN_FACT).isEmpty()) {
             difference.warn(
                     "the stored value was adopted and cannot be compared, so the value from "
                             + wanted.value().origin() + " replaces it for good",

@@ -1,8 +1,8 @@
 package dev.stack.cloudflare.secret;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.NewSecret;
-import dev.stack.cloudflare.account.Provenance;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.core.diagnostic.StackException;
@@ -30,7 +30,7 @@ record SecretWriter(ManagedSecret wanted, Session session) {
             return sync(seen.get());
         }
         String fingerprint = session.options().fingerprints().of(wanted.value().reveal());
-        return create(storeId, wanted.scopes(), now -> Map.of(Provenance.FINGERPRINT_FACT, fingerprint), Notes.NONE);
+        return create(storeId, wanted.scopes(), now -> Map.of(CopiedMarks.FINGERPRINT_FACT, fingerprint), Notes.NONE);
     }
 
     StoredSecret confirm(StoredSecret secret) {

@@ -3,7 +3,7 @@ package dev.stack.cloudflare.secret;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
-import dev.stack.cloudflare.account.Provenance;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.store.StoreType;
@@ -28,7 +28,7 @@ import java.util.TreeSet;
 
 /** Any secret other than a provider key. */
 public final class StoreSecretType implements CloudflareType {
-    public static final String CLAIM_PREFIX = Provenance.CLAIM_PREFIX;
+    public static final String CLAIM_PREFIX = CopiedMarks.CLAIM_PREFIX;
     public static final Property STORE =
             Property.required("store", Shape.Reference.to(StoreType.NAME), "The store that holds the secret.");
 

@@ -1,6 +1,6 @@
 package dev.stack.cloudflare.secret;
 
-import dev.stack.cloudflare.account.Provenance;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.mark.Mark;
@@ -18,15 +18,15 @@ public final class ValueFacts {
 
     /** Whether the last rotation replaced this very value. */
     static boolean wasReplaced(Secret value, StoredSecret live, Fingerprints fingerprints) {
-        return fingerprints.leftTrace(value.reveal(), live.fact(PREVIOUS), live.fact(Provenance.FINGERPRINT_FACT));
+        return fingerprints.leftTrace(value.reveal(), live.fact(PREVIOUS), live.fact(CopiedMarks.FINGERPRINT_FACT));
     }
 
     /** For a mark that is written together with the value, in place of what the secret had. */
     static Map<String, String> withValue(
             Secret value, StoredSecret before, ValueState state, Fingerprints fingerprints) {
-        String recorded = before.fact(Provenance.FINGERPRINT_FACT);
+        String recorded = before.fact(CopiedMarks.FINGERPRINT_FACT);
         Map<String, String> facts = new HashMap<>();
-        facts.put(Provenance.FINGERPRINT_FACT, fingerprints.inPlaceOf(recorded, value.reveal()));
+        facts.put(CopiedMarks.FINGERPRINT_FACT, fingerprints.inPlaceOf(recorded, value.reveal()));
         facts.put(PREVIOUS, state == ValueState.CHANGED ? Fingerprints.trace(recorded) : before.fact(PREVIOUS));
         return facts;
     }

@@ -1,6 +1,6 @@
 package dev.stack.cloudflare.secret;
 
-import dev.stack.cloudflare.account.Provenance;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.plan.PlanOptions;
@@ -26,7 +26,7 @@ enum ValueState {
     }
 
     static ValueState of(Secret value, StoredSecret live, PlanOptions options) {
-        ValueState state = compare(value, live.fact(Provenance.FINGERPRINT_FACT), options.fingerprints());
+        ValueState state = compare(value, live.fact(CopiedMarks.FINGERPRINT_FACT), options.fingerprints());
         return !state.writesValue() && options.has(Consent.REWRITE_SECRETS) ? REWRITTEN : state;
     }
 

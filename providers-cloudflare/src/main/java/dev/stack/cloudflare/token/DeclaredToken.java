@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.Account;
-import dev.stack.cloudflare.account.Provenance;
+import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.secret.ManagedSecret;
@@ -31,7 +31,7 @@ import java.util.TreeSet;
  */
 record DeclaredToken(Resource resource, Account account) {
     static final String KIND = "token";
-    static final String TOKEN_FACT = Provenance.TOKEN_FACT;
+    static final String TOKEN_FACT = CopiedMarks.TOKEN_FACT;
 
     /** A state, for a saved plan. */
     private static final String PLACEHOLDER = "no token yet";

@@ -1,7 +1,7 @@
 package dev.stack.cloudflare.sandbox;
 
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -12,9 +12,9 @@ final class RequestLimit {
     private static final Duration WINDOW = Duration.ofMinutes(5);
 
     private final Map<String, Window> windows = new HashMap<>();
-    private final Context context;
+    private final EndpointContext context;
 
-    RequestLimit(Context context) {
+    RequestLimit(EndpointContext context) {
         this.context = context;
     }
 
@@ -35,7 +35,7 @@ final class RequestLimit {
         headers.put("Ratelimit-Policy", "\"default\";q=" + limit + ";w=" + WINDOW.toSeconds());
         if (window.used() > limit) {
             headers.put("Retry-After", Long.toString(seconds));
-            throw new Refusal(429, 971, "Please wait and consider throttling your request speed");
+            throw new ApiError(429, 971, "Please wait and consider throttling your request speed");
         }
     }
 

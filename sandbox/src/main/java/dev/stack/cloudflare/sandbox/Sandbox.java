@@ -7,21 +7,21 @@ import dev.stack.cloudflare.sandbox.gateways.LogsApi;
 import dev.stack.cloudflare.sandbox.minting.AdminCall;
 import dev.stack.cloudflare.sandbox.minting.MintedKey;
 import dev.stack.cloudflare.sandbox.minting.MintedKeys;
-import dev.stack.cloudflare.sandbox.storage.Account;
-import dev.stack.cloudflare.sandbox.storage.Credentials;
+import dev.stack.cloudflare.sandbox.storage.AccountData;
+import dev.stack.cloudflare.sandbox.storage.CredentialFields;
 import dev.stack.cloudflare.sandbox.storage.FileStorage;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Storage;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.tokens.IssuedTokens;
-import dev.stack.cloudflare.sandbox.traffic.Admission;
-import dev.stack.cloudflare.sandbox.traffic.Entrances;
+import dev.stack.cloudflare.sandbox.traffic.GatewayRouter;
+import dev.stack.cloudflare.sandbox.traffic.PolicyDecision;
 import dev.stack.cloudflare.sandbox.vendors.Model;
 import dev.stack.cloudflare.sandbox.vendors.VendorCall;
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
-import dev.stack.cloudflare.sandbox.wire.Target;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.RequestTarget;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Time;
 import java.nio.file.Path;
@@ -70,21 +70,21 @@ public final class Sandbox {
                     "EEE, dd MMM uuuu HH:mm:ss 'GMT'", Locale.US)
             .withZone(ZoneOffset.UTC);
 
-    private final Context context;
-    private final Account account;
+    private final EndpointContext context;
+    private final AccountData account;
     private final Storage storage;
-    private final Api api;
+    private final ApiRouter api;
 
     /** An empty sandbox in memory. */
     public Sandbox(SandboxOptions options, Time time) {
-        this(new Context(new Account(), options, time), Storage.MEMORY);
+        this(new EndpointContext(new AccountData(), options, time), Storage.MEMORY);
     }
 
-    private Sandbox(Context context, Storage storage) {
+    private Sandbox(EndpointContext context, Storage storage) {
         this.context = context;
         this.account = context.account();
         this.storage = storage;
-        this.api = new Api(context);
+        this.api = new ApiRouter(context);
     }
 
     /**
@@ -93,16 +93,16 @@ public final class Sandbox {
      * @throws SandboxDataException here or on any later call, if the data is damaged, too new or out of reach
      */
     public static Sandbox open(Path folder, SandboxOptions options, Time time) {
-        Account account = new Account();
+        AccountData account = new AccountData();
         FileStorage storage = new FileStorage(folder, account);
         storage.refresh();
-        return new Sandbox(new Context(account, options, time), storage);
+        return new Sandbox(new EndpointContext(account, options, time), storage);
     }
 
     public synchronized SandboxResponse handle(SandboxRequest request) {
         Map<String, String> headers = new HashMap<>();
-        Supplier<Reply> work = () -> answer(request, headers);
-        Reply reply = mayChangeAccount(request) ? storage.write(work) : storage.read(work);
+        Supplier<ServiceReply> work = () -> answer(request, headers);
+        ServiceReply reply = mayChangeAccount(request) ? storage.write(work) : storage.read(work);
         headers.put("Content-Type", reply.contentType());
         headers.put("Date", HTTP_DATE.format(context.time().now()));
         headers.put("cf-ray", Ids.hex().substring(0, 16) + "-SBX");
@@ -130,7 +130,7 @@ public final class Sandbox {
 
     /** Whether a credential of {@code otel}, {@code stripe} or a custom provider's headers contains this value. */
     public synchronized boolean holdsCredential(String value) {
-        return storage.read(() -> Credentials.isHeld(account, value));
+        return storage.read(() -> CredentialFields.isHeld(account, value));
     }
 
     /** Whether a secret of this name holds the current value of an active token. */
@@ -147,7 +147,7 @@ public final class Sandbox {
      */
     public synchronized boolean admits(String gateway, String provider, String model) {
         return storage.read(() -> account.gateways().has(gateway)
-                && Admission.leavesAWay(account.policies(gateway), Model.of(provider, model)));
+                && PolicyDecision.leavesAWay(account.policies(gateway), Model.of(provider, model)));
     }
 
     /** The keys that a provider minted and that are neither revoked, disabled nor expired, oldest first. */
@@ -190,22 +190,22 @@ public final class Sandbox {
         return request.target().startsWith("/v1/") || request.isWrite();
     }
 
-    private Reply answer(SandboxRequest request, Map<String, String> headers) {
+    private ServiceReply answer(SandboxRequest request, Map<String, String> headers) {
         try {
-            Target target = Target.parse(request.target());
+            RequestTarget target = RequestTarget.parse(request.target());
             if (target.segment(0).equals("client") && target.segment(1).equals("v4")) {
                 return target.segment(2).equals("accounts") && target.segment(4).equals("ai")
-                        ? new Entrances(context, request, headers).atApi(target.segment(3), target.after(5))
+                        ? new GatewayRouter(context, request, headers).atApi(target.segment(3), target.after(5))
                         : api.handle(request, target.after(2), headers);
             }
             return switch (target.segment(0)) {
-                case "v1" -> new Entrances(context, request, headers).atGateway(target.after(1));
+                case "v1" -> new GatewayRouter(context, request, headers).atGateway(target.after(1));
                 case "vendor" ->
                     AdminCall.answer(context, request, target.after(1))
                             .orElseGet(() -> VendorCall.direct(context, request, target.after(1)));
-                default -> throw Refusal.noRoute();
+                default -> throw ApiError.noRoute();
             };
-        } catch (Refusal refusal) {
+        } catch (ApiError refusal) {
             return refusal.reply();
         }
     }

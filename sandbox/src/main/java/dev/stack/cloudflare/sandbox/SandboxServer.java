@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Time;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -86,7 +86,7 @@ public final class SandboxServer implements AutoCloseable {
             if (request.method().equals("DELETE")) {
                 stats.reset();
             }
-            return respond(Reply.json(200, stats.toJson()));
+            return respond(ServiceReply.json(200, stats.toJson()));
         }
         if (request.target().startsWith("/client/v4/")) {
             stats.count(request.isWrite(), System.nanoTime());
@@ -95,11 +95,11 @@ public final class SandboxServer implements AutoCloseable {
         try {
             return sandbox.handle(request);
         } catch (SandboxDataException e) {
-            return respond(Reply.failure(500, Refusal.error(1000, String.valueOf(e.getMessage()))));
+            return respond(ServiceReply.failure(500, ApiError.error(1000, String.valueOf(e.getMessage()))));
         }
     }
 
-    private static SandboxResponse respond(Reply reply) {
+    private static SandboxResponse respond(ServiceReply reply) {
         return new SandboxResponse(reply.status(), Map.of("Content-Type", reply.contentType()), reply.body());
     }
 

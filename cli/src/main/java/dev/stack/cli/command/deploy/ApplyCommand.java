@@ -7,11 +7,11 @@ import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Approval;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
-import dev.stack.cli.context.Folder;
-import dev.stack.cli.context.PlanChoices;
+import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.PlanFile;
+import dev.stack.cli.context.PlanFlags;
 import dev.stack.cli.context.StackSource;
+import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cloudflare.Cloudflare;
 import dev.stack.core.load.StackLoader;
 import dev.stack.core.mark.Owner;
@@ -26,11 +26,11 @@ import java.util.Optional;
 /** {@code stack apply}. */
 public record ApplyCommand(
         Arguments arguments,
-        Folder folder,
+        WorkingFolder folder,
         StackSource source,
         Connector connector,
-        PlanChoices choices,
-        Execution execution)
+        PlanFlags choices,
+        PlanExecution execution)
         implements Command {
     private static final Flag PLAN =
             Flag.valued("--plan", "FILE", "Do exactly what 'stack plan --out' saved, or nothing. Needs no --yes.");
@@ -39,7 +39,13 @@ public record ApplyCommand(
                     "apply", "Show the plan, ask, and bring the stage to what the file declares.",
                     "stack apply --stage prod --yes", "stack apply --plan prod.plan")
             .with(Flags.LOADING)
-            .with(Flags.YES, PLAN, Flags.TARGET, Flags.WITHOUT_SECRETS, KeyGate.VERIFY, KeyGate.NO_VERIFY)
+            .with(
+                    Flags.YES,
+                    PLAN,
+                    Flags.TARGET,
+                    Flags.WITHOUT_SECRETS,
+                    KeyVerificationStep.VERIFY,
+                    KeyVerificationStep.NO_VERIFY)
             .with(Flags.CONSENTS)
             .with(Flags.ACCEPT)
             .with(Flags.EVENTS, Flags.PLAN_FORMAT)
@@ -47,7 +53,7 @@ public record ApplyCommand(
 
     @Override
     public int run() {
-        arguments.refuseTogether(KeyGate.VERIFY, KeyGate.NO_VERIFY, "Leave out one of them.");
+        arguments.refuseTogether(KeyVerificationStep.VERIFY, KeyVerificationStep.NO_VERIFY, "Leave out one of them.");
         arguments.refuseTogether(PLAN, Flags.TARGET, "A saved plan remembers its own targets.");
         arguments.refuseTogether(PLAN, Flags.WITHOUT_SECRETS, "A saved plan vouches for the values of secrets.");
         arguments.refuseTogether(Flags.REWRITE_SECRETS, Flags.WITHOUT_SECRETS, "Leave out one of them.");
@@ -59,7 +65,7 @@ public record ApplyCommand(
         Connector.Connected<Stack> connected = connector.connectWhile(this::load);
         Cloudflare.Planned planned =
                 connected.cloudflare().plan(connected.loaded(), choices.options(PlanOptions.Goal.APPLY));
-        return execution.carryOut(connected.cloudflare(), DefaultStage.annotate(source, planned), approval);
+        return execution.carryOut(connected.cloudflare(), DefaultStageWarnings.annotate(source, planned), approval);
     }
 
     private int applySaved(PlanFile file) {

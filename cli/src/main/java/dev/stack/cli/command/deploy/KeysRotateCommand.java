@@ -7,8 +7,8 @@ import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Approval;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
-import dev.stack.cli.context.PlanChoices;
+import dev.stack.cli.context.DefaultStageWarnings;
+import dev.stack.cli.context.PlanFlags;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cloudflare.key.KeyType;
 import dev.stack.cloudflare.mint.MintTerms;
@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 
 /** {@code stack keys rotate}, which is an apply of one minted key with a new value. */
 public record KeysRotateCommand(
-        Arguments arguments, StackSource source, Connector connector, PlanChoices choices, Execution execution)
+        Arguments arguments, StackSource source, Connector connector, PlanFlags choices, PlanExecution execution)
         implements Command {
     private static final Flag REVOKE_OLD =
             Flag.toggle("--revoke-old", "For a leak: revoke the old key as soon as the new one is stored.");
@@ -50,7 +50,7 @@ public record KeysRotateCommand(
         }
         return execution.carryOut(
                 connected.cloudflare(),
-                DefaultStage.annotate(source, connected.cloudflare().plan(connected.loaded(), options)),
+                DefaultStageWarnings.annotate(source, connected.cloudflare().plan(connected.loaded(), options)),
                 approval);
     }
 

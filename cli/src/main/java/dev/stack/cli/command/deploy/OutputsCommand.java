@@ -6,7 +6,7 @@ import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
+import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.OutputsView;
@@ -44,7 +44,7 @@ public record OutputsCommand(Arguments arguments, StackSource source, Connector 
         Stack stack = connected.loaded();
         Stack wanted = arguments.operand().map(name -> withOnly(name, stack)).orElse(stack);
         Account account = connected.cloudflare().observe(stack);
-        DefaultStage.warnIfEmpty(stack, account, console);
+        DefaultStageWarnings.warnIfEmpty(stack, account, console);
         Map<String, String> values = LiveOutputs.of(wanted, account);
         List<Diagnostic> warnings = new ArrayList<>(stack.warnings());
         if (values.isEmpty()) {

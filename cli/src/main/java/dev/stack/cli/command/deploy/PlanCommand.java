@@ -7,11 +7,11 @@ import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
-import dev.stack.cli.context.Folder;
-import dev.stack.cli.context.PlanChoices;
+import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.PlanFile;
+import dev.stack.cli.context.PlanFlags;
 import dev.stack.cli.context.StackSource;
+import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.MarkdownView;
@@ -32,10 +32,10 @@ import java.util.stream.Stream;
 /** {@code stack plan}. */
 public record PlanCommand(
         Arguments arguments,
-        Folder folder,
+        WorkingFolder folder,
         StackSource source,
         Connector connector,
-        PlanChoices choices,
+        PlanFlags choices,
         Console console)
         implements Command {
     private static final int CHANGES = 2;
@@ -73,7 +73,7 @@ public record PlanCommand(
         Cloudflare cloudflare = connected.cloudflare();
         PlanOptions options =
                 choices.options(arguments.has(DESTROY) ? PlanOptions.Goal.DESTROY : PlanOptions.Goal.APPLY);
-        Plan found = DefaultStage.annotate(source, cloudflare.plan(connected.loaded(), options))
+        Plan found = DefaultStageWarnings.annotate(source, cloudflare.plan(connected.loaded(), options))
                 .plan();
         // Whoever plans without secrets usually applies with them.
         Plan plan = arguments.has(WITHOUT_SECRETS)

@@ -6,7 +6,7 @@ import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Approval;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.PlanChoices;
+import dev.stack.cli.context.PlanFlags;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cloudflare.Cloudflare;
 import dev.stack.core.plan.PlanOptions;
@@ -15,7 +15,7 @@ import java.util.List;
 
 /** {@code stack destroy} and {@code stack release}, which both go by the marks at Cloudflare alone. */
 public record RemovalCommand(
-        PlanOptions.Goal goal, StackSource source, Connector connector, PlanChoices choices, Execution execution)
+        PlanOptions.Goal goal, StackSource source, Connector connector, PlanFlags choices, PlanExecution execution)
         implements Command {
     public static final Usage DESTROY = withFlags(
             Usage.of(

@@ -5,10 +5,10 @@ import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
-import dev.stack.cli.context.Folder;
+import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.PlanFile;
 import dev.stack.cli.context.StackSource;
+import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.ContentsView;
 import dev.stack.cloudflare.inventory.StageContents;
@@ -20,7 +20,8 @@ import dev.stack.core.resource.Stack;
 import java.nio.file.Files;
 
 /** {@code stack show}. */
-public record ShowCommand(Arguments arguments, Folder folder, StackSource source, Connector connector, Console console)
+public record ShowCommand(
+        Arguments arguments, WorkingFolder folder, StackSource source, Connector connector, Console console)
         implements Command {
     public static final Usage USAGE = Usage.of(
                     "show",
@@ -52,7 +53,7 @@ public record ShowCommand(Arguments arguments, Folder folder, StackSource source
     private void showStage() {
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
         StageContents contents = StageContents.read(connected.cloudflare().api(), connected.loaded());
-        DefaultStage.warnIfEmpty(connected.loaded(), contents.account(), console);
+        DefaultStageWarnings.warnIfEmpty(connected.loaded(), contents.account(), console);
         ContentsView view = new ContentsView(connected.loaded().owner(), contents);
         switch (arguments.format()) {
             case JSON -> console.result(view.json());

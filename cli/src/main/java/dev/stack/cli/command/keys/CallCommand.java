@@ -7,17 +7,17 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.Findings;
+import dev.stack.cli.command.ReadOnlyResult;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
+import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.traffic.AnswerView;
 import dev.stack.cloudflare.account.ProviderConfig;
-import dev.stack.cloudflare.call.Answer;
-import dev.stack.cloudflare.call.Explanation;
+import dev.stack.cloudflare.call.CallRequest;
+import dev.stack.cloudflare.call.CallResult;
+import dev.stack.cloudflare.call.FailureExplanation;
 import dev.stack.cloudflare.call.GatewayCall;
-import dev.stack.cloudflare.call.Question;
 import dev.stack.cloudflare.call.StageGateway;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.core.diagnostic.SourceFile;
@@ -58,30 +58,30 @@ public record CallCommand(Arguments arguments, StackSource source, Connector con
 
     @Override
     public int run() {
-        Question question = question();
+        CallRequest question = question();
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
         GatewayCall call = new GatewayCall(connected.cloudflare().api());
         StageGateway gateway = StageGateway.choose(
                 arguments.text(GATEWAY),
                 connected.loaded(),
-                DefaultStage.inventory(connected, console),
+                DefaultStageWarnings.inventory(connected, console),
                 connected.cloudflare().api());
 
-        Answer answer = call.send(gateway.id(), question);
+        CallResult answer = call.send(gateway.id(), question);
 
         List<String> steps = Json.parse(answer.reply().header(Sandbox.STEPS_HEADER))
                 .map(Json::texts)
                 .orElse(List.of());
-        return new Findings(
+        return new ReadOnlyResult(
                         AnswerView.text(gateway.id(), answer, steps),
                         AnswerView.json(connected.loaded().owner(), gateway.id(), answer, steps),
-                        answer.succeeded() ? List.of() : List.of(Explanation.of(gateway, answer)))
+                        answer.succeeded() ? List.of() : List.of(FailureExplanation.of(gateway, answer)))
                 .print(arguments.format(), console);
     }
 
-    private Question question() {
+    private CallRequest question() {
         List<String> words = arguments.operands();
-        if (!Question.isModel(words.get(0))) {
+        if (!CallRequest.isModel(words.get(0))) {
             throw new StackException(
                     SourceFile.quote(words.get(0)) + " is not a model",
                     "Write PROVIDER/MODEL, such as openai/gpt-5-mini, or dynamic/ROUTE or custom/ALIAS.");
@@ -91,7 +91,7 @@ public record CallCommand(Arguments arguments, StackSource source, Connector con
             throw new StackException("the prompt is blank", "Give it some text, or leave it out.");
         }
         String alias = arguments.text(ALIAS).orElse(ProviderConfig.DEFAULT_ALIAS);
-        Question question = new Question(words.get(0), prompt, metadata(), alias);
+        CallRequest question = new CallRequest(words.get(0), prompt, metadata(), alias);
         if (!alias.matches("[!-~]+")) {
             throw Arguments.invalid(ALIAS, alias, "Use an alias that 'stack keys list' shows.");
         }

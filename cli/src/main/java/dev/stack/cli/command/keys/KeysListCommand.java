@@ -5,9 +5,9 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.Findings;
+import dev.stack.cli.command.ReadOnlyResult;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
+import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.KeyListView;
@@ -55,12 +55,12 @@ public record KeysListCommand(Arguments arguments, StackSource source, Connector
         } else {
             Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
             owner = connected.loaded().owner();
-            inventory = DefaultStage.inventory(connected, console);
+            inventory = DefaultStageWarnings.inventory(connected, console);
         }
         KeyListView view = new KeyListView(owner, inventory, maxAge);
         maxAge.ifPresent(limit ->
                 inventory.keys().forEach(key -> checkAge(key, inventory, limit).ifPresent(diagnostics::add)));
-        return new Findings(view.text(), view.json(), diagnostics).print(arguments.format(), console);
+        return new ReadOnlyResult(view.text(), view.json(), diagnostics).print(arguments.format(), console);
     }
 
     private static Optional<Diagnostic> checkAge(StoredKey key, Inventory inventory, Duration limit) {

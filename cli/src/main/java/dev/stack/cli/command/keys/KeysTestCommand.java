@@ -4,9 +4,9 @@ import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.Findings;
+import dev.stack.cli.command.ReadOnlyResult;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
+import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.TrialView;
@@ -43,7 +43,7 @@ public record KeysTestCommand(Arguments arguments, StackSource source, Connector
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
         Owner owner = connected.loaded().owner();
         GatewayProbe probe = new GatewayProbe(connected.cloudflare().api());
-        Inventory inventory = DefaultStage.inventory(connected, console);
+        Inventory inventory = DefaultStageWarnings.inventory(connected, console);
         Optional<String> typed = arguments.operand();
 
         List<Trial> trials = Parallel.map(choose(typed, inventory, owner), key -> probe.test(key, inventory.account()));
@@ -52,7 +52,7 @@ public record KeysTestCommand(Arguments arguments, StackSource source, Connector
         List<Diagnostic> diagnostics = trials.stream()
                 .flatMap(trial -> trial.diagnostic(singledOut).stream())
                 .toList();
-        return new Findings(TrialView.text(trials), TrialView.json(owner, trials), diagnostics)
+        return new ReadOnlyResult(TrialView.text(trials), TrialView.json(owner, trials), diagnostics)
                 .print(arguments.format(), console);
     }
 

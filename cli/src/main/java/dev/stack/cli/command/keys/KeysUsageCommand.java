@@ -5,9 +5,9 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.Findings;
+import dev.stack.cli.command.ReadOnlyResult;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
+import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.UsageView;
@@ -45,9 +45,9 @@ public record KeysUsageCommand(Arguments arguments, StackSource source, Connecto
         int bound = arguments.whole(MAX_REQUESTS, 1, MOST_REQUESTS, DEFAULT_REQUESTS);
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
         Api api = connected.cloudflare().api();
-        Metering metering = Metering.read(api, DefaultStage.inventory(connected, console), period, bound);
+        Metering metering = Metering.read(api, DefaultStageWarnings.inventory(connected, console), period, bound);
         UsageView view = new UsageView(connected.loaded().owner(), metering, bound);
-        return new Findings(view.text(), view.json(), metering.diagnostics()).print(arguments.format(), console);
+        return new ReadOnlyResult(view.text(), view.json(), metering.diagnostics()).print(arguments.format(), console);
     }
 
     private Duration period() {

@@ -4,14 +4,14 @@ import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.Findings;
+import dev.stack.cli.command.ReadOnlyResult;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
+import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.traffic.ModelsView;
-import dev.stack.cloudflare.models.Checked;
 import dev.stack.cloudflare.models.ModelCheck;
+import dev.stack.cloudflare.models.ModelStatus;
 import dev.stack.core.resource.Stack;
 import java.util.List;
 
@@ -29,9 +29,9 @@ public record ModelsCheckCommand(Arguments arguments, StackSource source, Connec
     @Override
     public int run() {
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-        List<Checked> models = ModelCheck.run(
-                connected.cloudflare().api(), connected.loaded(), DefaultStage.inventory(connected, console));
-        return new Findings(
+        List<ModelStatus> models = ModelCheck.run(
+                connected.cloudflare().api(), connected.loaded(), DefaultStageWarnings.inventory(connected, console));
+        return new ReadOnlyResult(
                         ModelsView.checked(models),
                         ModelsView.checked(connected.loaded().owner(), models),
                         models.stream()

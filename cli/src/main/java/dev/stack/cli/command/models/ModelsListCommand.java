@@ -4,14 +4,14 @@ import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.Findings;
+import dev.stack.cli.command.ReadOnlyResult;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStage;
+import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.traffic.ModelsView;
-import dev.stack.cloudflare.models.Market;
-import dev.stack.cloudflare.models.Offer;
+import dev.stack.cloudflare.models.AvailableModel;
+import dev.stack.cloudflare.models.ModelCatalog;
 import dev.stack.core.resource.Stack;
 import java.util.List;
 
@@ -29,10 +29,10 @@ public record ModelsListCommand(Arguments arguments, StackSource source, Connect
     @Override
     public int run() {
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-        Market market =
-                Market.of(connected.cloudflare().api(), connected.loaded(), DefaultStage.inventory(connected, console));
-        List<Offer> offers = market.offers();
-        return new Findings(
+        ModelCatalog market = ModelCatalog.of(
+                connected.cloudflare().api(), connected.loaded(), DefaultStageWarnings.inventory(connected, console));
+        List<AvailableModel> offers = market.offers();
+        return new ReadOnlyResult(
                         ModelsView.offers(offers),
                         ModelsView.offers(connected.loaded().owner(), offers),
                         market.gaps())

@@ -2,7 +2,7 @@ package dev.stack.cli.command.setup;
 
 import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.BashCompletion;
-import dev.stack.cli.arguments.Menu;
+import dev.stack.cli.arguments.CommandMenu;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.arguments.ZshCompletion;
 import dev.stack.cli.command.Command;
@@ -11,7 +11,7 @@ import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
 
 /** {@code stack completion}. */
-public record CompletionCommand(Menu menu, Arguments arguments, Console console) implements Command {
+public record CompletionCommand(CommandMenu menu, Arguments arguments, Console console) implements Command {
     public static final Usage USAGE = Usage.of(
                     "completion",
                     "Print the completion script for bash or zsh.",

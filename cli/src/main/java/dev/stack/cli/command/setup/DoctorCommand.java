@@ -5,7 +5,7 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.Findings;
+import dev.stack.cli.command.ReadOnlyResult;
 import dev.stack.cli.context.Approval;
 import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.StackSource;
@@ -40,7 +40,7 @@ public record DoctorCommand(
         return (arguments.has(PROBE) ? probe() : examine()).print(arguments.format(), console);
     }
 
-    private Findings probe() {
+    private ReadOnlyResult probe() {
         Cloudflare cloudflare = connector.connect(source.pinAtHand());
         Approval approval = Approval.of(arguments, console);
         Probe probe = new Probe(cloudflare.api());
@@ -56,17 +56,17 @@ public record DoctorCommand(
         }
         hasBegunWriting.set(true);
         Probe.Result result = probe.run(console::status);
-        return new Findings(
+        return new ReadOnlyResult(
                 ProbeView.text(result.answers()),
                 ProbeView.json(cloudflare.accountId(), result.answers()),
                 result.diagnostics());
     }
 
-    private Findings examine() {
+    private ReadOnlyResult examine() {
         Cloudflare cloudflare = connector.connect(source.pinAtHand());
         List<Finding> findings = Doctor.examine(cloudflare.api());
         String account = cloudflare.accountId();
-        return new Findings(
+        return new ReadOnlyResult(
                 DoctorView.text(account, findings),
                 DoctorView.json(account, findings),
                 DoctorView.diagnostics(findings));

@@ -4,8 +4,8 @@ import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.context.Folder;
 import dev.stack.cli.context.StackSource;
+import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.Page;
 import dev.stack.cli.view.Style;
@@ -18,7 +18,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 
 /** {@code stack init}. */
-public record InitCommand(Arguments arguments, Folder folder, Console console) implements Command {
+public record InitCommand(Arguments arguments, WorkingFolder folder, Console console) implements Command {
     private static final String TEMPLATE = """
             # Declares a Cloudflare AI Gateway and the vendor key that it uses.
             #   stack validate   checks this file
@@ -72,7 +72,7 @@ public record InitCommand(Arguments arguments, Folder folder, Console console) i
                 "stack",
                 arguments
                         .text(Flags.STACK)
-                        .orElseGet(() -> DefaultName.of(
+                        .orElseGet(() -> DefaultStackName.of(
                                 file.toAbsolutePath().resolveSibling("").normalize())));
         try {
             Files.writeString(file, TEMPLATE.formatted(name), StandardOpenOption.CREATE_NEW);

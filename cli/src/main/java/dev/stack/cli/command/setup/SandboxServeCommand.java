@@ -5,7 +5,7 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.context.Outage;
+import dev.stack.cli.context.SandboxOutage;
 import dev.stack.cli.context.SandboxVariables;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cloudflare.sandbox.Quirk;
@@ -87,7 +87,7 @@ public record SandboxServeCommand(Arguments arguments, Time time, Stop stop, Con
         }
         SandboxOptions usual = SandboxOptions.defaults();
         SandboxOptions options = usual.withQuirks(quirks)
-                .withDown(Outage.of(arguments))
+                .withDown(SandboxOutage.of(arguments))
                 .withCommentLimit(arguments.whole(COMMENT_LIMIT, 1, LONGEST_COMMENT, usual.commentLimit()))
                 .withPending(delay(PENDING).orElse(usual.pending()));
         return arguments.has(NO_QUOTAS) ? options.withoutQuotas() : options;

@@ -35,7 +35,7 @@ public record ValidateCommand(Arguments arguments, StackSource source, Console c
     public int run() {
         StackLoader loader = source.loader();
         List<String> stages = arguments.has(Flags.STAGE) ? List.of(source.stage()) : loader.declaredStages();
-        StageFindings findings = new StageFindings();
+        StageDiagnostics findings = new StageDiagnostics();
         loader.check(stages, findings::add);
         List<Diagnostic> diagnostics = findings.among(stages.size());
         boolean valid = findings.validStages() == stages.size();

@@ -9,7 +9,7 @@ import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Applier;
 import dev.stack.cli.context.Approval;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.PlanChoices;
+import dev.stack.cli.context.PlanFlags;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.Page;
@@ -35,7 +35,7 @@ public record StagesPruneCommand(
         Arguments arguments,
         StackSource source,
         Connector connector,
-        PlanChoices choices,
+        PlanFlags choices,
         Applier applier,
         Console console)
         implements Command {
@@ -58,14 +58,14 @@ public record StagesPruneCommand(
         boolean json = arguments.format() == Format.JSON;
         Connector.Connected<StageGuards> connected = connector.connectWhile(() -> new StageGuards(arguments, source));
         String stack = connected.loaded().stack();
-        Function<Predicate<Owner>, PruneSurvey> survey = among -> new PruneSurvey(
+        Function<Predicate<Owner>, PrunePlans> survey = among -> new PrunePlans(
                 selection,
                 among,
                 connected.loaded(),
                 connected.cloudflare(),
                 choices.options(PlanOptions.Goal.DESTROY),
                 stage -> connector.requirePinned(stage.directives().account(), connected.cloudflare()));
-        PruneSurvey shown = survey.apply(every -> true);
+        PrunePlans shown = survey.apply(every -> true);
         List<Plan> plans = shown.stages().stream()
                 .map(Pruned::plan)
                 .filter(Objects::nonNull)
@@ -103,7 +103,7 @@ public record StagesPruneCommand(
     }
 
     /** The answer and the earlier stages may take any time, in which this stage may be protected or deployed again. */
-    private Pruned destroy(Plan approved, Function<Predicate<Owner>, PruneSurvey> survey, Cloudflare cloudflare) {
+    private Pruned destroy(Plan approved, Function<Predicate<Owner>, PrunePlans> survey, Cloudflare cloudflare) {
         Pruned result;
         try {
             Cloudflare.Planned planned = survey.apply(approved.owner()::equals)

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.Page;
 import dev.stack.cli.view.Style;
-import dev.stack.cloudflare.call.Answer;
+import dev.stack.cloudflare.call.CallResult;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.value.Json;
 import java.util.List;
@@ -17,7 +17,7 @@ public final class AnswerView {
     private AnswerView() {}
 
     /** The steps are the sandbox's, and none for a real gateway. */
-    public static Page text(String gateway, Answer answer, List<String> steps) {
+    public static Page text(String gateway, CallResult answer, List<String> steps) {
         Page page = new Page();
         for (int i = 0; i < steps.size(); i++) {
             page.line(Style.FAINT, "%2d. %s".formatted(i + 1, steps.get(i)));
@@ -45,7 +45,7 @@ public final class AnswerView {
         return page;
     }
 
-    public static ObjectNode json(Owner owner, String gateway, Answer answer, List<String> steps) {
+    public static ObjectNode json(Owner owner, String gateway, CallResult answer, List<String> steps) {
         return JsonView.document(owner)
                 .put("gateway", gateway)
                 .put("requested", answer.question().model())

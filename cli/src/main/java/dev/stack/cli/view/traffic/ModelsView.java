@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.Page;
 import dev.stack.cli.view.Style;
-import dev.stack.cloudflare.models.Checked;
-import dev.stack.cloudflare.models.Offer;
+import dev.stack.cloudflare.models.AvailableModel;
+import dev.stack.cloudflare.models.ModelStatus;
 import dev.stack.cloudflare.models.Price;
 import dev.stack.cloudflare.vendor.ListedModel;
 import dev.stack.core.mark.Owner;
@@ -26,7 +26,7 @@ public final class ModelsView {
 
     private ModelsView() {}
 
-    public static Page offers(List<Offer> offers) {
+    public static Page offers(List<AvailableModel> offers) {
         if (offers.isEmpty()) {
             return new Page().line("No models.");
         }
@@ -46,10 +46,10 @@ public final class ModelsView {
                         "Prices are Cloudflare's, for a million tokens. A budget ignores a model without one.");
     }
 
-    public static ObjectNode offers(Owner owner, List<Offer> offers) {
+    public static ObjectNode offers(Owner owner, List<AvailableModel> offers) {
         ObjectNode json = JsonView.document(owner);
         ArrayNode models = json.putArray("models");
-        for (Offer offer : offers) {
+        for (AvailableModel offer : offers) {
             ListedModel listed = offer.listed();
             describe(models.addObject().put("id", offer.id()), offer.price(), listed == null ? null : listed.ends())
                     .put("listedByVendor", listed != null);
@@ -57,7 +57,7 @@ public final class ModelsView {
         return json;
     }
 
-    public static Page checked(List<Checked> models) {
+    public static Page checked(List<ModelStatus> models) {
         if (models.isEmpty()) {
             return new Page().line("The file names no model in a route, an alias, a policy or a spend limit.");
         }
@@ -73,10 +73,10 @@ public final class ModelsView {
                                 .toList());
     }
 
-    public static ObjectNode checked(Owner owner, List<Checked> checked) {
+    public static ObjectNode checked(Owner owner, List<ModelStatus> checked) {
         ObjectNode json = JsonView.document(owner);
         ArrayNode models = json.putArray("models");
-        for (Checked model : checked) {
+        for (ModelStatus model : checked) {
             describe(
                             models.addObject().put("id", model.id()).put("status", Words.label(model.status())),
                             model.price(),

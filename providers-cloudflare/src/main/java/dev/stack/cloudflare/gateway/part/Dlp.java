@@ -20,7 +20,7 @@ public final class Dlp extends Setting {
                     "enabled", Shape.FLAG, "False keeps it without applying it.")
             .orElse(true);
     private static final Shape POLICY = Struct.of(
-            Property.required("action", Blocks.VERDICT, "What to do on a match."),
+            Property.required("action", SettingShapes.VERDICT, "What to do on a match."),
             Property.required("profiles", PROFILES, "The ids of the DLP profiles to match."),
             Property.optional("check", new ListOf(Shape.Choice.of("REQUEST", "RESPONSE"), 1), "What to scan.")
                     .orElse(Json.array(List.of("REQUEST", "RESPONSE"))),
@@ -31,11 +31,11 @@ public final class Dlp extends Setting {
                 "dlp",
                 Struct.of(
                         ENABLED,
-                        Property.optional("action", Blocks.VERDICT, "What to do on a match of `profiles`."),
+                        Property.optional("action", SettingShapes.VERDICT, "What to do on a match of `profiles`."),
                         Property.optional("profiles", PROFILES, "The ids of the DLP profiles to match."),
                         Property.optional(
                                 POLICIES,
-                                new Shape.MapOf(Blocks.ENTRY_NAME, POLICY),
+                                new Shape.MapOf(SettingShapes.ENTRY_NAME, POLICY),
                                 "Policies by id, instead of `action` and `profiles`.")),
                 "Scans traffic for sensitive data."));
     }
@@ -44,7 +44,7 @@ public final class Dlp extends Setting {
     @Override
     public JsonNode write(JsonNode value) {
         ObjectNode wire = value.isMissingNode() ? Json.object().put(ENABLED.name(), false) : value.deepCopy();
-        return wire.has("action") ? wire : wire.set(POLICIES, Blocks.listed(value.path(POLICIES)));
+        return wire.has("action") ? wire : wire.set(POLICIES, SettingShapes.listed(value.path(POLICIES)));
     }
 
     @Override
@@ -53,7 +53,7 @@ public final class Dlp extends Setting {
                 || (wire.path(POLICIES).isEmpty() && wire.path("profiles").isEmpty())) {
             return MissingNode.getInstance();
         }
-        return super.read(object.deepCopy().set(POLICIES, Blocks.byId(wire.path(POLICIES))));
+        return super.read(object.deepCopy().set(POLICIES, SettingShapes.byId(wire.path(POLICIES))));
     }
 
     @Override

@@ -12,7 +12,7 @@ import java.util.Map;
 public final class Guardrails extends Setting {
     private static final String KNOWN = "P1|S[1-9]|S1[0-4]";
     private static final Shape CATEGORIES = new Shape.MapOf(
-            new Shape.Text(2, 3, "[PS][1-9][0-9]?", "a hazard category: P1, or S1 to S14"), Blocks.VERDICT);
+            new Shape.Text(2, 3, "[PS][1-9][0-9]?", "a hazard category: P1, or S1 to S14"), SettingShapes.VERDICT);
 
     public Guardrails() {
         super(Property.optional(

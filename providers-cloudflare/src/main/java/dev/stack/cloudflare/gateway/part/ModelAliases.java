@@ -91,7 +91,7 @@ public final class ModelAliases implements GatewayCollection {
 
     @Override
     public Optional<String> lossIn(JsonNode row) {
-        return Loss.ofEntry(row, body(Json.text(row, "name"), row));
+        return RoundTripCheck.ofEntry(row, body(Json.text(row, "name"), row));
     }
 
     @Override

@@ -50,7 +50,7 @@ final class ModelChain {
 
     /** The models of a graph that is such a chain and no more, whatever its ids. */
     static Optional<ArrayNode> fromElements(JsonNode elements) {
-        JsonNode byId = Blocks.byId(elements);
+        JsonNode byId = SettingShapes.byId(elements);
         JsonNode start = Json.items(elements).stream()
                 .filter(element -> is(element, "start"))
                 .findFirst()

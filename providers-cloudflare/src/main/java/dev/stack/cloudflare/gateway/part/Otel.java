@@ -43,7 +43,8 @@ public final class Otel extends Setting {
             "otel",
             exporters(
                     URL,
-                    Property.optional(AUTHORIZATION, Blocks.CREDENTIAL, "The value of the Authorization header."),
+                    Property.optional(
+                            AUTHORIZATION, SettingShapes.CREDENTIAL, "The value of the Authorization header."),
                     Property.optional(
                             REFERENCE,
                             SECRET_NAME,
@@ -53,7 +54,10 @@ public final class Otel extends Setting {
             "OpenTelemetry collectors that get a trace of each request.");
 
     private static final Shape WIRE = exporters(
-            URL, Property.optional(REFERENCE, Blocks.CREDENTIAL, "").onWire(AUTHORIZATION), HEADER_MAP, CONTENT_TYPE);
+            URL,
+            Property.optional(REFERENCE, SettingShapes.CREDENTIAL, "").onWire(AUTHORIZATION),
+            HEADER_MAP,
+            CONTENT_TYPE);
 
     public Otel() {
         super(PROPERTY);

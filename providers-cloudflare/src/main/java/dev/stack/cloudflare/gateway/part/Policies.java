@@ -33,7 +33,7 @@ public final class Policies implements GatewayCollection {
     private static final int MOST_POLICIES = 100;
     public static final Property PROPERTY = Property.optional(
             "policies",
-            new Shape.MapOf(Blocks.ENTRY_NAME, Policy.SHAPE),
+            new Shape.MapOf(SettingShapes.ENTRY_NAME, Policy.SHAPE),
             "Budgets and model rules by name (beta). With any policy, the gateway denies what no policy allows.");
     /** A policy that holds the gateway open while it gains its first policies or loses its last, where no single one could. */
     private static final String BRIDGE = "stack-transition";
@@ -106,7 +106,7 @@ public final class Policies implements GatewayCollection {
 
     @Override
     public Optional<String> lossIn(JsonNode row) {
-        return Loss.ofEntry(row, Policy.of(row).body());
+        return RoundTripCheck.ofEntry(row, Policy.of(row).body());
     }
 
     @Override

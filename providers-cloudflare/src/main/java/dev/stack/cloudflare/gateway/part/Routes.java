@@ -122,7 +122,7 @@ public final class Routes implements GatewayCollection {
 
     @Override
     public Optional<String> lossIn(JsonNode row) {
-        return Loss.between(deployed(row), Wire.write(GRAPH, Wire.read(GRAPH, deployed(row))));
+        return RoundTripCheck.between(deployed(row), Wire.write(GRAPH, Wire.read(GRAPH, deployed(row))));
     }
 
     @Override

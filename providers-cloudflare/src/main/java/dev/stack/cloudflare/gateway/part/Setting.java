@@ -66,7 +66,7 @@ public sealed class Setting permits SpendLimits, Dlp, Guardrails, Otel {
 
     /** A part of the live value that its form in the file does not hold. */
     public Optional<String> lossIn(JsonNode wire) {
-        return Loss.between(wire, write(read(wire)));
+        return RoundTripCheck.between(wire, write(read(wire)));
     }
 
     public void check(Resource gateway, Diagnostics diagnostics) {}

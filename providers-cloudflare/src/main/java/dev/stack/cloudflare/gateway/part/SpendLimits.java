@@ -50,14 +50,14 @@ public final class SpendLimits extends Setting {
             FILTERS.get(1),
             Property.optional(
                     METADATA,
-                    new MapOf(Blocks.ENTRY_NAME, new Shape.Either(SPLIT, NAMES)),
+                    new MapOf(SettingShapes.ENTRY_NAME, new Shape.Either(SPLIT, NAMES)),
                     "By metadata key: `split` (or `partition`) for one budget for each value, or a list of the values to count."),
             Property.optional(ENABLED, Shape.FLAG, "False keeps the rule without enforcing it.")
                     .orElse(true));
 
     public static final Property PROPERTY = Property.optional(
             "spendLimits",
-            new MapOf(Blocks.ENTRY_NAME, RULE),
+            new MapOf(SettingShapes.ENTRY_NAME, RULE),
             "Spending rules by id. Counters survive an edit that keeps the id.");
 
     public SpendLimits() {
@@ -94,12 +94,12 @@ public final class SpendLimits extends Setting {
             convertMetadata(rule, SpendLimits::toMode);
             byId.set(entry.getKey(), rule);
         }
-        return Json.object().put(ENABLED, true).set("rules", Blocks.listed(byId));
+        return Json.object().put(ENABLED, true).set("rules", SettingShapes.listed(byId));
     }
 
     @Override
     JsonNode read(JsonNode wire) {
-        ObjectNode byId = Blocks.byId(wire.path("rules"));
+        ObjectNode byId = SettingShapes.byId(wire.path("rules"));
         for (JsonNode entry : byId) {
             if (entry instanceof ObjectNode rule) {
                 FILTERS.forEach(filter -> convert(rule, filter.wireName(), SpendLimits::fromMode));

@@ -1,24 +1,24 @@
 package dev.stack.cloudflare.sandbox.gateways;
 
-import dev.stack.cloudflare.sandbox.wire.Call;
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Reply;
-import dev.stack.cloudflare.sandbox.wire.Target;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.RequestTarget;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
+import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 
 /** The front of {@code ai-gateway}: finds the endpoint. */
 public final class AiGatewayApi {
-    private final Context context;
+    private final EndpointContext context;
     private final ConfigsApi configs;
     private final GatewaysApi gateways;
 
-    public AiGatewayApi(Context context) {
+    public AiGatewayApi(EndpointContext context) {
         this.context = context;
         this.configs = new ConfigsApi(context);
         this.gateways = new GatewaysApi(context);
     }
 
-    public Reply handle(Call call) {
-        Target target = call.target();
+    public ServiceReply handle(ServiceRequest call) {
+        RequestTarget target = call.target();
         boolean belowGateway =
                 target.segment(0).equals("gateways") && target.segments().size() > 2;
         return switch (target.segment(belowGateway ? 2 : 0)) {

@@ -5,9 +5,9 @@ import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.sandbox.Quirk;
-import dev.stack.cloudflare.sandbox.storage.Credentials;
+import dev.stack.cloudflare.sandbox.storage.CredentialFields;
 import dev.stack.cloudflare.sandbox.storage.Ids;
-import dev.stack.cloudflare.sandbox.wire.Context;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.core.value.Json;
 import java.util.HashSet;
 import java.util.List;
@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Turns request bodies into stored gateways, and those into what a read shows. */
-public record GatewaySettings(Context context) {
+public record GatewaySettings(EndpointContext context) {
     private static final List<String> SERVER_SET =
             List.of("id", "created_at", "modified_at", "is_default", "internal", "wholesale");
     private static final List<String> ZERO_WHEN_OFF =
@@ -55,7 +55,7 @@ public record GatewaySettings(Context context) {
             }
         }
         if (context.has(Quirk.CREDENTIALS_MASKED)) {
-            Credentials.maskGateway(view, context.account());
+            CredentialFields.maskGateway(view, context.account());
         }
         return view;
     }

@@ -3,14 +3,14 @@ package dev.stack.cloudflare.sandbox.gateways;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
-import dev.stack.cloudflare.sandbox.secrets.Vault;
-import dev.stack.cloudflare.sandbox.storage.Account;
-import dev.stack.cloudflare.sandbox.wire.Call;
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Fault;
-import dev.stack.cloudflare.sandbox.wire.Page;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.secrets.SecretLifecycle;
+import dev.stack.cloudflare.sandbox.storage.AccountData;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
+import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
+import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,48 +21,48 @@ import org.jspecify.annotations.Nullable;
 final class GatewaysApi {
     private static final Duration SETTING_UP = Duration.ofMinutes(1);
 
-    private final Context context;
-    private final Account account;
+    private final EndpointContext context;
+    private final AccountData account;
     private final GatewaySettings settings;
     private @Nullable Instant readyAt;
 
-    GatewaysApi(Context context) {
+    GatewaysApi(EndpointContext context) {
         this.context = context;
         this.account = context.account();
         this.settings = new GatewaySettings(context);
     }
 
-    Reply handle(Call call) {
+    ServiceReply handle(ServiceRequest call) {
         return switch (call.route()) {
             case "GET gateways" -> list(call);
             case "POST gateways" -> create(call);
-            case "GET gateways/{}" -> Reply.bare(settings.view(context.gateway(call.id(0))));
+            case "GET gateways/{}" -> ServiceReply.bare(settings.view(context.gateway(call.id(0))));
             case "PUT gateways/{}" -> replace(call);
             case "DELETE gateways/{}" -> delete(call.id(0));
-            default -> throw Refusal.noRoute();
+            default -> throw ApiError.noRoute();
         };
     }
 
-    private Reply list(Call call) {
+    private ServiceReply list(ServiceRequest call) {
         List<ObjectNode> found = account.gateways().rows().stream()
                 .filter(gateway -> Json.text(gateway, "id").contains(call.query("search")))
                 .toList();
-        return Page.of(context, call, 100).reply(found, settings::view);
+        return ListPage.of(context, call, 100).reply(found, settings::view);
     }
 
-    private Reply create(Call call) {
+    private ServiceReply create(ServiceRequest call) {
         JsonNode body = call.body(GatewayShapes.NEW_GATEWAY);
         check(call, body, true);
         requireAccountIsSetUp();
         String id = Json.text(body, "id");
         if (account.gateways().has(id)) {
             throw context.has(Quirk.GATEWAY_EXISTS_IS_504)
-                    ? new Refusal(
-                            new Reply(504, "text/html", "<html><body><h1>504 Gateway Time-out</h1></body></html>"))
-                    : Refusal.invalid("A gateway with this id already exists");
+                    ? new ApiError(new ServiceReply(
+                            504, "text/html", "<html><body><h1>504 Gateway Time-out</h1></body></html>"))
+                    : ApiError.invalid("A gateway with this id already exists");
         }
         if (account.gateways().size() >= context.options().gatewayLimit()) {
-            throw Refusal.invalid(
+            throw ApiError.invalid(
                     "The account has reached its limit of " + context.options().gatewayLimit() + " gateways");
         }
         ObjectNode gateway = settings.created(id, body);
@@ -72,7 +72,7 @@ final class GatewaysApi {
         return save(gateway);
     }
 
-    private Reply replace(Call call) {
+    private ServiceReply replace(ServiceRequest call) {
         ObjectNode old = context.gateway(call.id(0));
         JsonNode body = call.body(GatewayShapes.SETTINGS);
         check(call, body, old.path("authentication").asBoolean());
@@ -83,7 +83,7 @@ final class GatewaysApi {
             throw call.service()
                     .refuse(
                             "body",
-                            Fault.of("Stored keys or secret references depend on the store")
+                            ShapeViolation.of("Stored keys or secret references depend on the store")
                                     .under("store_id"));
         }
         return save(gateway);
@@ -103,12 +103,12 @@ final class GatewaysApi {
             Instant now = context.time().now();
             readyAt = readyAt == null ? now.plus(SETTING_UP) : readyAt;
             if (now.isBefore(readyAt)) {
-                throw new Refusal(503, 7015, "Service unavailable");
+                throw new ApiError(503, 7015, "Service unavailable");
             }
         }
     }
 
-    private void check(Call call, JsonNode body, boolean needsAuthentication) {
+    private void check(ServiceRequest call, JsonNode body, boolean needsAuthentication) {
         if (context.has(Quirk.NULL_RATE_LIMITS_REFUSED)) {
             call.require("body", GatewayShapes.NUMERIC_RATE_LIMITS.check(body));
         }
@@ -116,25 +116,27 @@ final class GatewaysApi {
             throw call.service()
                     .refuse(
                             "body",
-                            Fault.of("Authentication cannot be turned off").under("authentication"));
+                            ShapeViolation.of("Authentication cannot be turned off")
+                                    .under("authentication"));
         }
         String store = Json.text(body, "store_id");
         if (context.has(Quirk.GATEWAY_STORE_CHECKED)
                 && !store.isEmpty()
                 && !account.stores().has(store)) {
-            throw call.service().refuse("body", Fault.of("No such store").under("store_id"));
+            throw call.service()
+                    .refuse("body", ShapeViolation.of("No such store").under("store_id"));
         }
     }
 
-    private Reply save(ObjectNode gateway) {
+    private ServiceReply save(ObjectNode gateway) {
         account.gateways().put(gateway);
-        return Reply.bare(settings.view(gateway));
+        return ServiceReply.bare(settings.view(gateway));
     }
 
-    private Reply delete(String id) {
+    private ServiceReply delete(String id) {
         ObjectNode gateway = context.gateway(id);
         if (context.has(Quirk.GATEWAY_DELETE_TAKES_SECRETS)) {
-            Vault vault = new Vault(context);
+            SecretLifecycle vault = new SecretLifecycle(context);
             account.configs(id)
                     .rows()
                     .forEach(
@@ -151,6 +153,6 @@ final class GatewaysApi {
         account.counters(id).clear();
         account.cache(id).clear();
         account.gateways().remove(gateway);
-        return Reply.bare(settings.view(gateway));
+        return ServiceReply.bare(settings.view(gateway));
     }
 }

@@ -2,7 +2,7 @@ package dev.stack.cloudflare.sandbox.gateways;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.sandbox.storage.Account;
+import dev.stack.cloudflare.sandbox.storage.AccountData;
 import dev.stack.core.value.Json;
 import java.util.List;
 import java.util.Optional;
@@ -20,20 +20,20 @@ public record KeySlot(String gateway, String provider, String alias) {
     }
 
     /** The configs of this provider, whatever their alias. */
-    public List<ObjectNode> providerConfigs(Account account) {
+    public List<ObjectNode> providerConfigs(AccountData account) {
         return account.configs(gateway).rows().stream()
                 .filter(config -> Json.text(config, "provider_slug").equals(provider))
                 .toList();
     }
 
-    public Optional<ObjectNode> config(Account account) {
+    public Optional<ObjectNode> config(AccountData account) {
         return providerConfigs(account).stream()
                 .filter(config -> Json.text(config, "alias").equals(alias))
                 .findFirst();
     }
 
     /** The secret of the derived name in the gateway's store, if its scopes let a gateway read it. */
-    Optional<ObjectNode> secret(Account account) {
+    Optional<ObjectNode> secret(AccountData account) {
         return account.gateways()
                 .find(gateway)
                 .flatMap(row -> account.secretNamed(Json.text(row, "store_id"), secretName()))
@@ -44,7 +44,7 @@ public record KeySlot(String gateway, String provider, String alias) {
     }
 
     /** The secret that a request for this slot would be sent with. */
-    public Optional<ObjectNode> served(Account account) {
+    public Optional<ObjectNode> served(AccountData account) {
         return account.gateways()
                 .find(gateway)
                 .filter(row -> row.path("authentication").asBoolean()

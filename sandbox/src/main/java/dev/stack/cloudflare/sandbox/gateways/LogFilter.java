@@ -5,11 +5,11 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.stack.cloudflare.sandbox.wire.Call;
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Fault;
-import dev.stack.cloudflare.sandbox.wire.Shape;
-import dev.stack.cloudflare.sandbox.wire.Shapes;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.JsonShape;
+import dev.stack.cloudflare.sandbox.wire.JsonShapes;
+import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
+import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
 import dev.stack.core.value.Json;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,10 +18,10 @@ import java.util.stream.Stream;
 
 /** One condition on log entries, which holds if it holds for any of its values. */
 record LogFilter(String key, String operator, List<JsonNode> values) {
-    private static final Shape FILTERS = Shape.object()
+    private static final JsonShape FILTERS = JsonShape.object()
             .with(
                     "key",
-                    Shape.oneOf(
+                    JsonShape.oneOf(
                             "id",
                             "created_at",
                             "request_content_type",
@@ -46,18 +46,19 @@ record LogFilter(String key, String operator, List<JsonNode> values) {
                             "compatibilityMode",
                             "dlp_action",
                             "user_agent"))
-            .with("operator", Shape.oneOf("eq", "neq", "contains", "lt", "gt"))
+            .with("operator", JsonShape.oneOf("eq", "neq", "contains", "lt", "gt"))
             .with(
                     "value",
-                    new Shape.Either(
-                                    Shapes.TEXT,
-                                    new Shape.Either(Shapes.FLAG, new Shape.Either(Shapes.COUNT, Shapes.AMOUNT)))
+                    new JsonShape.Either(
+                                    JsonShapes.TEXT,
+                                    new JsonShape.Either(
+                                            JsonShapes.FLAG, new JsonShape.Either(JsonShapes.COUNT, JsonShapes.AMOUNT)))
                             .orNull()
                             .list())
             .list();
 
     /** The filters of a request: its {@code filters} parameter and the older parameters that say the same. */
-    static List<LogFilter> of(Call call) {
+    static List<LogFilter> of(ServiceRequest call) {
         JsonNode encoded = call.query("filters").isEmpty()
                 ? flattened(call)
                 : Json.parse(call.query("filters")).orElse(NullNode.getInstance());
@@ -77,13 +78,13 @@ record LogFilter(String key, String operator, List<JsonNode> values) {
         filters.stream()
                 .filter(filter -> filter.key().equals("created_at"))
                 .flatMap(filter -> filter.values().stream())
-                .forEach(
-                        time -> call.require("query", Shapes.TIME.check(time).map(fault -> fault.under("created_at"))));
+                .forEach(time ->
+                        call.require("query", JsonShapes.TIME.check(time).map(fault -> fault.under("created_at"))));
         return filters;
     }
 
     /** Cloudflare's SDK repeats {@code filters.key} and its siblings, which loses whose value is whose. */
-    private static JsonNode flattened(Call call) {
+    private static JsonNode flattened(ServiceRequest call) {
         ArrayNode filters = Json.array();
         if (call.query("filters.key").isEmpty()) {
             return filters;
@@ -94,7 +95,7 @@ record LogFilter(String key, String operator, List<JsonNode> values) {
         boolean paired = operators.size() == keys.size() && (keys.size() == 1 || values.size() == keys.size());
         call.require(
                 "query",
-                Fault.unless(paired, "Expected one operator and one value for each key")
+                ShapeViolation.unless(paired, "Expected one operator and one value for each key")
                         .map(fault -> fault.under("filters")));
         for (int i = 0; i < keys.size(); i++) {
             filters.addObject()
@@ -137,7 +138,8 @@ record LogFilter(String key, String operator, List<JsonNode> values) {
         if (field.isNumber()) {
             return Double.compare(field.asDouble(), value.asDouble());
         }
-        String text = key.equals("created_at") ? Context.timestamp(Instant.parse(value.asText())) : value.asText();
+        String text =
+                key.equals("created_at") ? EndpointContext.timestamp(Instant.parse(value.asText())) : value.asText();
         return field.asText().compareTo(text);
     }
 }

@@ -4,22 +4,22 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
-import dev.stack.cloudflare.sandbox.wire.Call;
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Page;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
+import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
 /** A gateway's log of requests. */
-public record LogsApi(Context context) {
-    public Reply handle(Call call) {
+public record LogsApi(EndpointContext context) {
+    public ServiceReply handle(ServiceRequest call) {
         return switch (call.route()) {
             case "GET logging-state" ->
-                Reply.bare(Json.object()
+                ServiceReply.bare(Json.object()
                         .put(
                                 "platform",
                                 context.has(Quirk.LOGS_UNAVAILABLE) || daysKept() > 0
@@ -27,8 +27,9 @@ public record LogsApi(Context context) {
                                         : "legacy"));
             case "GET gateways/{}/logs" -> list(call);
             case "GET gateways/{}/logs/{}" ->
-                Reply.bare(view(logs(call).find(call.id(1)).filter(this::isKept).orElseThrow(Refusal::notFound)));
-            default -> throw Refusal.noRoute();
+                ServiceReply.bare(
+                        view(logs(call).find(call.id(1)).filter(this::isKept).orElseThrow(ApiError::notFound)));
+            default -> throw ApiError.noRoute();
         };
     }
 
@@ -51,28 +52,28 @@ public record LogsApi(Context context) {
         Instant created = fields.has("created_at")
                 ? Instant.parse(Json.text(fields, "created_at"))
                 : context.time().now();
-        context.account().logs(gateway).put(entry.put("created_at", Context.timestamp(created)));
+        context.account().logs(gateway).put(entry.put("created_at", EndpointContext.timestamp(created)));
     }
 
-    private Table logs(Call call) {
+    private Table logs(ServiceRequest call) {
         context.gateway(call.id(0));
         if (context.has(Quirk.LOGS_UNAVAILABLE)) {
-            throw Refusal.invalid("This account's logs are kept in Workers Observability");
+            throw ApiError.invalid("This account's logs are kept in Workers Observability");
         }
         return context.account().logs(call.id(0));
     }
 
-    private Reply list(Call call) {
+    private ServiceReply list(ServiceRequest call) {
         Table logs = logs(call);
         List<LogFilter> filters = LogFilter.of(call);
-        List<ObjectNode> entries = Page.sorted(
+        List<ObjectNode> entries = ListPage.sorted(
                 logs.rows().stream()
                         .filter(this::isKept)
                         .filter(entry -> filters.stream().allMatch(filter -> filter.admits(entry)))
                         .toList(),
                 call.choice("order_by", "created_at", "provider", "model", "model_type", "success", "cached"),
                 call.choice(call.query("direction").isEmpty() ? "order_by_direction" : "direction", "desc", "asc"));
-        return Page.of(context, call, 50).reply(entries, this::view);
+        return ListPage.of(context, call, 50).reply(entries, this::view);
     }
 
     /** 0 where logs do not expire. */

@@ -5,24 +5,24 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
-import dev.stack.cloudflare.sandbox.wire.Call;
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Page;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
-import dev.stack.cloudflare.sandbox.wire.Shape;
-import dev.stack.cloudflare.sandbox.wire.Shapes;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.JsonShape;
+import dev.stack.cloudflare.sandbox.wire.JsonShapes;
+import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
+import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
 import java.util.function.UnaryOperator;
 
 /** A gateway's dynamic routes. A route serves the version that was deployed last. */
-public record RoutesApi(Context context, Call call, Table routes) {
-    private static final Shape.Members NAMED =
-            Shape.object().with("name", Shapes.NAME).closed();
-    private static final Shape DEPLOYMENT =
-            Shape.object().with("version_id", Shapes.NAME).closed();
+public record RoutesApi(EndpointContext context, ServiceRequest call, Table routes) {
+    private static final JsonShape.Members NAMED =
+            JsonShape.object().with("name", JsonShapes.NAME).closed();
+    private static final JsonShape DEPLOYMENT =
+            JsonShape.object().with("version_id", JsonShapes.NAME).closed();
 
-    static Reply handle(Context context, Call call) {
+    static ServiceReply handle(EndpointContext context, ServiceRequest call) {
         context.gateway(call.id(0));
         return new RoutesApi(context, call, context.account().routes(call.id(0))).answer();
     }
@@ -32,11 +32,11 @@ public record RoutesApi(Context context, Call call, Table routes) {
         return version(route, deployedVersion(route));
     }
 
-    private Reply answer() {
+    private ServiceReply answer() {
         return switch (call.route()) {
             case "GET gateways/{}/routes" -> list("routes", routes, this::summary);
             case "POST gateways/{}/routes" -> create();
-            case "GET gateways/{}/routes/{}" -> Reply.bare(detail(route()));
+            case "GET gateways/{}/routes/{}" -> ServiceReply.bare(detail(route()));
             case "PATCH gateways/{}/routes/{}" -> rename(route());
             case "DELETE gateways/{}/routes/{}" -> delete(route());
             case "GET gateways/{}/routes/{}/versions" ->
@@ -45,31 +45,32 @@ public record RoutesApi(Context context, Call call, Table routes) {
                         versions(route()),
                         row -> versionView(route(), row).without("data"));
             case "POST gateways/{}/routes/{}/versions" ->
-                Reply.bare(versionView(
-                        route(), addVersion(route(), graphBody(Shape.object().closed()))));
+                ServiceReply.bare(versionView(
+                        route(),
+                        addVersion(route(), graphBody(JsonShape.object().closed()))));
             case "GET gateways/{}/routes/{}/versions/{}" ->
-                Reply.bare(versionView(route(), version(route(), call.id(2))));
+                ServiceReply.bare(versionView(route(), version(route(), call.id(2))));
             case "GET gateways/{}/routes/{}/deployments" ->
                 list("deployments", deployments(route()), RoutesApi::deploymentView);
             case "POST gateways/{}/routes/{}/deployments" ->
-                Reply.bare(deploy(route(), Json.text(call.body(DEPLOYMENT), "version_id")));
-            default -> throw Refusal.noRoute();
+                ServiceReply.bare(deploy(route(), Json.text(call.body(DEPLOYMENT), "version_id")));
+            default -> throw ApiError.noRoute();
         };
     }
 
     /** These lists have an envelope of their own, without totals. */
-    private Reply list(String member, Table table, UnaryOperator<ObjectNode> view) {
-        Page page = Page.of(context, call, 100);
+    private ServiceReply list(String member, Table table, UnaryOperator<ObjectNode> view) {
+        ListPage page = ListPage.of(context, call, 100);
         ObjectNode data = Json.object()
                 .put("page", page.number())
                 .put("per_page", page.size())
                 .put("order_by", "created_at")
                 .put("order_by_direction", "desc")
-                .set(member, page.slice(Page.sorted(table.rows(), "created_at", "desc"), view));
-        return Reply.json(200, Reply.bareEnvelope("data", data));
+                .set(member, page.slice(ListPage.sorted(table.rows(), "created_at", "desc"), view));
+        return ServiceReply.json(200, ServiceReply.bareEnvelope("data", data));
     }
 
-    private Reply create() {
+    private ServiceReply create() {
         JsonNode body = graphBody(NAMED);
         ObjectNode route = Json.object()
                 .put("id", Ids.uuid())
@@ -78,33 +79,33 @@ public record RoutesApi(Context context, Call call, Table routes) {
         name(route, Json.text(body, "name"));
         deploy(route, Json.text(addVersion(route, body), "id"));
         routes.put(route);
-        return Reply.bare(detail(route));
+        return ServiceReply.bare(detail(route));
     }
 
-    private Reply rename(ObjectNode route) {
+    private ServiceReply rename(ObjectNode route) {
         name(route, Json.text(call.body(NAMED), "name"));
-        return Reply.json(200, Reply.bareEnvelope("route", detail(route)));
+        return ServiceReply.json(200, ServiceReply.bareEnvelope("route", detail(route)));
     }
 
-    private Reply delete(ObjectNode route) {
+    private ServiceReply delete(ObjectNode route) {
         routes.remove(route);
-        return Reply.bare(summary(route));
+        return ServiceReply.bare(summary(route));
     }
 
     private void name(ObjectNode route, String name) {
         if (routes.rows().stream().anyMatch(other -> Json.text(other, "name").equals(name) && !other.equals(route))) {
             throw context.has(Quirk.ROUTE_DUPLICATE_IS_500)
-                    ? new Refusal(500, 1000, "UNIQUE constraint failed: routes.name, routes.gateway_id")
-                    : new Refusal(400, 7005, "A route with this name already exists");
+                    ? new ApiError(500, 1000, "UNIQUE constraint failed: routes.name, routes.gateway_id")
+                    : new ApiError(400, 7005, "A route with this name already exists");
         }
         route.put("name", name).put("modified_at", context.now());
     }
 
-    private JsonNode graphBody(Shape.Members others) {
-        JsonNode body =
-                call.body(others.with("elements", RouteGraph.elements(context.has(Quirk.ROUTE_FALLBACK_REQUIRED))));
+    private JsonNode graphBody(JsonShape.Members others) {
+        JsonNode body = call.body(
+                others.with("elements", RouteValidation.elements(context.has(Quirk.ROUTE_FALLBACK_REQUIRED))));
         if (!context.has(Quirk.ROUTE_INVALID_GRAPH_FLAGGED)) {
-            call.require("body", RouteGraph.check(body.path("elements")).map(fault -> fault.under("elements")));
+            call.require("body", RouteValidation.check(body.path("elements")).map(fault -> fault.under("elements")));
         }
         return body;
     }
@@ -113,7 +114,7 @@ public record RoutesApi(Context context, Call call, Table routes) {
         ObjectNode version = Json.object()
                 .put("id", Ids.uuid())
                 .put("created_at", context.now())
-                .put("is_valid", RouteGraph.check(body.path("elements")).isEmpty())
+                .put("is_valid", RouteValidation.check(body.path("elements")).isEmpty())
                 .set("data", body.path("elements"));
         versions(route).put(version);
         return version;
@@ -156,11 +157,11 @@ public record RoutesApi(Context context, Call call, Table routes) {
     }
 
     private ObjectNode route() {
-        return routes.find(call.id(1)).orElseThrow(() -> new Refusal(404, 7005, "Route not found"));
+        return routes.find(call.id(1)).orElseThrow(() -> new ApiError(404, 7005, "Route not found"));
     }
 
     private static ObjectNode version(ObjectNode route, String id) {
-        return versions(route).find(id).orElseThrow(() -> new Refusal(404, 7005, "Version not found"));
+        return versions(route).find(id).orElseThrow(() -> new ApiError(404, 7005, "Version not found"));
     }
 
     private static String deployedVersion(JsonNode route) {

@@ -2,12 +2,12 @@ package dev.stack.cloudflare.sandbox.minting;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Fault;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
-import dev.stack.cloudflare.sandbox.wire.Shape;
-import dev.stack.cloudflare.sandbox.wire.Target;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.JsonShape;
+import dev.stack.cloudflare.sandbox.wire.RequestTarget;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
+import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
@@ -19,9 +19,12 @@ import java.util.regex.Pattern;
  * @param errors words a refusal, from its status and message, as the vendor does
  */
 public record AdminCall(
-        Context context, SandboxRequest request, Target target, BiFunction<Integer, String, Reply> errors) {
+        EndpointContext context,
+        SandboxRequest request,
+        RequestTarget target,
+        BiFunction<Integer, String, ServiceReply> errors) {
     /** Answers a request whose target starts with a vendor's slug; empty unless it is for key management. */
-    public static Optional<Reply> answer(Context context, SandboxRequest request, Target target) {
+    public static Optional<ServiceReply> answer(EndpointContext context, SandboxRequest request, RequestTarget target) {
         String path = target.path() + "/";
         if (path.startsWith("openai/v1/organization/")) {
             AdminCall call = new AdminCall(context, request, target.after(3), OpenAiKeys::error);
@@ -40,15 +43,15 @@ public record AdminCall(
         return new MintedKeys(context);
     }
 
-    Refusal refuse(int status, String message) {
-        return new Refusal(errors.apply(status, message));
+    ApiError refuse(int status, String message) {
+        return new ApiError(errors.apply(status, message));
     }
 
-    JsonNode body(Shape shape) {
+    JsonNode body(JsonShape shape) {
         if (!request.header("Content-Type").split(";", 2)[0].strip().equalsIgnoreCase("application/json")) {
             throw refuse(400, "Content-Type must be application/json.");
         }
-        Optional<Fault> fault = shape.check(request.json());
+        Optional<ShapeViolation> fault = shape.check(request.json());
         if (fault.isPresent()) {
             throw refuse(400, fault.get().text());
         }
@@ -72,8 +75,8 @@ public record AdminCall(
     private void authenticate(String provider, Pattern meantForElse) {
         String credential = request.bearer("Authorization");
         if (credential.contains("unreachable")) {
-            throw new Refusal(
-                    new Reply(503, "text/html", "<html><body><h1>503 Service Unavailable</h1></body></html>"));
+            throw new ApiError(
+                    new ServiceReply(503, "text/html", "<html><body><h1>503 Service Unavailable</h1></body></html>"));
         }
         if (credential.isEmpty()) {
             throw refuse(401, "No admin credential was sent.");

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
-import dev.stack.cloudflare.sandbox.wire.Context;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.Timestamps;
 import dev.stack.core.value.Json;
 import java.math.BigDecimal;
@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The life of a minted key, at any vendor. A revoked key keeps its row, or its value would pass as a made-up one. */
-public record MintedKeys(Context context) {
+public record MintedKeys(EndpointContext context) {
     static final String CREATED = "created";
     static final String EXPIRES = "expires";
     static final String REVOKED = "revoked";

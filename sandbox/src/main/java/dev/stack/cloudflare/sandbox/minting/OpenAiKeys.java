@@ -10,11 +10,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Reply;
-import dev.stack.cloudflare.sandbox.wire.Shape;
-import dev.stack.cloudflare.sandbox.wire.Shapes;
-import dev.stack.cloudflare.sandbox.wire.Target;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.JsonShape;
+import dev.stack.cloudflare.sandbox.wire.JsonShapes;
+import dev.stack.cloudflare.sandbox.wire.RequestTarget;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,33 +33,33 @@ record OpenAiKeys(AdminCall call) {
     private static final String LIMIT = "spend_limit";
     private static final String KEYLESS = "create_service_account_only";
     private static final Duration LONGEST_UNDER_POLICY = Duration.ofDays(365);
-    private static final Shape.Members TERMS = Shape.object()
-            .maybe(LIFETIME, new Shape.Whole(1, Integer.MAX_VALUE).orNull())
+    private static final JsonShape.Members TERMS = JsonShape.object()
+            .maybe(LIFETIME, new JsonShape.Whole(1, Integer.MAX_VALUE).orNull())
             .maybe(
                     LIMIT,
-                    Shape.object()
-                            .with("currency", Shape.oneOf("USD"))
-                            .with("interval", Shape.oneOf("month"))
-                            .with("threshold_amount", Shapes.POSITIVE_COUNT)
+                    JsonShape.object()
+                            .with("currency", JsonShape.oneOf("USD"))
+                            .with("interval", JsonShape.oneOf("month"))
+                            .with("threshold_amount", JsonShapes.POSITIVE_COUNT)
                             .closed()
                             .orNull())
             .closed();
 
-    static Reply error(int status, String message) {
+    static ServiceReply error(int status, String message) {
         ObjectNode error = Json.object()
                 .put("message", message)
                 .put("type", "invalid_request_error")
                 .putNull("param")
                 .put("code", status == 401 ? "invalid_api_key" : null);
-        return Reply.json(status, Json.object().set("error", error));
+        return ServiceReply.json(status, Json.object().set("error", error));
     }
 
-    Reply answer() {
-        Target target = call.target();
+    ServiceReply answer() {
+        RequestTarget target = call.target();
         if (target.path().equals("api_key_settings") && !call.request().isWrite()) {
             ObjectNode settings = Json.object();
             settings.putObject("creation").putObject("service_account_keys").put("allowed", true);
-            return Reply.json(200, settings);
+            return ServiceReply.json(200, settings);
         }
         if (!target.segment(0).equals("projects") || !project().startsWith("proj_")) {
             throw call.refuse(404, "No such project.");
@@ -68,14 +68,14 @@ record OpenAiKeys(AdminCall call) {
             throw call.refuse(400, "The project is archived.");
         }
         String route = call.request().method() + " " + target.after(2).path().replaceFirst("/[^/]+", "/{}");
-        return Reply.json(
+        return ServiceReply.json(
                 200,
                 switch (route) {
                     case "POST service_accounts" -> createAccount();
                     case "POST service_accounts/{}/api_keys" ->
                         mint(
                                 account(),
-                                call.body(TERMS.maybe("name", Shapes.NAME).maybe("scopes", Shapes.TEXTS)));
+                                call.body(TERMS.maybe("name", JsonShapes.NAME).maybe("scopes", JsonShapes.TEXTS)));
                     case "GET service_accounts" ->
                         page(inProject(accounts().rows()), call.keys()::isListed, OpenAiKeys::accountView);
                     case "GET service_accounts/{}" -> accountView(account());
@@ -89,7 +89,7 @@ record OpenAiKeys(AdminCall call) {
     }
 
     private ObjectNode createAccount() {
-        JsonNode body = call.body(TERMS.with("name", Shapes.NAME).maybe(KEYLESS, Shapes.FLAG.orNull()));
+        JsonNode body = call.body(TERMS.with("name", JsonShapes.NAME).maybe(KEYLESS, JsonShapes.FLAG.orNull()));
         boolean keyless = body.path(KEYLESS).asBoolean();
         if (keyless && body.hasNonNull(LIFETIME)) {
             throw call.refuse(400, LIFETIME + " cannot be used with " + KEYLESS + ".");
@@ -118,7 +118,7 @@ record OpenAiKeys(AdminCall call) {
     }
 
     private ObjectNode update(ObjectNode key) {
-        JsonNode body = call.body(TERMS.maybe("scopes", Shapes.TEXTS));
+        JsonNode body = call.body(TERMS.maybe("scopes", JsonShapes.TEXTS));
         if (!call.keys().isLive(key)) {
             throw call.refuse(400, "An expired key cannot be updated.");
         }
@@ -142,7 +142,7 @@ record OpenAiKeys(AdminCall call) {
         if (body.has(LIFETIME)) {
             Instant end =
                     call.context().time().now().plusSeconds(body.path(LIFETIME).asLong());
-            key.put(EXPIRES, body.hasNonNull(LIFETIME) ? Context.timestamp(end) : null);
+            key.put(EXPIRES, body.hasNonNull(LIFETIME) ? EndpointContext.timestamp(end) : null);
         }
         if (body.has(LIMIT)) {
             JsonNode cents = body.path(LIMIT).path("threshold_amount");

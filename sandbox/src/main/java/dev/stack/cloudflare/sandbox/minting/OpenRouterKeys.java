@@ -8,9 +8,9 @@ import static dev.stack.cloudflare.sandbox.minting.MintedKeys.REVOKED;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.storage.Ids;
-import dev.stack.cloudflare.sandbox.wire.Reply;
-import dev.stack.cloudflare.sandbox.wire.Shape;
-import dev.stack.cloudflare.sandbox.wire.Shapes;
+import dev.stack.cloudflare.sandbox.wire.JsonShape;
+import dev.stack.cloudflare.sandbox.wire.JsonShapes;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,19 +26,19 @@ record OpenRouterKeys(AdminCall call) {
     private static final String WORKSPACE = "workspace_id";
     private static final String DEFAULT_WORKSPACE = "00000000-0000-4000-8000-000000000000";
     private static final Pattern UTC_WITH_SECONDS = Pattern.compile(".*T\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?Z");
-    private static final Shape.Members TERMS = Shape.object()
-            .maybe("limit", new Shape.Either(new Shape.Whole(0, 0), Shapes.AMOUNT).orNull())
-            .maybe("limit_reset", Shape.oneOf("daily", "weekly", "monthly").orNull())
-            .maybe("include_byok_in_limit", Shapes.FLAG)
+    private static final JsonShape.Members TERMS = JsonShape.object()
+            .maybe("limit", new JsonShape.Either(new JsonShape.Whole(0, 0), JsonShapes.AMOUNT).orNull())
+            .maybe("limit_reset", JsonShape.oneOf("daily", "weekly", "monthly").orNull())
+            .maybe("include_byok_in_limit", JsonShapes.FLAG)
             .closed();
 
-    static Reply error(int status, String message) {
-        return Reply.json(
+    static ServiceReply error(int status, String message) {
+        return ServiceReply.json(
                 status,
                 Json.object().set("error", Json.object().put("code", status).put("message", message)));
     }
 
-    Reply answer() {
+    ServiceReply answer() {
         return switch (call.request().method() + call.target().path().replaceFirst("[^/]+", " {}")) {
             case "POST" -> create();
             case "GET" -> data(Json.array().addAll(list()));
@@ -46,16 +46,16 @@ record OpenRouterKeys(AdminCall call) {
             case "PATCH {}" -> data(view(update(key())));
             case "DELETE {}" -> {
                 call.keys().revoke(key());
-                yield Reply.json(200, Json.object().put("deleted", true));
+                yield ServiceReply.json(200, Json.object().put("deleted", true));
             }
             default -> throw call.refuse(404, "Not Found");
         };
     }
 
-    private Reply create() {
-        JsonNode body = call.body(TERMS.with("name", Shapes.NAME)
-                .maybe("expires_at", Shapes.TIME.orNull())
-                .maybe(WORKSPACE, Shapes.NAME));
+    private ServiceReply create() {
+        JsonNode body = call.body(TERMS.with("name", JsonShapes.NAME)
+                .maybe("expires_at", JsonShapes.TIME.orNull())
+                .maybe(WORKSPACE, JsonShapes.NAME));
         ObjectNode key = Json.object().put("id", Ids.hex() + Ids.hex()).put(WORKSPACE, DEFAULT_WORKSPACE);
         write(key, body);
         if (key.hasNonNull(EXPIRES)
@@ -64,11 +64,11 @@ record OpenRouterKeys(AdminCall call) {
             throw call.refuse(400, "expires_at: Expected a future time in UTC, with seconds");
         }
         String value = call.keys().mint(SLUG, "sk-or-v1-", key);
-        return Reply.json(201, Json.object().put("key", value).set("data", view(key)));
+        return ServiceReply.json(201, Json.object().put("key", value).set("data", view(key)));
     }
 
     private ObjectNode update(ObjectNode key) {
-        write(key, call.body(TERMS.maybe("name", Shapes.NAME).maybe("disabled", Shapes.FLAG)));
+        write(key, call.body(TERMS.maybe("name", JsonShapes.NAME).maybe("disabled", JsonShapes.FLAG)));
         return key.put("updated_at", call.context().now());
     }
 
@@ -118,7 +118,7 @@ record OpenRouterKeys(AdminCall call) {
         return view.set("expires_at", key.get(EXPIRES));
     }
 
-    private static Reply data(JsonNode data) {
-        return Reply.json(200, Json.object().set("data", data));
+    private static ServiceReply data(JsonNode data) {
+        return ServiceReply.json(200, Json.object().set("data", data));
     }
 }

@@ -29,12 +29,12 @@ public final class FileStorage implements Storage {
 
     private final Path folder;
     private final Path file;
-    private final Account account;
+    private final AccountData account;
 
     /** Identifies the file that the account mirrors; empty while there is none. */
     private String loaded = "";
 
-    public FileStorage(Path folder, Account account) {
+    public FileStorage(Path folder, AccountData account) {
         this.folder = folder;
         this.file = folder.resolve("sandbox.json");
         this.account = account;
@@ -68,7 +68,7 @@ public final class FileStorage implements Storage {
             String stamp = stamp();
             if (!stamp.equals(loaded)) {
                 account.load(
-                        stamp.isEmpty() ? Account.emptyTree() : parse(new String(Files.readAllBytes(file), UTF_8)));
+                        stamp.isEmpty() ? AccountData.emptyTree() : parse(new String(Files.readAllBytes(file), UTF_8)));
                 loaded = stamp;
             }
         } catch (IOException e) {
@@ -104,7 +104,7 @@ public final class FileStorage implements Storage {
         }
         if (version == FORMAT_VERSION
                 && document.path("account") instanceof ObjectNode tree
-                && Account.isWellFormed(tree)) {
+                && AccountData.isWellFormed(tree)) {
             return tree;
         }
         throw new SandboxDataException(file + " is damaged. Restore it, or delete it to start with an empty sandbox.");

@@ -3,10 +3,10 @@ package dev.stack.cloudflare.sandbox.tokens;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
-import dev.stack.cloudflare.sandbox.wire.Call;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.Service;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
+import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
 import java.util.Optional;
 
@@ -22,15 +22,15 @@ public final class Caller {
         if (request.headers().containsKey("Authorization")) {
             String token = request.bearer("Authorization");
             if (token.isEmpty()) {
-                ObjectNode error = Refusal.error(6003, "Invalid request headers");
-                error.putArray("error_chain").add(Refusal.error(6111, "Invalid format for Authorization header"));
-                throw new Refusal(Reply.failure(400, error));
+                ObjectNode error = ApiError.error(6003, "Invalid request headers");
+                error.putArray("error_chain").add(ApiError.error(6111, "Invalid format for Authorization header"));
+                throw new ApiError(ServiceReply.failure(400, error));
             }
             return new Caller(token);
         }
         if (request.header("X-Auth-Key").isEmpty()
                 || request.header("X-Auth-Email").isEmpty()) {
-            throw new Refusal(400, 9106, "Missing X-Auth-Key, X-Auth-Email or Authorization headers");
+            throw new ApiError(400, 9106, "Missing X-Auth-Key, X-Auth-Email or Authorization headers");
         }
         return new Caller(request.header("X-Auth-Key"));
     }
@@ -39,20 +39,20 @@ public final class Caller {
         return credential;
     }
 
-    public Reply verify(boolean asUser, IssuedTokens issued) {
+    public ServiceReply verify(boolean asUser, IssuedTokens issued) {
         boolean issuedHere = IssuedTokens.looksIssued(credential);
         boolean ofAccount = issuedHere || credential.equals(Sandbox.ACCOUNT_TOKEN);
         Optional<ObjectNode> token = issuedHere
                 ? issued.withValue(credential)
                 : Optional.of(Json.object().put("id", "0".repeat(32)).put("status", "active"));
         if (token.isEmpty() || credential.equals(Sandbox.INVALID_TOKEN) || (asUser && ofAccount)) {
-            throw new Refusal(401, 1000, "Invalid API Token");
+            throw new ApiError(401, 1000, "Invalid API Token");
         }
-        return Reply.full(
+        return ServiceReply.full(
                 Json.object().put("id", Json.text(token.get(), "id")).put("status", issued.status(token.get())));
     }
 
-    public void authorize(Call call) {
+    public void authorize(ServiceRequest call) {
         boolean allowed = switch (credential) {
             case Sandbox.INVALID_TOKEN -> false;
             case Sandbox.READ_ONLY_TOKEN -> !call.request().isWrite();
@@ -60,7 +60,7 @@ public final class Caller {
             default -> !IssuedTokens.looksIssued(credential);
         };
         if (!allowed) {
-            throw Refusal.forbidden();
+            throw ApiError.forbidden();
         }
     }
 }

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
-import dev.stack.cloudflare.sandbox.wire.Context;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.Timestamps;
 import dev.stack.core.value.Json;
 import java.time.Instant;
@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The values of the tokens that the sandbox itself gave out. Unlike other credentials, they can stop working. */
-public record IssuedTokens(Context context) {
+public record IssuedTokens(EndpointContext context) {
     private static final String PREFIX = "cfat_sandbox";
 
     static boolean looksIssued(String value) {

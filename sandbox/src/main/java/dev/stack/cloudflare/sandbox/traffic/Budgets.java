@@ -20,10 +20,10 @@ final class Budgets {
     private Budgets() {}
 
     /** Refuses the request, or gives the counters that its cost goes to. */
-    static List<Counter> require(Passage passage, List<Admission.Grant> grants) {
+    static List<WindowCounter> require(RequestContext passage, List<PolicyDecision.Grant> grants) {
         Set<String> unlimited = new HashSet<>();
-        Map<String, Admission.Grant> highest = new LinkedHashMap<>();
-        for (Admission.Grant grant : grants) {
+        Map<String, PolicyDecision.Grant> highest = new LinkedHashMap<>();
+        for (PolicyDecision.Grant grant : grants) {
             if (amount(grant).isNumber()) {
                 highest.merge(
                         group(grant) + " " + period(grant),
@@ -34,9 +34,9 @@ final class Budgets {
                 unlimited.add(group(grant));
             }
         }
-        List<Counter> counters = new ArrayList<>();
+        List<WindowCounter> counters = new ArrayList<>();
         highest.forEach((id, grant) -> {
-            Counter counter = counter(passage, "budget " + id, period(grant));
+            WindowCounter counter = counter(passage, "budget " + id, period(grant));
             String what = "policy " + Json.text(grant.policy(), "name") + ", for " + grant.actor();
             if (!unlimited.contains(group(grant)) && !passage.afford(what, counter, amount(grant))) {
                 throw GatewayError.byPolicy(
@@ -52,7 +52,7 @@ final class Budgets {
         return counters;
     }
 
-    private static Counter counter(Passage passage, String id, String period) {
+    private static WindowCounter counter(RequestContext passage, String id, String period) {
         ZonedDateTime now = passage.now.atZone(ZoneOffset.UTC);
         ZonedDateTime today = now.truncatedTo(ChronoUnit.DAYS);
         return switch (period) {
@@ -63,20 +63,20 @@ final class Budgets {
         };
     }
 
-    private static Counter calendar(Passage passage, String id, ZonedDateTime start, ChronoUnit length) {
-        return Counter.between(
+    private static WindowCounter calendar(RequestContext passage, String id, ZonedDateTime start, ChronoUnit length) {
+        return WindowCounter.between(
                 passage.counters(), id, start.toInstant(), start.plus(1, length).toInstant());
     }
 
-    private static String group(Admission.Grant grant) {
+    private static String group(PolicyDecision.Grant grant) {
         return grant.actor() + " " + Json.compact(grant.policy().path("resource"));
     }
 
-    private static JsonNode amount(Admission.Grant grant) {
+    private static JsonNode amount(PolicyDecision.Grant grant) {
         return grant.policy().path("action").path("amount");
     }
 
-    private static String period(Admission.Grant grant) {
+    private static String period(PolicyDecision.Grant grant) {
         return Json.text(grant.policy().path("action"), "period");
     }
 }

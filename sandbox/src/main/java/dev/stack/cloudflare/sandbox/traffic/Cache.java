@@ -4,7 +4,7 @@ import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.vendors.Model;
 import dev.stack.cloudflare.sandbox.vendors.VendorCall;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.util.List;
@@ -16,7 +16,7 @@ final class Cache {
     private static final long MAX_SECONDS = Duration.ofDays(31).toSeconds();
     private static final long SECONDS_FOR_OWN_KEY = 300;
 
-    private final Passage passage;
+    private final RequestContext passage;
     private final VendorCall call;
     private final Table table;
     private final String key;
@@ -24,7 +24,7 @@ final class Cache {
     /** Zero where the request goes past the cache. */
     private final long seconds;
 
-    Cache(Passage passage, VendorCall call) {
+    Cache(RequestContext passage, VendorCall call) {
         this.passage = passage;
         this.call = call;
         this.table = passage.context.account().cache(passage.gatewayId());
@@ -39,13 +39,13 @@ final class Cache {
         this.key = seconds == 0 ? "" : passage.context.account().hash(Json.compact(Json.array(parts)));
     }
 
-    Optional<Reply> lookUp() {
+    Optional<ServiceReply> lookUp() {
         if (seconds == 0) {
             return Optional.empty();
         }
         passage.note("cache: " + (table.has(key) ? "hit" : "miss"));
         return table.find(key).map(row -> {
-            Reply reply = new Reply(200, Json.text(row, "contentType"), Json.text(row, "body"));
+            ServiceReply reply = new ServiceReply(200, Json.text(row, "contentType"), Json.text(row, "body"));
             passage.header("cf-aig-cache-status", "HIT");
             Model model = Model.of(Json.text(row, "provider"), Json.text(row, "model"));
             passage.record(call.to(model), reply, Json.object().put("cached", true));
@@ -53,11 +53,13 @@ final class Cache {
         });
     }
 
-    void keep(Outcome outcome) {
+    void keep(AttemptResult outcome) {
         if (seconds > 0 && outcome.succeeded()) {
             table.put(Json.object()
                     .put("id", key)
-                    .put(Passage.EXPIRES, passage.now.plusSeconds(seconds).toEpochMilli())
+                    .put(
+                            RequestContext.EXPIRES,
+                            passage.now.plusSeconds(seconds).toEpochMilli())
                     .put("provider", outcome.model().provider())
                     .put("model", outcome.model().name())
                     .put("contentType", outcome.reply().contentType())

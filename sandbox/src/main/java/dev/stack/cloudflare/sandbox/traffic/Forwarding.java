@@ -3,14 +3,14 @@ package dev.stack.cloudflare.sandbox.traffic;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.gateways.KeySlot;
-import dev.stack.cloudflare.sandbox.storage.Account;
-import dev.stack.cloudflare.sandbox.vendors.Format;
+import dev.stack.cloudflare.sandbox.storage.AccountData;
+import dev.stack.cloudflare.sandbox.vendors.KeyVerdict;
 import dev.stack.cloudflare.sandbox.vendors.Model;
 import dev.stack.cloudflare.sandbox.vendors.Prices;
+import dev.stack.cloudflare.sandbox.vendors.RequestFormat;
 import dev.stack.cloudflare.sandbox.vendors.VendorCall;
-import dev.stack.cloudflare.sandbox.vendors.Verdict;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -23,30 +23,30 @@ import java.util.function.Supplier;
 final class Forwarding {
     static final String KEY_ALIAS = "cf-aig-byok-alias";
 
-    private final Passage passage;
+    private final RequestContext passage;
     private final VendorCall call;
     private final Model model;
     private final ObjectNode facts = Json.object();
 
-    Forwarding(Passage passage, VendorCall call) {
+    Forwarding(RequestContext passage, VendorCall call) {
         this.passage = passage;
         this.call = call;
         this.model = call.model();
     }
 
-    Outcome send(Retries retries) {
-        Outcome outcome;
+    AttemptResult send(Retries retries) {
+        AttemptResult outcome;
         try {
-            String keySlug = Providers.keySlug(passage.context, model.provider())
+            String keySlug = ReachableProviders.keySlug(passage.context, model.provider())
                     .orElseThrow(() -> noted("no such provider", GatewayError.noSuchProvider()));
-            List<Counter> spending = new SpendRules(passage, model).require();
-            Reply reply = ask(payment(keySlug), retries);
+            List<WindowCounter> spending = new SpendRules(passage, model).require();
+            ServiceReply reply = ask(payment(keySlug), retries);
             BigDecimal cost =
                     reply.status() < 400 ? call.format().flatMap(this::meter).orElse(BigDecimal.ZERO) : BigDecimal.ZERO;
             spending.forEach(counter -> counter.add(cost));
-            outcome = new Outcome(model, reply, cost, false);
-        } catch (Refusal refusal) {
-            outcome = new Outcome(
+            outcome = new AttemptResult(model, reply, cost, false);
+        } catch (ApiError refusal) {
+            outcome = new AttemptResult(
                     model, refusal.reply(), BigDecimal.ZERO, refusal.reply().status() == 429);
         }
         passage.record(call, outcome.reply(), facts);
@@ -54,12 +54,12 @@ final class Forwarding {
     }
 
     /** Pays with the request's own key, else a stored one, else Cloudflare's credits. */
-    private Supplier<Reply> payment(String keySlug) {
+    private Supplier<ServiceReply> payment(String keySlug) {
         if (!call.ownCredentials().isEmpty()) {
             note("the request's own key displaces any stored one");
             return call::withOwnKey;
         }
-        Account account = passage.context.account();
+        AccountData account = passage.context.account();
         String alias = call.request().header(KEY_ALIAS);
         KeySlot slot = new KeySlot(passage.gatewayId(), keySlug, alias.isEmpty() ? "default" : alias);
         List<String> aliases = slot.providerConfigs(account).stream()
@@ -81,7 +81,7 @@ final class Forwarding {
         if (model.provider().equals("workers-ai")
                 && !Json.text(passage.gateway, "workers_ai_billing_mode").equals("unified")) {
             note("needs no key, and is billed to the account");
-            return () -> call.withStoredKey(Verdict.VALID);
+            return () -> call.withStoredKey(KeyVerdict.VALID);
         }
         if (passage.gateway.path("byok_only").asBoolean()
                 || call.request().header("cf-aig-no-wholesale").equals("true")) {
@@ -92,12 +92,12 @@ final class Forwarding {
         }
         note("no stored key, so Cloudflare's credits pay");
         facts.put("wholesale", true);
-        return () -> call.withStoredKey(Verdict.VALID);
+        return () -> call.withStoredKey(KeyVerdict.VALID);
     }
 
     private void use(ObjectNode config) {
         JsonNode limit = config.path("rate_limit");
-        Counter counter = Counter.fixed(
+        WindowCounter counter = WindowCounter.fixed(
                 passage.counters(),
                 "key " + Json.text(config, "id"),
                 passage.now,
@@ -109,10 +109,10 @@ final class Forwarding {
                 "last_used_at", LocalDate.ofInstant(passage.now, ZoneOffset.UTC).toString());
     }
 
-    private Reply ask(Supplier<Reply> vendor, Retries retries) {
+    private ServiceReply ask(Supplier<ServiceReply> vendor, Retries retries) {
         long waited = 0;
         int tried = 1;
-        Reply reply = vendor.get();
+        ServiceReply reply = vendor.get();
         while (tried < retries.tries() && retries.worthAnother().test(reply.status())) {
             waited += retries.waitAfter(tried++);
             reply = vendor.get();
@@ -124,7 +124,7 @@ final class Forwarding {
     }
 
     /** Logs the tokens, and the cost where there is a price. */
-    private Optional<BigDecimal> meter(Format format) {
+    private Optional<BigDecimal> meter(RequestFormat format) {
         Optional<Prices> custom = Json.parse(call.request().header("cf-aig-custom-cost"))
                 .filter(JsonNode::isObject)
                 .map(own -> new Prices(price(own.path("per_token_in")), price(own.path("per_token_out"))));
@@ -147,7 +147,7 @@ final class Forwarding {
         passage.note(model.label() + ": " + step);
     }
 
-    private Refusal noted(String step, Refusal refusal) {
+    private ApiError noted(String step, ApiError refusal) {
         note(step);
         return refusal;
     }

@@ -2,8 +2,8 @@ package dev.stack.cloudflare.sandbox.traffic;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.sandbox.vendors.VendorCall;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -11,22 +11,22 @@ import java.util.List;
 import java.util.Map;
 
 /** The order in which a gateway treats a request: rate limit, policies, cache, budgets, and then the models. */
-record Pipeline(Passage passage) {
+record Pipeline(RequestContext passage) {
 
     /** Tries the calls in turn, until one succeeds. */
-    Reply run(List<VendorCall> calls) {
+    ServiceReply run(List<VendorCall> calls) {
         passage.header("cf-aig-cache-status", "MISS");
         try {
             limitRate();
-            Map<VendorCall, Admission.Ruling> admitted = admit(calls);
+            Map<VendorCall, PolicyDecision.Ruling> admitted = admit(calls);
             VendorCall first = admitted.keySet().iterator().next();
             Cache cache = new Cache(passage, first);
             return cache.lookUp().orElseGet(() -> {
-                Outcome outcome = firstSuccess(admitted);
+                AttemptResult outcome = firstSuccess(admitted);
                 cache.keep(outcome);
                 return outcome.reply();
             });
-        } catch (Refusal refusal) {
+        } catch (ApiError refusal) {
             passage.record(calls.get(0), refusal.reply(), Json.object());
             return refusal.reply();
         }
@@ -38,19 +38,21 @@ record Pipeline(Passage passage) {
         if (limit.asLong() == 0 || seconds == 0) {
             return;
         }
-        Counter counter = Json.text(passage.gateway, "rate_limiting_technique").equals("sliding")
-                ? Counter.sliding(passage.counters(), "rate", passage.now, seconds)
-                : Counter.fixed(passage.counters(), "rate", passage.now, seconds);
+        WindowCounter counter =
+                Json.text(passage.gateway, "rate_limiting_technique").equals("sliding")
+                        ? WindowCounter.sliding(passage.counters(), "rate", passage.now, seconds)
+                        : WindowCounter.fixed(passage.counters(), "rate", passage.now, seconds);
         if (!passage.admit("rate limit", counter, limit)) {
             throw GatewayError.rateLimited();
         }
     }
 
     /** The calls that the policies allow, of which there is at least one. */
-    private Map<VendorCall, Admission.Ruling> admit(List<VendorCall> calls) {
-        Map<VendorCall, Admission.Ruling> admitted = new LinkedHashMap<>();
+    private Map<VendorCall, PolicyDecision.Ruling> admit(List<VendorCall> calls) {
+        Map<VendorCall, PolicyDecision.Ruling> admitted = new LinkedHashMap<>();
         for (VendorCall call : calls) {
-            Admission.Ruling ruling = Admission.of(passage, call.model()).rule();
+            PolicyDecision.Ruling ruling =
+                    PolicyDecision.of(passage, call.model()).rule();
             if (ruling.allowed()) {
                 admitted.put(call, ruling);
             }
@@ -61,14 +63,15 @@ record Pipeline(Passage passage) {
         return admitted;
     }
 
-    private Outcome firstSuccess(Map<VendorCall, Admission.Ruling> admitted) {
-        Iterator<Map.Entry<VendorCall, Admission.Ruling>> calls =
+    private AttemptResult firstSuccess(Map<VendorCall, PolicyDecision.Ruling> admitted) {
+        Iterator<Map.Entry<VendorCall, PolicyDecision.Ruling>> calls =
                 admitted.entrySet().iterator();
         while (true) {
-            Map.Entry<VendorCall, Admission.Ruling> next = calls.next();
+            Map.Entry<VendorCall, PolicyDecision.Ruling> next = calls.next();
             VendorCall call = next.getKey();
-            List<Counter> budgets = Budgets.require(passage, next.getValue().grants());
-            Outcome outcome = call.model().isRoute()
+            List<WindowCounter> budgets =
+                    Budgets.require(passage, next.getValue().grants());
+            AttemptResult outcome = call.model().isRoute()
                     ? new RouteRun(passage, call).run()
                     : new Forwarding(passage, call).send(Retries.ofGateway(passage));
             budgets.forEach(budget -> budget.add(outcome.cost()));

@@ -16,7 +16,7 @@ record Retries(long tries, long delayMillis, String backoff, IntPredicate worthA
     private static final int MAX_ROUTE_RETRIES = 100;
 
     /** The request's headers win over the gateway's settings. */
-    static Retries ofGateway(Passage passage) {
+    static Retries ofGateway(RequestContext passage) {
         String backoff = passage.request.header("cf-aig-backoff");
         return new Retries(
                 Math.min(MAX_TRIES, number(passage, "cf-aig-max-attempts", "retry_max_attempts")),
@@ -38,7 +38,7 @@ record Retries(long tries, long delayMillis, String backoff, IntPredicate worthA
         };
     }
 
-    private static long number(Passage passage, String header, String setting) {
+    private static long number(RequestContext passage, String header, String setting) {
         String asked = passage.request.header(header);
         return asked.matches("\\d{1,9}")
                 ? Long.parseLong(asked)

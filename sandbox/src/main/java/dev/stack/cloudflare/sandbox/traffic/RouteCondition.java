@@ -1,10 +1,10 @@
 package dev.stack.cloudflare.sandbox.traffic;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
 
 /** Tests the {@code conditions} of a route's element, such as <code>{"metadata.plan": {"$eq": "free"}}</code>. */
-record RouteCondition(Passage passage) {
+record RouteCondition(RequestContext passage) {
 
     boolean holds(JsonNode conditions) {
         return conditions.propertyStream().allMatch(entry -> holds(entry.getKey(), entry.getValue()));
@@ -43,7 +43,7 @@ record RouteCondition(Passage passage) {
     }
 
     /** Taking either branch would pass a guess off as a rehearsal. */
-    private Refusal unknown(String operator) {
+    private ApiError unknown(String operator) {
         passage.note("route: the sandbox does not know the operator " + operator);
         return GatewayError.noAnswer();
     }

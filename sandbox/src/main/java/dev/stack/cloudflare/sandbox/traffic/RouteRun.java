@@ -6,8 +6,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.gateways.RoutesApi;
 import dev.stack.cloudflare.sandbox.vendors.Model;
 import dev.stack.cloudflare.sandbox.vendors.VendorCall;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -22,23 +22,23 @@ final class RouteRun {
     /** Its multiples fall evenly between 0 and 1, so that even a few requests show the shares. */
     private static final double GOLDEN_RATIO = 0.6180339887498949;
 
-    private final Passage passage;
+    private final RequestContext passage;
     private final VendorCall call;
     private final ObjectNode route;
-    private final List<Counter> costLimits = new ArrayList<>();
+    private final List<WindowCounter> costLimits = new ArrayList<>();
     private BigDecimal cost = BigDecimal.ZERO;
-    private @Nullable Outcome answer;
+    private @Nullable AttemptResult answer;
 
     /** The reply of the limit that last turned the request aside, unless a vendor has failed since. */
-    private @Nullable Reply limit;
+    private @Nullable ServiceReply limit;
 
-    RouteRun(Passage passage, VendorCall call) {
+    RouteRun(RequestContext passage, VendorCall call) {
         this.passage = passage;
         this.call = call;
         this.route = passage.route(call.model().name()).orElseThrow();
     }
 
-    Outcome run() {
+    AttemptResult run() {
         JsonNode version = RoutesApi.deployed(route);
         if (!version.path("is_valid").asBoolean()) {
             passage.note("route " + call.model().name() + ": its elements are badly linked");
@@ -50,14 +50,14 @@ final class RouteRun {
         }
         costLimits.forEach(counter -> counter.add(cost));
         if (answer != null) {
-            return new Outcome(answer.model(), answer.reply(), cost, false);
+            return new AttemptResult(answer.model(), answer.reply(), cost, false);
         }
         passage.note("route " + call.model().name() + ": ends without an answer");
-        Reply failure = limit != null ? limit : GatewayError.noAnswer().reply();
+        ServiceReply failure = limit != null ? limit : GatewayError.noAnswer().reply();
         if (passage.modelsTried() == 0) {
-            throw new Refusal(failure);
+            throw new ApiError(failure);
         }
-        return new Outcome(call.model(), failure, cost, limit != null);
+        return new AttemptResult(call.model(), failure, cost, limit != null);
     }
 
     /** The name of the output that the request takes. */
@@ -75,7 +75,7 @@ final class RouteRun {
 
     private boolean answers(JsonNode properties) {
         Model model = Model.of(Json.text(properties, "provider"), Json.text(properties, "model"));
-        Outcome outcome = new Forwarding(passage, call.to(model)).send(Retries.ofElement(properties));
+        AttemptResult outcome = new Forwarding(passage, call.to(model)).send(Retries.ofElement(properties));
         cost = cost.add(outcome.cost());
         answer = outcome.succeeded() ? outcome : answer;
         limit = outcome.limited() ? outcome.reply() : null;
@@ -85,7 +85,7 @@ final class RouteRun {
     private boolean isWithinRate(JsonNode element) {
         JsonNode properties = element.path("properties");
         String value = passage.metadata.field(Json.text(properties, "key")).asText();
-        Counter counter = Counter.fixed(
+        WindowCounter counter = WindowCounter.fixed(
                 passage.counters(),
                 counterId(element) + " " + value,
                 passage.now,
@@ -103,7 +103,7 @@ final class RouteRun {
     }
 
     private String share(JsonNode element) {
-        Counter turns = Counter.between(
+        WindowCounter turns = WindowCounter.between(
                 passage.counters(), counterId(element), Instant.EPOCH, passage.now.plus(Duration.ofDays(1)));
         double left = turns.used().doubleValue() * GOLDEN_RATIO % 1 * 100;
         turns.add(BigDecimal.ONE);

@@ -12,17 +12,17 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The gateway's {@code spend_limits}, as they bear on one model. */
-record SpendRules(Passage passage, Model model) {
+record SpendRules(RequestContext passage, Model model) {
 
     /** Refuses the request, or gives the counters that its cost goes to. */
-    List<Counter> require() {
+    List<WindowCounter> require() {
         JsonNode limits = passage.gateway.path("spend_limits");
         List<JsonNode> rules = Json.items(limits.path("rules")).stream()
                 .filter(rule -> limits.path("enabled").asBoolean(true)
                         && rule.path("enabled").asBoolean(true))
                 .toList();
         if (!rules.isEmpty()
-                && Providers.defeatsSpendRules(model.provider())
+                && ReachableProviders.defeatsSpendRules(model.provider())
                 && !passage.context.has(Quirk.SPEND_RULES_PRICE_ALL)) {
             passage.note("spend limits: no price for " + model.provider());
             throw GatewayError.of(403, 2040, "Model or provider could not be resolved for spend-limit enforcement");
@@ -35,14 +35,14 @@ record SpendRules(Passage passage, Model model) {
                 .toList();
     }
 
-    private Counter require(JsonNode rule, ArrayNode share) {
+    private WindowCounter require(JsonNode rule, ArrayNode share) {
         String id = Json.text(rule, "id");
         String key = "spend " + id + " " + Json.compact(share);
         long seconds = rule.path("window").asLong();
         String technique = rule.path("technique").asText("sliding");
-        Counter counter = technique.equals("fixed")
-                ? Counter.fixed(passage.counters(), key, passage.now, seconds)
-                : Counter.fading(passage.counters(), key, passage.now, seconds);
+        WindowCounter counter = technique.equals("fixed")
+                ? WindowCounter.fixed(passage.counters(), key, passage.now, seconds)
+                : WindowCounter.fading(passage.counters(), key, passage.now, seconds);
         if (!passage.afford("spend limit " + id, counter, rule.path("limit"))) {
             throw GatewayError.of(
                     429,

@@ -2,25 +2,25 @@ package dev.stack.cloudflare.sandbox.vendors;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 
 /** Answers in the format of Google's {@code generateContent}. */
 final class GoogleReplies {
     private GoogleReplies() {}
 
-    static Reply content(VendorCall call) {
+    static ServiceReply content(VendorCall call) {
         if (!call.isStreamed()) {
-            return Reply.json(200, chunk(call, Format.TEXT, true));
+            return ServiceReply.json(200, chunk(call, RequestFormat.TEXT, true));
         }
         ArrayNode chunks = Json.array();
-        for (String piece : Format.PIECES) {
-            chunks.add(chunk(call, piece, chunks.size() == Format.PIECES.size() - 1));
+        for (String piece : RequestFormat.PIECES) {
+            chunks.add(chunk(call, piece, chunks.size() == RequestFormat.PIECES.size() - 1));
         }
         if (!call.target().query().getOrDefault("alt", "").equals("sse")) {
-            return Reply.json(200, chunks);
+            return ServiceReply.json(200, chunks);
         }
-        Events events = new Events();
+        ServerSentEvents events = new ServerSentEvents();
         chunks.forEach(chunk -> events.add(Json.compact(chunk)));
         return events.reply();
     }
@@ -37,9 +37,9 @@ final class GoogleReplies {
         if (last) {
             candidate.put("finishReason", "STOP");
             chunk.putObject("usageMetadata")
-                    .put("promptTokenCount", Format.TOKENS_IN)
-                    .put("candidatesTokenCount", Format.TOKENS_OUT)
-                    .put("totalTokenCount", Format.TOKENS_IN + Format.TOKENS_OUT);
+                    .put("promptTokenCount", RequestFormat.TOKENS_IN)
+                    .put("candidatesTokenCount", RequestFormat.TOKENS_OUT)
+                    .put("totalTokenCount", RequestFormat.TOKENS_IN + RequestFormat.TOKENS_OUT);
         }
         return chunk;
     }

@@ -49,8 +49,8 @@ public record Model(String provider, String name, String spelling) {
         return provider.equals("custom");
     }
 
-    public Standing standing() {
-        return Standing.of(name);
+    public ModelAvailability standing() {
+        return ModelAvailability.of(name);
     }
 
     /** What messages call it. */

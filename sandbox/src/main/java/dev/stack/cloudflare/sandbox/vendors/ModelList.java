@@ -3,9 +3,9 @@ package dev.stack.cloudflare.sandbox.vendors;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -15,12 +15,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A vendor's list of models, with its own paging and its own way to say that a model ends. */
-record ModelList(Context context, Vendor vendor, Map<String, String> query) {
+record ModelList(EndpointContext context, SandboxVendor vendor, Map<String, String> query) {
     private static final Instant CREATED = Instant.parse("2025-08-01T00:00:00Z");
     private static final int SMALL_PAGE = 2;
 
     /** A few real names, so that the examples find theirs, and a made-up model of each standing. */
-    static List<String> names(Vendor vendor) {
+    static List<String> names(SandboxVendor vendor) {
         String real = switch (vendor) {
             case OPENAI -> "gpt-5 gpt-5-mini gpt-5-nano gpt-4o gpt-4o-mini text-embedding-3-small";
             case ANTHROPIC -> "claude-haiku-4-5 claude-sonnet-4-5";
@@ -35,28 +35,30 @@ record ModelList(Context context, Vendor vendor, Map<String, String> query) {
             case OTHER -> "";
         };
         return Stream.concat(
-                        Stream.of(real.split(" ")), Stream.of(Standing.values()).map(Standing::example))
+                        Stream.of(real.split(" ")),
+                        Stream.of(ModelAvailability.values()).map(ModelAvailability::example))
                 .filter(name -> !name.isEmpty())
                 .toList();
     }
 
-    Reply all() {
+    ServiceReply all() {
         List<String> names = names(vendor).stream().filter(this::isListed).toList();
         return switch (vendor) {
             case ANTHROPIC -> anthropic(names);
             case GOOGLE -> byToken(names, "pageSize", "pageToken", "nextPageToken");
             case COHERE -> byToken(names, "page_size", "page_token", "next_page_token");
-            default -> Reply.json(200, Json.object().put("object", "list").set("data", entries(names)));
+            default ->
+                ServiceReply.json(200, Json.object().put("object", "list").set("data", entries(names)));
         };
     }
 
-    Reply one(String name) {
-        return names(vendor).contains(name) ? Reply.json(200, entry(name)) : vendor.noSuchModel(name);
+    ServiceReply one(String name) {
+        return names(vendor).contains(name) ? ServiceReply.json(200, entry(name)) : vendor.noSuchModel(name);
     }
 
     /** Anthropic shows retired models only on request, and a vendor that has no field for an end drops them. */
     private boolean isListed(String name) {
-        boolean retired = Standing.of(name) == Standing.RETIRED;
+        boolean retired = ModelAvailability.of(name) == ModelAvailability.RETIRED;
         String asked = query.getOrDefault("lifecycle[]", query.getOrDefault("lifecycle", ""));
         return switch (vendor) {
             case ANTHROPIC ->
@@ -66,20 +68,20 @@ record ModelList(Context context, Vendor vendor, Map<String, String> query) {
         };
     }
 
-    private Reply anthropic(List<String> names) {
+    private ServiceReply anthropic(List<String> names) {
         List<String> page = page(names, "limit", "after_id");
         ObjectNode list = Json.object().set("data", entries(page));
-        return Reply.json(
+        return ServiceReply.json(
                 200,
                 list.put("has_more", hasMore(names, page))
                         .put("first_id", page.isEmpty() ? null : page.get(0))
                         .put("last_id", page.isEmpty() ? null : page.get(page.size() - 1)));
     }
 
-    private Reply byToken(List<String> names, String size, String token, String next) {
+    private ServiceReply byToken(List<String> names, String size, String token, String next) {
         List<String> page = page(names, size, token);
         ObjectNode list = Json.object().set("models", entries(page));
-        return Reply.json(200, hasMore(names, page) ? list.put(next, page.get(page.size() - 1)) : list);
+        return ServiceReply.json(200, hasMore(names, page) ? list.put(next, page.get(page.size() - 1)) : list);
     }
 
     /** The cursor is the last name of the page before. */
@@ -87,10 +89,10 @@ record ModelList(Context context, Vendor vendor, Map<String, String> query) {
         String size = query.getOrDefault(sizeName, "20");
         String cursor = query.getOrDefault(cursorName, "");
         if (!size.matches("[1-9]\\d{0,2}|1000")) {
-            throw new Refusal(vendor.problem(400, sizeName + " must be from 1 to 1000."));
+            throw new ApiError(vendor.problem(400, sizeName + " must be from 1 to 1000."));
         }
         if (!cursor.isEmpty() && !names.contains(cursor)) {
-            throw new Refusal(vendor.problem(400, cursorName + " is not from this list."));
+            throw new ApiError(vendor.problem(400, cursorName + " is not from this list."));
         }
         return names.stream()
                 .skip(names.indexOf(cursor) + 1L)
@@ -107,7 +109,8 @@ record ModelList(Context context, Vendor vendor, Map<String, String> query) {
     }
 
     private ObjectNode entry(String name) {
-        Optional<String> day = Standing.of(name).end(context.time().now()).map(LocalDate::toString);
+        Optional<String> day =
+                ModelAvailability.of(name).end(context.time().now()).map(LocalDate::toString);
         String moment = day.map(date -> date + "T00:00:00Z").orElse(null);
         ObjectNode usual = Json.object()
                 .put("id", name)
@@ -127,7 +130,9 @@ record ModelList(Context context, Vendor vendor, Map<String, String> query) {
                         .put("retires_at", moment);
             case MISTRAL ->
                 usual.put("deprecation", moment)
-                        .put("deprecation_replacement_model", day.isPresent() ? Standing.CURRENT.example() : null)
+                        .put(
+                                "deprecation_replacement_model",
+                                day.isPresent() ? ModelAvailability.CURRENT.example() : null)
                         .set("aliases", Json.array());
             case OPENROUTER ->
                 usual.put("expiration_date", day.orElse(null))
@@ -143,7 +148,7 @@ record ModelList(Context context, Vendor vendor, Map<String, String> query) {
     }
 
     private static String lifecycle(String name) {
-        return switch (Standing.of(name)) {
+        return switch (ModelAvailability.of(name)) {
             case RETIRED -> "retired";
             case RETIRING -> "deprecated";
             default -> "active";

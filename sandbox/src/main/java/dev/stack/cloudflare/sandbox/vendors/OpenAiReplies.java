@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.sandbox.storage.Ids;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -22,7 +22,7 @@ final class OpenAiReplies {
 
     private OpenAiReplies() {}
 
-    static Reply chat(VendorCall call) {
+    static ServiceReply chat(VendorCall call) {
         ObjectNode head = Json.object()
                 .put("id", "chatcmpl-" + Ids.hex())
                 .put("object", call.isStreamed() ? "chat.completion.chunk" : "chat.completion")
@@ -31,14 +31,14 @@ final class OpenAiReplies {
         ObjectNode usage = usage("prompt_tokens", "completion_tokens");
         ObjectNode message = Json.object().put("role", "assistant");
         if (!call.isStreamed()) {
-            return Reply.json(
+            return ServiceReply.json(
                     200,
-                    choice(head, "message", message.put("content", Format.TEXT), "stop")
+                    choice(head, "message", message.put("content", RequestFormat.TEXT), "stop")
                             .set("usage", usage));
         }
-        Events events = new Events();
+        ServerSentEvents events = new ServerSentEvents();
         events.add(Json.compact(choice(head, "delta", message.put("content", ""), null)));
-        for (String piece : Format.PIECES) {
+        for (String piece : RequestFormat.PIECES) {
             events.add(Json.compact(choice(head, "delta", Json.object().put("content", piece), null)));
         }
         events.add(Json.compact(choice(head, "delta", Json.object(), "stop")));
@@ -51,8 +51,8 @@ final class OpenAiReplies {
     }
 
     /** Builds the response step by step, as its stream tells of it. */
-    static Reply response(VendorCall call) {
-        Events events = new Events();
+    static ServiceReply response(VendorCall call) {
+        ServerSentEvents events = new ServerSentEvents();
         BiConsumer<String, ObjectNode> emit =
                 (type, data) -> events.add("response." + type, data.put("sequence_number", events.count()));
         ObjectNode response = Json.object()
@@ -78,19 +78,19 @@ final class OpenAiReplies {
         ObjectNode part = content.addObject().put("type", "output_text").put("text", "");
         part.putArray("annotations");
         emit.accept("content_part.added", place.deepCopy().set("part", part));
-        Format.PIECES.forEach(
+        RequestFormat.PIECES.forEach(
                 piece -> emit.accept("output_text.delta", place.deepCopy().put("delta", piece)));
-        emit.accept("output_text.done", place.deepCopy().put("text", Format.TEXT));
-        emit.accept("content_part.done", place.deepCopy().set("part", part.put("text", Format.TEXT)));
+        emit.accept("output_text.done", place.deepCopy().put("text", RequestFormat.TEXT));
+        emit.accept("content_part.done", place.deepCopy().set("part", part.put("text", RequestFormat.TEXT)));
         emit.accept(
                 "output_item.done", Json.object().put("output_index", 0).set("item", item.put("status", "completed")));
 
         response.put("status", "completed").set("usage", usage("input_tokens", "output_tokens"));
         emit.accept("completed", Json.object().set("response", response));
-        return call.isStreamed() ? events.reply() : Reply.json(200, response);
+        return call.isStreamed() ? events.reply() : ServiceReply.json(200, response);
     }
 
-    static Reply embeddings(VendorCall call) {
+    static ServiceReply embeddings(VendorCall call) {
         JsonNode input = call.body().path("input");
         int dimensions = call.body().path("dimensions").asInt(DIMENSIONS);
         if (input.isMissingNode() || dimensions < 1 || dimensions > MAX_DIMENSIONS) {
@@ -108,8 +108,10 @@ final class OpenAiReplies {
                     .put("index", i)
                     .set("embedding", vector(inputs.get(i), dimensions, packed));
         }
-        list.putObject("usage").put("prompt_tokens", Format.TOKENS_IN).put("total_tokens", Format.TOKENS_IN);
-        return Reply.json(200, list);
+        list.putObject("usage")
+                .put("prompt_tokens", RequestFormat.TOKENS_IN)
+                .put("total_tokens", RequestFormat.TOKENS_IN);
+        return ServiceReply.json(200, list);
     }
 
     /** Of length one, and the same for the same input. */
@@ -138,8 +140,8 @@ final class OpenAiReplies {
 
     private static ObjectNode usage(String in, String out) {
         return Json.object()
-                .put(in, Format.TOKENS_IN)
-                .put(out, Format.TOKENS_OUT)
-                .put("total_tokens", Format.TOKENS_IN + Format.TOKENS_OUT);
+                .put(in, RequestFormat.TOKENS_IN)
+                .put(out, RequestFormat.TOKENS_OUT)
+                .put("total_tokens", RequestFormat.TOKENS_IN + RequestFormat.TOKENS_OUT);
     }
 }

@@ -2,7 +2,7 @@ package dev.stack.cloudflare.sandbox.vendors;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.sandbox.wire.Reply;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ public record Prices(BigDecimal in, BigDecimal out) {
 
     /** What Cloudflare takes a model to cost. */
     public static Optional<Prices> of(Model model) {
-        return model.standing() == Standing.UNPRICED ? Optional.empty() : Optional.of(USUAL);
+        return model.standing() == ModelAvailability.UNPRICED ? Optional.empty() : Optional.of(USUAL);
     }
 
     public BigDecimal cost(int tokensIn, int tokensOut) {
@@ -26,10 +26,10 @@ public record Prices(BigDecimal in, BigDecimal out) {
     }
 
     /** The gateway's {@code compat/models}, with the two oddities that the real list is reported to have. */
-    public static Reply list() {
+    public static ServiceReply list() {
         List<Model> models = new ArrayList<>();
-        for (String slug : Vendor.slugs()) {
-            ModelList.names(Vendor.of(slug)).forEach(name -> models.add(Model.of(slug, name)));
+        for (String slug : SandboxVendor.slugs()) {
+            ModelList.names(SandboxVendor.of(slug)).forEach(name -> models.add(Model.of(slug, name)));
         }
         models.add(Model.of("openai", "gpt-5:batch"));
         models.add(Model.of("openai", "openai/gpt-5"));
@@ -42,6 +42,6 @@ public record Prices(BigDecimal in, BigDecimal out) {
                         .put("owned_by", model.provider())
                         .put("cost_in", prices.in)
                         .put("cost_out", prices.out)));
-        return Reply.json(200, list);
+        return ServiceReply.json(200, list);
     }
 }

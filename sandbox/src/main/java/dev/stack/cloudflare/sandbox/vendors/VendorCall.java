@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.cloudflare.sandbox.minting.MintedKeys;
 import dev.stack.cloudflare.sandbox.storage.Table;
-import dev.stack.cloudflare.sandbox.wire.Context;
-import dev.stack.cloudflare.sandbox.wire.Refusal;
-import dev.stack.cloudflare.sandbox.wire.Reply;
-import dev.stack.cloudflare.sandbox.wire.Target;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.RequestTarget;
+import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
  *
  * @param target what follows the provider's slug
  */
-public record VendorCall(Context context, Way way, Model model, SandboxRequest request, Target target) {
+public record VendorCall(EndpointContext context, Way way, Model model, SandboxRequest request, RequestTarget target) {
     private static final Pattern MODEL_IN_PATH = Pattern.compile(".*models/([^/:]+):\\w+");
     private static final List<String> KEY_HEADERS = List.of("Authorization", "x-api-key", "x-goog-api-key", "api-key");
 
@@ -34,16 +34,16 @@ public record VendorCall(Context context, Way way, Model model, SandboxRequest r
     }
 
     /** A request in the vendor's own format, whose target starts with the provider's slug. */
-    public static VendorCall of(Context context, Way way, SandboxRequest request, Target target) {
+    public static VendorCall of(EndpointContext context, Way way, SandboxRequest request, RequestTarget target) {
         Matcher inPath = MODEL_IN_PATH.matcher(target.path());
         String name = inPath.matches() ? inPath.group(1) : Json.text(request.json(), "model");
         return new VendorCall(context, way, Model.of(target.segment(0), name), request, target.after(1));
     }
 
     /** Answers a request whose target starts with the vendor's slug. */
-    public static Reply direct(Context context, SandboxRequest request, Target target) {
-        if (Vendor.of(target.segment(0)) == Vendor.OTHER) {
-            throw Refusal.noRoute();
+    public static ServiceReply direct(EndpointContext context, SandboxRequest request, RequestTarget target) {
+        if (SandboxVendor.of(target.segment(0)) == SandboxVendor.OTHER) {
+            throw ApiError.noRoute();
         }
         return of(context, Way.DIRECT, request, target).withOwnKey();
     }
@@ -62,63 +62,67 @@ public record VendorCall(Context context, Way way, Model model, SandboxRequest r
     }
 
     /** The answer to the key that the request itself carries. */
-    public Reply withOwnKey() {
+    public ServiceReply withOwnKey() {
         String key = way == Way.TRANSLATED ? request.bearer("Authorization") : vendor().keyIn(request);
         key = key.isEmpty() ? keyInQuery() : key;
         if (key.isEmpty() && !isPublic()) {
             return vendor().missingKey();
         }
-        boolean placeholder = way != Way.DIRECT && Verdict.isPlaceholder(key) && !isStored(key);
+        boolean placeholder = way != Way.DIRECT && KeyVerdict.isPlaceholder(key) && !isStored(key);
         return answer(
-                placeholder ? Verdict.REJECTED : unlessRefused(context.account().hash(key), Verdict.of(key)), key);
+                placeholder
+                        ? KeyVerdict.REJECTED
+                        : unlessRefused(context.account().hash(key), KeyVerdict.of(key)),
+                key);
     }
 
     /** The answer to a key that the gateway added, of which only the verdict is known. */
-    public Reply withStoredKey(Verdict verdict) {
+    public ServiceReply withStoredKey(KeyVerdict verdict) {
         return answer(verdict, "");
     }
 
     /** The answer to the key that a secret holds. */
-    public Reply withStoredKey(JsonNode secret) {
-        return withStoredKey(unlessRefused(Table.note(secret, "hash"), Verdict.keptWith(secret)));
+    public ServiceReply withStoredKey(JsonNode secret) {
+        return withStoredKey(unlessRefused(Table.note(secret, "hash"), KeyVerdict.keptWith(secret)));
     }
 
     /** A minted key is judged at each use, since it can be revoked or expire. */
-    private Verdict unlessRefused(String hash, Verdict byText) {
-        return new MintedKeys(context).refuses(vendor().slug(), hash) ? Verdict.REJECTED : byText;
+    private KeyVerdict unlessRefused(String hash, KeyVerdict byText) {
+        return new MintedKeys(context).refuses(vendor().slug(), hash) ? KeyVerdict.REJECTED : byText;
     }
 
     /** Empty unless the request runs a model. */
-    public Optional<Format> format() {
+    public Optional<RequestFormat> format() {
         return !request.method().equals("POST")
                 ? Optional.empty()
-                : Format.at(target.path()).or(() -> Optional.of(Format.CHAT).filter(any -> vendor() == Vendor.OTHER));
+                : RequestFormat.at(target.path())
+                        .or(() -> Optional.of(RequestFormat.CHAT).filter(any -> vendor() == SandboxVendor.OTHER));
     }
 
     public boolean isStreamed() {
         return body().path("stream").asBoolean() || target.path().endsWith(":streamGenerateContent");
     }
 
-    Vendor vendor() {
-        return Vendor.of(model.provider());
+    SandboxVendor vendor() {
+        return SandboxVendor.of(model.provider());
     }
 
     JsonNode body() {
         return request.json();
     }
 
-    private Reply answer(Verdict verdict, String key) {
-        Vendor vendor = vendor();
-        if (verdict == Verdict.UNREACHABLE || context.options().down().contains(model.provider())) {
-            return new Reply(503, "text/html", "<html><body><h1>503 Service Unavailable</h1></body></html>");
+    private ServiceReply answer(KeyVerdict verdict, String key) {
+        SandboxVendor vendor = vendor();
+        if (verdict == KeyVerdict.UNREACHABLE || context.options().down().contains(model.provider())) {
+            return new ServiceReply(503, "text/html", "<html><body><h1>503 Service Unavailable</h1></body></html>");
         }
         if (isPublic()) {
             return models().all();
         }
-        if (verdict == Verdict.REJECTED) {
+        if (verdict == KeyVerdict.REJECTED) {
             return vendor.rejection(key);
         }
-        if (vendor == Vendor.ANTHROPIC
+        if (vendor == SandboxVendor.ANTHROPIC
                 && way != Way.TRANSLATED
                 && request.header("anthropic-version").isEmpty()) {
             return vendor.problem(400, "The anthropic-version header is required.");
@@ -126,15 +130,15 @@ public record VendorCall(Context context, Way way, Model model, SandboxRequest r
         return format().map(this::run).orElseGet(() -> read(verdict));
     }
 
-    private Reply run(Format format) {
-        if (vendor() != Vendor.OTHER && !body().isObject()) {
+    private ServiceReply run(RequestFormat format) {
+        if (vendor() != SandboxVendor.OTHER && !body().isObject()) {
             return vendor().problem(400, "The body is not a JSON object.");
         }
-        return model.standing() == Standing.RETIRED ? vendor().noSuchModel(model.name()) : format.answer(this);
+        return model.standing() == ModelAvailability.RETIRED ? vendor().noSuchModel(model.name()) : format.answer(this);
     }
 
-    private Reply read(Verdict verdict) {
-        Vendor vendor = vendor();
+    private ServiceReply read(KeyVerdict verdict) {
+        SandboxVendor vendor = vendor();
         String path = target.path();
         int slash = path.lastIndexOf('/');
         boolean all = vendor.isCheck(path, way != Way.DIRECT);
@@ -142,18 +146,19 @@ public record VendorCall(Context context, Way way, Model model, SandboxRequest r
         if (request.isWrite() || !(all || one)) {
             return vendor.problem(404, "No such endpoint.");
         }
-        if (verdict == Verdict.RESTRICTED) {
+        if (verdict == KeyVerdict.RESTRICTED) {
             return vendor.restriction();
         }
-        if (vendor == Vendor.OPENROUTER) {
-            return Reply.json(200, Json.object().set("data", Json.object().put("usage", 0)));
+        if (vendor == SandboxVendor.OPENROUTER) {
+            return ServiceReply.json(
+                    200, Json.object().set("data", Json.object().put("usage", 0)));
         }
         return all ? models().all() : models().one(path.substring(slash + 1));
     }
 
     /** OpenRouter lists its models to anyone, which makes that list useless as a check of a key. */
     private boolean isPublic() {
-        return vendor() == Vendor.OPENROUTER
+        return vendor() == SandboxVendor.OPENROUTER
                 && !request.isWrite()
                 && target.path().endsWith("models");
     }
@@ -163,7 +168,7 @@ public record VendorCall(Context context, Way way, Model model, SandboxRequest r
     }
 
     private String keyInQuery() {
-        return vendor() == Vendor.GOOGLE ? target.query().getOrDefault("key", "") : "";
+        return vendor() == SandboxVendor.GOOGLE ? target.query().getOrDefault("key", "") : "";
     }
 
     private boolean isStored(String key) {

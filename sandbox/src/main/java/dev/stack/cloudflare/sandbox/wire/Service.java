@@ -10,20 +10,20 @@ public enum Service {
     TOKENS;
 
     ObjectNode envelope(JsonNode result) {
-        return this == AI_GATEWAY ? Reply.bareEnvelope("result", result) : Reply.fullEnvelope(result);
+        return this == AI_GATEWAY ? ServiceReply.bareEnvelope("result", result) : ServiceReply.fullEnvelope(result);
     }
 
     /** The refusal of a fault in the request's {@code part}, which is its body or its query. */
-    public Refusal refuse(String part, Fault fault) {
-        Fault placed = fault.under(part);
+    public ApiError refuse(String part, ShapeViolation fault) {
+        ShapeViolation placed = fault.under(part);
         return switch (this) {
             case SECRETS_STORE ->
-                new Refusal(
+                new ApiError(
                         400, 1001, (part.equals("body") ? "invalid_json_body: " : "invalid_query: ") + placed.text());
             case AI_GATEWAY ->
-                new Refusal(
-                        Reply.failure(400, Refusal.error(7001, fault.message()).set("path", placed.path())));
-            case TOKENS -> new Refusal(400, 1001, placed.text());
+                new ApiError(ServiceReply.failure(
+                        400, ApiError.error(7001, fault.message()).set("path", placed.path())));
+            case TOKENS -> new ApiError(400, 1001, placed.text());
         };
     }
 }

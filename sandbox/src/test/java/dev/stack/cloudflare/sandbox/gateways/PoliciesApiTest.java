@@ -69,7 +69,7 @@ class PoliciesApiTest {
     @ParameterizedTest
     @ValueSource(strings = {" ", "a ==", "a = 'b'", "(a", "a == 'b", "a[0)"})
     void plainlyBrokenConditionsAreCaught(String condition) {
-        assertThat(new Condition(condition).isWellFormed()).isFalse();
+        assertThat(new CelCondition(condition).isWellFormed()).isFalse();
     }
 
     @ParameterizedTest
@@ -81,8 +81,8 @@ class PoliciesApiTest {
                 "has(metadata.team) && !has(metadata.x),true"
             })
     void simpleConditionsAreEvaluated(String condition, boolean expected) {
-        assertThat(new Condition(condition).isWellFormed()).isTrue();
-        assertThat(new Condition(condition).holds(Map.of("metadata", Map.of("team", "a"))))
+        assertThat(new CelCondition(condition).isWellFormed()).isTrue();
+        assertThat(new CelCondition(condition).holds(Map.of("metadata", Map.of("team", "a"))))
                 .contains(expected);
     }
 }

@@ -1,0 +1,108 @@
+package dev.stack.cli.command.deploy;
+
+import dev.stack.cli.arguments.Arguments;
+import dev.stack.cli.arguments.Format;
+import dev.stack.cli.command.Command;
+import dev.stack.cli.context.Applier;
+import dev.stack.cli.context.Approval;
+import dev.stack.cli.terminal.Console;
+import dev.stack.cli.view.JsonView;
+import dev.stack.cli.view.MarkdownView;
+import dev.stack.cli.view.PlanView;
+import dev.stack.cli.view.Report;
+import dev.stack.cli.view.ReportView;
+import dev.stack.cli.view.VerificationView;
+import dev.stack.cloudflare.Cloudflare;
+import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.plan.Hazard;
+import dev.stack.core.plan.Plan;
+import dev.stack.core.plan.SavedPlan;
+import java.util.List;
+
+/** Takes a plan from its review to the report of what was done. */
+public record PlanExecution(Arguments arguments, Applier applier, Console console) {
+    /** To be asked first, so that a run with nobody to answer fails before any work. */
+    Approval approval() {
+        return Approval.of(arguments, console);
+    }
+
+    /** Shows the plan, asks, verifies new keys, applies and reports. Returns the exit code. */
+    int carryOut(Cloudflare cloudflare, Cloudflare.Planned planned, Approval approval) {
+        Format format = arguments.format();
+        Plan plan = planned.plan();
+        console.report(plan.warnings());
+        if (format == Format.TEXT) {
+            console.result(PlanView.of(plan));
+        } else if (approval == Approval.TO_ASK) {
+            console.note(PlanView.of(plan));
+        }
+        if (!plan.refusals().isEmpty()) {
+            console.report(plan.refusals());
+            return refuse(plan, new KeyVerificationStep(List.of(), plan.refusals()));
+        }
+        console.report(plan.hazards().stream()
+                .filter(hazard -> hazard.ruling() == Hazard.Ruling.WARNED)
+                .map(Hazard::toDiagnostic)
+                .toList());
+        Cloudflare.Planned approved = planned;
+        if (approval == Approval.TO_ASK && !plan.isEmpty()) {
+            Approval.ask(question(plan), console);
+            approved = planAgain(plan, cloudflare);
+        }
+        KeyVerificationStep gate = KeyVerificationStep.check(approved, cloudflare, arguments, console);
+        if (!gate.diagnostics().isEmpty()) {
+            console.note("");
+            console.report(gate.diagnostics());
+        }
+        if (gate.isShut()) {
+            return refuse(approved.plan(), gate);
+        }
+        Report report =
+                applier.apply(cloudflare, new Cloudflare.Planned(gate.annotate(approved.plan()), approved.account()));
+        console.report(report.errors());
+        switch (format) {
+            case JSON -> console.result(VerificationView.addTo(JsonView.report(report), gate.verifications()));
+            case MARKDOWN -> console.document(MarkdownView.report(report, console::scrub));
+            default -> console.result(ReportView.of(report));
+        }
+        return report.succeeded() ? Command.SUCCESS : Command.FAILURE;
+    }
+
+    /** An answer may take any time, so what was approved is checked against Cloudflare as it is now. */
+    private static Cloudflare.Planned planAgain(Plan approved, Cloudflare cloudflare) {
+        Cloudflare.Planned current = cloudflare.plan(approved.stack(), approved.options());
+        try {
+            SavedPlan.of(approved, cloudflare.accountId(), "").requireSameWork(current.plan());
+        } catch (StackException stale) {
+            throw new StackException(stale.diagnostics().stream()
+                    .map(each -> Diagnostic.error(each.message(), "Nothing was changed. Run the command again.")
+                            .about(each.address()))
+                    .toList());
+        }
+        if (!current.plan().refusals().isEmpty()) {
+            throw new StackException(current.plan().refusals());
+        }
+        return current;
+    }
+
+    private int refuse(Plan plan, KeyVerificationStep gate) {
+        Format format = arguments.format();
+        List<Diagnostic> diagnostics = gate.after(plan.warnings());
+        if (format == Format.JSON) {
+            console.result(VerificationView.addTo(
+                    JsonView.withHazards(JsonView.failure(plan.owner(), diagnostics), plan), gate.verifications()));
+        } else if (format == Format.MARKDOWN) {
+            console.document(MarkdownView.failure(plan.owner(), diagnostics, console::scrub));
+        }
+        return Command.FAILURE;
+    }
+
+    private static String question(Plan plan) {
+        return switch (plan.options().goal()) {
+            case APPLY -> "Apply these changes to " + plan.owner() + "?";
+            case DESTROY -> "Destroy " + plan.owner() + "?";
+            case RELEASE -> "Release " + plan.owner() + "?";
+        };
+    }
+}

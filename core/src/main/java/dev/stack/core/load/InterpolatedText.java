@@ -1,0 +1,89 @@
+package dev.stack.core.load;
+
+import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.value.Secret;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A scalar with its expressions filled in, and where its text came from.
+ *
+ * <p>The origins are how a secret is recognised elsewhere: a property that shares one with a secret property would give
+ * that secret away.
+ */
+final class InterpolatedText {
+    private static final int MOST_ORIGINS_NAMED = 3;
+
+    private final StringBuilder text = new StringBuilder();
+    private final Set<String> origins = new LinkedHashSet<>();
+    private final List<Node.Scalar> scalars = new ArrayList<>();
+    private final Set<Node.Scalar> seen = Collections.newSetFromMap(new IdentityHashMap<>(2));
+    private final List<Diagnostic> unavailable = new ArrayList<>();
+    private final Set<String> external = new LinkedHashSet<>();
+    private final List<String> variables = new ArrayList<>();
+
+    String text() {
+        return text.toString();
+    }
+
+    Set<String> origins() {
+        return origins;
+    }
+
+    /** A sentence to follow a remedy, where the mistake may lie elsewhere than in the line that is quoted; or "". */
+    String provenance() {
+        List<String> elsewhere =
+                origins.stream().skip(1).limit(MOST_ORIGINS_NAMED).toList();
+        return elsewhere.isEmpty() ? "" : " It is filled in from " + String.join(" and ", elsewhere) + ".";
+    }
+
+    /** Every scalar that took part. */
+    List<Node.Scalar> scalars() {
+        return scalars;
+    }
+
+    /** Why some of the text is missing: a variable is unset, or a file unreadable. */
+    List<Diagnostic> unavailable() {
+        return unavailable;
+    }
+
+    /** Whether all of it is written in the YAML files themselves. */
+    boolean isLiteral() {
+        return external.isEmpty();
+    }
+
+    void append(String piece) {
+        text.append(piece);
+    }
+
+    void passedThrough(Node.Scalar scalar) {
+        if (!seen.add(scalar)) {
+            return;
+        }
+        scalars.add(scalar);
+        if (scalar.style() == Node.Style.VERBATIM) {
+            cameFrom(scalar.position().file().name());
+        } else {
+            origins.add("the value at " + scalar.position());
+        }
+    }
+
+    void cameFrom(String origin) {
+        origins.add(origin);
+        external.add(origin);
+    }
+
+    void cameFromVariable(String name) {
+        cameFrom("the environment variable " + name);
+        variables.add(name);
+    }
+
+    /** The secret, knowing where this text came from. */
+    Secret named(Secret secret) {
+        return secret.from(variables, String.join(" and ", external));
+    }
+}

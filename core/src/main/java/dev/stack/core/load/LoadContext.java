@@ -1,0 +1,69 @@
+package dev.stack.core.load;
+
+import dev.stack.core.diagnostic.Diagnostics;
+import dev.stack.core.diagnostic.LimitPassed;
+import dev.stack.core.diagnostic.Position;
+import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.mark.Owner;
+import dev.stack.core.resource.Values;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the parts of one load share.
+ *
+ * @param secrets which secret values must be there
+ */
+record LoadContext(
+        Owner owner, Interpolator interpolator, SecretFlowCheck secrecy, Secrets secrets, Diagnostics diagnostics) {
+    /** The others are withheld. */
+    enum Secrets {
+        ALL,
+        /** Those that are written in the file. */
+        LITERAL,
+        NONE
+    }
+
+    LoadContext withoutSecrets() {
+        return new LoadContext(owner, interpolator, secrecy, Secrets.NONE, diagnostics);
+    }
+
+    /** Runs one step and reports its mistake, if any, at the given place unless it names its own. */
+    <T> Optional<T> attempt(Position position, Supplier<T> step) {
+        try {
+            return Optional.of(step.get());
+        } catch (LimitPassed limit) {
+            throw limit;
+        } catch (StackException mistake) {
+            mistake.diagnostics().forEach(each -> diagnostics.add(each.position() == null ? each.at(position) : each));
+            return Optional.empty();
+        } catch (Values.Unavailable alreadyReported) {
+            return Optional.empty();
+        }
+    }
+
+    /** The value of a node that is not secret. */
+    InterpolatedText openValue(String name, Node node, Interpolator.@Nullable Each each) {
+        InterpolatedText value = interpolator.substitute(scalar(name, interpolator.follow(node, each)), each, false);
+        open(name, node.position(), value);
+        return value;
+    }
+
+    String open(String name, Position position, InterpolatedText value) {
+        secrecy.usedOpenly(name, position, value);
+        if (!value.unavailable().isEmpty()) {
+            throw new StackException(value.unavailable());
+        }
+        return value.text();
+    }
+
+    static Node.Scalar scalar(String name, Node node) {
+        if (node instanceof Node.Scalar scalar && !node.isNull()) {
+            return scalar;
+        }
+        throw new StackException(
+                name + " must be a single value, but is " + node.noun(),
+                "Write its value on the same line, in quotes if it starts with a bracket.");
+    }
+}

@@ -1,0 +1,79 @@
+package dev.stack.core.load;
+
+import dev.stack.core.diagnostic.SourceFile;
+import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.diagnostic.Suggestions;
+import dev.stack.core.resource.Output;
+import dev.stack.core.resource.Resource;
+import dev.stack.core.schema.Shape;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Reads the entries under {@code outputs}. One that needs a resource which the stage does not have is left out. */
+final class OutputsReader {
+    private static final Shape.Text NAME =
+            new Shape.Text(1, 128, "[A-Za-z_][\\w-]*", "letters, digits, '_' and '-', starting with a letter or '_'");
+    private static final String PREFIX = "resources.";
+
+    private final Declarations declarations;
+    private final ResourceBuilder resources;
+    private final LoadContext loading;
+
+    OutputsReader(Declarations declarations, ResourceBuilder resources, LoadContext loading) {
+        this.declarations = declarations;
+        this.resources = resources;
+        this.loading = loading;
+    }
+
+    List<Output> read(Node.Mapping section) {
+        List<Output> outputs = new ArrayList<>();
+        for (Node.Entry entry : section.entries().values()) {
+            loading.attempt(entry.position(), () -> Scalars.text("an output name", NAME, entry.key()));
+            loading.attempt(entry.value().position(), () -> output(entry))
+                    .flatMap(Function.identity())
+                    .ifPresent(outputs::add);
+        }
+        return outputs;
+    }
+
+    private Optional<Output> output(Node.Entry entry) {
+        String name = "the output " + entry.key();
+        Node.Scalar scalar = LoadContext.scalar(name, entry.value());
+        InterpolatedText written = new InterpolatedText();
+        written.passedThrough(scalar);
+        written.append(scalar.text());
+        loading.open(name, scalar.position(), written);
+        List<Output.Part> parts = new ArrayList<>();
+        for (Template.Piece piece : Interpolator.pieces(scalar)) {
+            String text = piece.text();
+            if (!piece.isExpression()) {
+                parts.add(new Output.Literal(text));
+            } else if (!text.startsWith(PREFIX)) {
+                parts.add(new Output.Literal(loading.open(
+                        name, scalar.position(), loading.interpolator().evaluate(text, scalar))));
+            } else if (text.lastIndexOf('.') < PREFIX.length()) {
+                throw new StackException(
+                        "an attribute is missing from ${" + text + "}", "Write ${resources.NAME.ATTRIBUTE}.");
+            } else {
+                String address = text.substring(PREFIX.length(), text.lastIndexOf('.'));
+                if (declarations.isInOtherStagesOnly(address) || resources.isRemoved(resources.at(address))) {
+                    return Optional.empty();
+                }
+                parts.add(attribute(resources.at(address), text.substring(text.lastIndexOf('.') + 1)));
+            }
+        }
+        return Optional.of(new Output(entry.key(), List.copyOf(parts)));
+    }
+
+    private static Output.Attribute attribute(Resource resource, String name) {
+        List<String> offered = resource.kind().attributes();
+        if (!offered.contains(name)) {
+            throw new StackException(
+                    resource.kind().name() + " offers no attribute " + SourceFile.quote(name),
+                    name.equals("value") ? "A secret is never an output." : Suggestions.remedy(name, offered));
+        }
+        return new Output.Attribute(resource, name);
+    }
+}

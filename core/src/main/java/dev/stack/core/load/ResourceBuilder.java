@@ -1,0 +1,183 @@
+package dev.stack.core.load;
+
+import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.load.Declarations.Declaration;
+import dev.stack.core.mark.Lifecycle;
+import dev.stack.core.resource.Resource;
+import dev.stack.core.resource.ResourceKind;
+import dev.stack.core.resource.Values;
+import dev.stack.core.schema.Property;
+import dev.stack.core.schema.Shape;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Builds each declared resource after those that it refers to, and runs the checks of its type. */
+final class ResourceBuilder {
+    private final Declarations declarations;
+    private final LoadContext loading;
+    private final boolean protect;
+    private final Map<String, Resource> built = new LinkedHashMap<>();
+    private final Set<String> underWay = new HashSet<>();
+    private final Set<String> removed = new HashSet<>();
+    private final List<Resource> identifiedAsRemoved = new ArrayList<>();
+    private boolean pastTargets;
+
+    ResourceBuilder(Declarations declarations, LoadContext loading, boolean protect) {
+        this.declarations = declarations;
+        this.loading = loading;
+        this.protect = protect;
+    }
+
+    /** Builds the targets, so that all that is built later needs no values. Returns them with what they refer to. */
+    Set<String> limitTo(List<String> targets) {
+        targets.forEach(target -> declarations.named(target).forEach(this::build));
+        pastTargets = !targets.isEmpty();
+        return Set.copyOf(built.keySet());
+    }
+
+    /** Those that say {@code removed: true}, once {@link #all} has run. */
+    List<Resource> removed() {
+        return identifiedAsRemoved;
+    }
+
+    boolean isRemoved(Resource resource) {
+        return removed.contains(resource.address());
+    }
+
+    /** Those that stay and whose identity is known, which is all of them unless an error was reported. */
+    List<Resource> all() {
+        declarations.all().forEach(this::build);
+        List<Resource> identified = new ArrayList<>();
+        Map<ResourceKind, List<Resource>> byKind = new LinkedHashMap<>();
+        Map<String, Resource> byName = new HashMap<>();
+        for (Resource resource : built.values()) {
+            ResourceKind kind = resource.kind();
+            if (isRemoved(resource)) {
+                check(resource, () -> {
+                    reserve(kind.name() + " '" + resource.id() + "'", resource, byName);
+                    identifiedAsRemoved.add(resource);
+                });
+                continue;
+            }
+            resource.values().targets().stream()
+                    .filter(this::isRemoved)
+                    .forEach(target -> loading.diagnostics()
+                            .error(
+                                    resource.values().position(),
+                                    "'" + resource.address() + "' refers to '" + target.address()
+                                            + "', which is removed",
+                                    "Give it 'removed: true' as well, or refer to another resource."));
+            kind.checks().forEach(check -> check(resource, () -> check.run(resource, loading.diagnostics())));
+            check(resource, () -> {
+                if (reserve(kind.name() + " '" + resource.id() + "'", resource, byName)) {
+                    identified.add(resource);
+                    byKind.computeIfAbsent(kind, unseen -> new ArrayList<>()).add(resource);
+                    kind.sharedName(resource).ifPresent(name -> reserve(name, resource, byName));
+                }
+            });
+        }
+        byKind.forEach((kind, resources) ->
+                check(resources.get(0), () -> kind.checkTogether(resources, loading.diagnostics())));
+        for (Resource resource : identified) {
+            check(resource, () -> resource.kind().checkAmong(resource, identified, loading.diagnostics()));
+        }
+        return identified;
+    }
+
+    Resource at(String address) {
+        return build(declarations.at(address).orElseThrow(() -> declarations.missing(address, kind -> true)));
+    }
+
+    private Resource build(Declaration declaration) {
+        Resource known = built.get(declaration.address());
+        if (known != null) {
+            return known;
+        }
+        underWay.add(declaration.address());
+        boolean isRemoved = saysRemoved(declaration);
+        List<Property> properties = new ArrayList<>(declaration.kind().properties());
+        if (isRemoved) {
+            removed.add(declaration.address());
+        }
+        if (isRemoved
+                || declaration.kind().insteadOfValue().stream()
+                        .anyMatch(other -> declaration.body().entries().containsKey(other.name()))) {
+            properties.replaceAll(property -> property.shape() instanceof Shape.Sensitive
+                    ? Property.optional(property.name(), property.shape(), property.description())
+                    : property);
+        }
+        properties.addAll(List.of(CommonProperties.PROTECT, CommonProperties.RETAIN));
+        Values values = new Binder(
+                        isRemoved || pastTargets ? loading.withoutSecrets() : loading, declaration.each(), this::target)
+                .bind(declaration.body(), properties, declaration.misspelt(), declaration.position());
+        Lifecycle lifecycle = loading.attempt(
+                        declaration.position(),
+                        () -> new Lifecycle(
+                                protect || values.flag(CommonProperties.PROTECT), values.flag(CommonProperties.RETAIN)))
+                .orElse(Lifecycle.PLAIN);
+        Resource resource = new Resource(declaration.address(), declaration.kind(), loading.owner(), lifecycle, values);
+        underWay.remove(declaration.address());
+        built.put(declaration.address(), resource);
+        return resource;
+    }
+
+    private boolean saysRemoved(Declaration declaration) {
+        Property flag = CommonProperties.REMOVED;
+        return declaration.body().entries().containsKey(flag.name())
+                && loading.attempt(
+                                declaration.position(),
+                                () -> new Binder(loading, declaration.each(), this::target)
+                                        .bind(declaration.body(), List.of(flag), Set.of(), declaration.position())
+                                        .flag(flag))
+                        .orElse(true);
+    }
+
+    private Optional<Resource> target(String address, Shape.Reference shape) {
+        Optional<Declaration> found = declarations.at(address);
+        boolean fits = found.isPresent() && found.get().kind().name().equals(shape.type());
+        if (!fits && shape.otherwise() != null) {
+            return Optional.empty();
+        }
+        Declaration declaration = found.orElseThrow(
+                () -> declarations.missing(address, kind -> kind.name().equals(shape.type())));
+        String remedy = "Name a resource of type " + shape.type() + ".";
+        if (underWay.contains(address)) {
+            throw new StackException("cyclic reference: '" + address + "' leads back to itself", remedy);
+        }
+        if (!fits) {
+            throw new StackException(
+                    "'" + address + "' is of type " + declaration.kind().name() + ", not " + shape.type(), remedy);
+        }
+        return Optional.of(build(declaration));
+    }
+
+    /** Case is ignored, since the provider may ignore it. */
+    private boolean reserve(String name, Resource resource, Map<String, Resource> byName) {
+        Resource first = byName.putIfAbsent(name.toLowerCase(Locale.ROOT), resource);
+        if (first != null) {
+            loading.diagnostics()
+                    .error(
+                            resource.values().position(),
+                            "'" + resource.address() + "' and '" + first.address() + "' (line "
+                                    + first.values().position().line() + ") both declare " + name,
+                            first.values().position().equals(resource.values().position())
+                                    ? "Put ${each.key} in the property that names it, such as its id."
+                                    : "Remove one, or give it another name.");
+        }
+        return first == null;
+    }
+
+    private void check(Resource resource, Runnable check) {
+        loading.attempt(resource.values().position(), () -> {
+            check.run();
+            return resource;
+        });
+    }
+}

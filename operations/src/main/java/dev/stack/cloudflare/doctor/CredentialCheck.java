@@ -1,0 +1,77 @@
+package dev.stack.cloudflare.doctor;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stack.cloudflare.account.Endpoints;
+import dev.stack.cloudflare.account.Rows;
+import dev.stack.cloudflare.api.Api;
+import dev.stack.cloudflare.api.ApiException;
+import dev.stack.cloudflare.api.Call;
+import dev.stack.cloudflare.api.Connection;
+import dev.stack.cloudflare.api.Fault;
+import dev.stack.core.value.Json;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+
+/** Asks Cloudflare what it makes of the credentials. */
+final class CredentialCheck {
+    private static final String CHECK = "credentials";
+    private static final String RENEW =
+            "Create or renew a token in the dashboard, and put it in " + Connection.TOKEN + ".";
+    private static final Duration SOON = Duration.ofDays(14);
+
+    private CredentialCheck() {}
+
+    static Finding check(Api api) {
+        try {
+            if (!api.connection().credentials().containsKey("Authorization")) {
+                api.exchange(Endpoints.GATEWAYS);
+                return Finding.warning(
+                        CHECK,
+                        "a global API key, which may do everything its user may",
+                        "Prefer a token for AI Gateway and Secrets Store only.");
+            }
+            // Each kind of token is refused by the other's endpoint.
+            return verify("a user token", Call.at("user", "tokens", "verify").outsideAccount(), api)
+                    .or(() -> verify("an account token", Call.at("tokens", "verify"), api))
+                    .orElse(Finding.failed(
+                            CHECK,
+                            "Cloudflare knows the token neither as a user's nor as this account's",
+                            "Check " + Connection.ACCOUNT + ". " + RENEW));
+        } catch (ApiException failure) {
+            return failure.fault() == Fault.DENIED
+                    ? Finding.failed(
+                            CHECK,
+                            failure.getMessage(),
+                            "Check CLOUDFLARE_API_KEY, CLOUDFLARE_EMAIL and " + Connection.ACCOUNT + ".")
+                    : Finding.failed(CHECK, failure);
+        }
+    }
+
+    private static Optional<Finding> verify(String kind, Call call, Api api) {
+        try {
+            return Optional.of(judge(kind, api.object(call), api.serverTime()));
+        } catch (ApiException failure) {
+            if (failure.fault() == Fault.DENIED || (failure.fault() == Fault.REFUSED && failure.hasCode(1000))) {
+                return Optional.empty();
+            }
+            throw failure;
+        }
+    }
+
+    private static Finding judge(String kind, JsonNode token, Instant now) {
+        String status = Json.text(token, "status");
+        Optional<Instant> start = Rows.time(Json.text(token, "not_before")).filter(now::isBefore);
+        Optional<Instant> end = Rows.time(Json.text(token, "expires_on"));
+        if (!status.equals("active")) {
+            return Finding.failed(CHECK, kind + ", " + status, RENEW);
+        }
+        if (start.isPresent()) {
+            return Finding.failed(CHECK, kind + ", not valid before " + start.get(), RENEW);
+        }
+        String detail = kind + ", active" + end.map(time -> " until " + time).orElse("");
+        return end.filter(now.plus(SOON)::isAfter).isPresent()
+                ? Finding.warning(CHECK, detail, RENEW)
+                : Finding.ok(CHECK, detail);
+    }
+}

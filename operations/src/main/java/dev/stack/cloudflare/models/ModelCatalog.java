@@ -1,0 +1,189 @@
+package dev.stack.cloudflare.models;
+
+import dev.stack.cloudflare.account.Account;
+import dev.stack.cloudflare.api.Api;
+import dev.stack.cloudflare.inventory.Inventory;
+import dev.stack.cloudflare.inventory.StoredKey;
+import dev.stack.cloudflare.vendor.ListedModel;
+import dev.stack.cloudflare.vendor.ModelLists;
+import dev.stack.cloudflare.vendor.Verdict;
+import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.resource.Stack;
+import dev.stack.core.value.Json;
+import dev.stack.core.value.Parallel;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What Cloudflare and the vendors say of models, through one stage's gateways and keys. Reading it never writes. */
+public final class ModelCatalog {
+    /** The keys behind these verdicts may well serve, although their vendor's list is out of reach. */
+    private static final Set<Verdict> MAY_SERVE =
+            Set.of(Verdict.RESTRICTED, Verdict.UNCHECKED, Verdict.UNREACHABLE, Verdict.BLOCKED);
+
+    private final Map<ModelId, Price> prices = new HashMap<>();
+    private final String priceTrouble;
+    private final List<ModelLists.Listing> listings;
+    private final LocalDate today;
+
+    private ModelCatalog(ModelLists.PriceList priceList, List<ModelLists.Listing> listings, LocalDate today) {
+        this.priceTrouble = priceList.trouble();
+        this.listings = listings;
+        this.today = today;
+        priceList
+                .rows()
+                .forEach(row ->
+                        Price.of(row).ifPresent(price -> prices.put(ModelId.parse(Json.text(row, "id")), price)));
+        // Some rows have their provider twice.
+        Map.copyOf(prices).forEach((id, price) -> {
+            if (id.name().startsWith(id.provider() + "/")) {
+                prices.putIfAbsent(ModelId.parse(id.name()), price);
+            }
+        });
+    }
+
+    /** Asks with every key. Having nothing to ask is an error, so that a mistyped stage cannot pass for a sound one. */
+    public static ModelCatalog of(Api api, Stack stack, Inventory inventory) {
+        return of(api, stack, inventory, provider -> true);
+    }
+
+    static ModelCatalog of(Api api, Stack stack, Inventory inventory, Predicate<String> providers) {
+        ModelLists lists = new ModelLists(api);
+        Account account = inventory.account();
+        if (inventory.gateways().isEmpty()) {
+            throw new StackException(
+                    stack.owner() + " has no gateway to ask about models",
+                    "Check the stack and the stage, or apply the stage first. 'stack stages list' shows the deployed ones.");
+        }
+        ModelLists.PriceList priceList = lists.prices(inventory.gateways().get(0), account);
+        for (int i = 1; i < inventory.gateways().size() && priceList.rows().isEmpty(); i++) {
+            priceList = lists.prices(inventory.gateways().get(i), account);
+        }
+        List<StoredKey> keys = inventory.keys().stream()
+                .filter(key -> key.status() != StoredKey.Status.DISABLED
+                        && providers.test(ModelLists.providerOf(key, account)))
+                .toList();
+        return new ModelCatalog(
+                priceList,
+                Parallel.map(keys, key -> lists.models(key, account)),
+                LocalDate.ofInstant(inventory.readAt(), ZoneOffset.UTC));
+    }
+
+    /** In the order of their ids. Cloudflare's prices stand in for a vendor's list that no key could read. */
+    public List<AvailableModel> offers() {
+        Map<String, AvailableModel> offers = new TreeMap<>();
+        for (String provider : providers()) {
+            for (ListedModel model : listedBy(provider)) {
+                String id = provider + "/" + model.name();
+                if (model.life() != ListedModel.Life.RETIRED) {
+                    offers.putIfAbsent(id, new AvailableModel(id, prices.get(ModelId.parse(id)), model));
+                }
+            }
+            if (standsIn(provider)) {
+                prices.forEach((id, price) -> {
+                    if (id.provider().equals(provider)
+                            && !id.name().endsWith(":batch")
+                            && !id.name().startsWith(provider + "/")) {
+                        offers.put(id.toString(), new AvailableModel(id.toString(), price, null));
+                    }
+                });
+            }
+        }
+        return List.copyOf(offers.values());
+    }
+
+    /** What keeps {@link #offers} from being whole. */
+    public List<Diagnostic> gaps() {
+        List<Diagnostic> gaps = new ArrayList<>();
+        if (!priceTrouble.isEmpty()) {
+            gaps.add(Diagnostic.warning(priceTrouble(), "Run the command again."));
+        }
+        if (listings.isEmpty()) {
+            gaps.add(Diagnostic.warning(
+                    "the stage has no provider keys in service", "Add an AiGatewayProviderKey, and apply."));
+        }
+        listings.stream()
+                .filter(listing -> listing.verdict() != Verdict.VALID)
+                .map(listing -> Diagnostic.warning(
+                                listing.trouble(),
+                                standsIn(listing.provider())
+                                        ? "Only the models that Cloudflare has a price for are shown, without dates."
+                                        : "'stack keys test' tries each key.")
+                        .about(listing.key().label()))
+                .forEach(gaps::add);
+        return gaps;
+    }
+
+    LocalDate today() {
+        return today;
+    }
+
+    /** Those that the stage has keys for. */
+    List<String> providers() {
+        return listings.stream().map(ModelLists.Listing::provider).distinct().toList();
+    }
+
+    Optional<Price> price(ModelId id) {
+        return Optional.ofNullable(prices.get(id));
+    }
+
+    /** Why no price is known, or "". */
+    String priceTrouble() {
+        return priceTrouble.isEmpty() ? "" : "Cloudflare's prices could not be read: " + priceTrouble;
+    }
+
+    /** Why the vendor's word is missing or partial, or "" where some key read all of it. */
+    String listTrouble(String provider) {
+        List<String> troubles =
+                listingsOf(provider).map(ModelLists.Listing::trouble).toList();
+        return troubles.isEmpty()
+                ? "the stage has no key for '" + provider + "' to ask the vendor with"
+                : troubles.contains("") ? "" : troubles.get(0);
+    }
+
+    /** By its own name, or else by an alias that the vendor gives. */
+    Optional<ListedModel> listed(ModelId id) {
+        List<ListedModel> models = listedBy(id.provider());
+        return models.stream()
+                .filter(model -> new ModelId(id.provider(), model.name()).equals(id))
+                .findFirst()
+                .or(() -> models.stream()
+                        .filter(model -> model.aliases().contains(id.name()))
+                        .findFirst());
+    }
+
+    /** The newest dated version. An undated name, which a list may leave out, usually stands for that. */
+    Optional<ListedModel> snapshot(ModelId id) {
+        Pattern dated =
+                Pattern.compile(Pattern.quote(id.name().replaceFirst("-latest$", "")) + "-20\\d\\d-?\\d\\d-?\\d\\d");
+        return listedBy(id.provider()).stream()
+                .filter(model -> dated.matcher(model.name()).matches())
+                .max(Comparator.comparing(ListedModel::name));
+    }
+
+    private boolean standsIn(String provider) {
+        return listingsOf(provider).noneMatch(listing -> listing.verdict() == Verdict.VALID)
+                && listingsOf(provider).anyMatch(listing -> MAY_SERVE.contains(listing.verdict()));
+    }
+
+    private List<ListedModel> listedBy(String provider) {
+        return listingsOf(provider)
+                .flatMap(listing -> listing.models().stream())
+                .toList();
+    }
+
+    private Stream<ModelLists.Listing> listingsOf(String provider) {
+        return listings.stream().filter(listing -> listing.provider().equals(provider));
+    }
+}

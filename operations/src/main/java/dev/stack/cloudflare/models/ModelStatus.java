@@ -1,0 +1,37 @@
+package dev.stack.cloudflare.models;
+
+import dev.stack.core.diagnostic.Diagnostic;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a model that the file names stands.
+ *
+ * @param id as the file writes it
+ * @param places the rules that name it
+ * @param detail "" where there is nothing to say
+ * @param diagnostic an error where the check must fail
+ */
+public record ModelStatus(
+        String id,
+        Status status,
+        @Nullable Price price,
+        @Nullable LocalDate retires,
+        List<String> places,
+        String detail,
+        Optional<Diagnostic> diagnostic) {
+    /** Where several fit, the first after {@code OK} holds. */
+    public enum Status {
+        OK,
+        /** Retired, or due within 60 days. */
+        RETIRING,
+        /** The vendor's list or Cloudflare's prices could not be read. */
+        UNCHECKED,
+        /** The vendor lists it, and Cloudflare has no price. */
+        UNPRICED,
+        /** Neither lists it. */
+        UNKNOWN
+    }
+}

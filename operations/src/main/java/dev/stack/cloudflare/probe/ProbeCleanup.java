@@ -1,0 +1,149 @@
+package dev.stack.cloudflare.probe;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stack.cloudflare.account.Endpoints;
+import dev.stack.cloudflare.account.Store;
+import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.api.Api;
+import dev.stack.cloudflare.api.Call;
+import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.mark.Ownership;
+import dev.stack.core.reconcile.Stop;
+import dev.stack.core.value.Json;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What probes have left in an account. The name alone tells: all that one run makes starts with that run's name, and
+ * carries no mark, so that no plan takes it for a stage's.
+ */
+record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Store> stores) {
+    static final String PREFIX = "stack-probe-";
+    /** Ends the name of a secret which says that its gateway was deleted with configs on it, and those may linger. */
+    static final String DELETED = "-deleted";
+
+    private static final String RUN = PREFIX + "[0-9a-f]{16}";
+    private static final Pattern OURS = Pattern.compile("(" + RUN + ")([-_].*)?");
+
+    static String newRun() {
+        return PREFIX + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+    }
+
+    /** Those of the runs whose names pass the test. Never writes. */
+    static ProbeCleanup find(Api api, boolean withGateways, Predicate<String> runs) {
+        Predicate<String> named = name -> runOf(name).filter(runs).isPresent();
+        List<JsonNode> gateways = withGateways ? api.list(Endpoints.GATEWAYS) : List.of();
+        List<StoredSecret> secrets = new ArrayList<>();
+        List<Store> stores = new ArrayList<>();
+        for (Store store : api.list(Endpoints.STORES).stream().map(Store::of).toList()) {
+            Call call = Endpoints.secrets(store.id());
+            List<StoredSecret> held = api.list(named.test(store.name()) ? call : call.with("search", PREFIX)).stream()
+                    .filter(StoredSecret::isLive)
+                    .map(row -> StoredSecret.of(store.id(), row))
+                    .toList();
+            secrets.addAll(held);
+            // An account has one store, so others may have moved into the probe's.
+            Stream<String> tenants = Stream.concat(
+                    held.stream().map(StoredSecret::name),
+                    gateways.stream()
+                            .filter(gateway -> Json.text(gateway, "store_id").equals(store.id()))
+                            .map(gateway -> Json.text(gateway, "id")));
+            if (named.test(store.name()) && tenants.allMatch(named)) {
+                stores.add(store);
+            }
+        }
+        // A mark, on a key or on a gateway's claim, shows that a stage chose such a name for itself.
+        List<String> marked = secrets.stream()
+                .filter(secret -> secret.ownership() != Ownership.Nobody.UNMARKED)
+                .map(StoredSecret::name)
+                .toList();
+        Predicate<String> ours = named.and(name -> runOf(name)
+                .filter(run -> marked.stream().anyMatch(other -> other.contains(run)))
+                .isEmpty());
+        return new ProbeCleanup(
+                gateways.stream().map(row -> Json.text(row, "id")).filter(ours).toList(),
+                secrets.stream().filter(secret -> ours.test(secret.name())).toList(),
+                stores.stream().filter(store -> ours.test(store.name())).toList());
+    }
+
+    int size() {
+        return gateways.size() + secrets.size() + stores.size();
+    }
+
+    Set<String> runs() {
+        return Stream.of(
+                        gateways.stream(),
+                        secrets.stream().map(StoredSecret::name),
+                        stores.stream().map(Store::name))
+                .flatMap(names -> names.flatMap(name -> runOf(name).stream()))
+                .collect(Collectors.toSet());
+    }
+
+    /** Without what a run keeps from one experiment to the next. */
+    ProbeCleanup ofExperiments() {
+        return new ProbeCleanup(
+                gateways, secrets.stream().filter(secret -> !isAnchor(secret)).toList(), List.of());
+    }
+
+    /** Deletes as much as it can, and gives the first failure. */
+    Optional<StackException> remove(Api api) {
+        List<Runnable> steps = new ArrayList<>();
+        // First, so that a probe which is still running learns that its results are void.
+        secrets.stream().filter(ProbeCleanup::isAnchor).forEach(anchor -> steps.add(() -> api.delete(anchor.call())));
+        gateways.forEach(gateway -> steps.add(() -> removeGateway(api, gateway)));
+        secrets.stream()
+                .filter(secret -> !isAnchor(secret))
+                .sorted(Comparator.comparing(secret -> !secret.name().endsWith(DELETED)))
+                .forEach(secret -> steps.add(() -> removeSecret(api, secret)));
+        stores.forEach(store -> steps.add(() -> api.delete(Endpoints.STORES.below(store.id()))));
+        List<StackException> failures = new ArrayList<>();
+        for (Runnable step : steps) {
+            try {
+                step.run();
+            } catch (Stop.Stopped stopped) {
+                throw stopped;
+            } catch (StackException failure) {
+                failures.add(failure);
+            }
+        }
+        return failures.stream().findFirst();
+    }
+
+    private void removeSecret(Api api, StoredSecret secret) {
+        if (secret.name().endsWith(DELETED)) {
+            String gateway = secret.name().substring(0, secret.name().length() - DELETED.length());
+            if (!gateways.contains(gateway)) {
+                ProbeFixture.createGateway(api, gateway, secret.storeId());
+                removeGateway(api, gateway);
+            }
+        }
+        api.delete(secret.call());
+    }
+
+    /** Configs may outlive their gateway, and the first list may miss one. */
+    private static void removeGateway(Api api, String gateway) {
+        Call configs = Endpoints.configs(gateway);
+        for (int look = 0; look < 2; look++) {
+            api.list(configs).forEach(config -> api.delete(configs.below(Json.text(config, "id"))));
+        }
+        api.delete(Endpoints.GATEWAYS.below(gateway));
+    }
+
+    private static boolean isAnchor(StoredSecret secret) {
+        return secret.name().matches(RUN);
+    }
+
+    private static Optional<String> runOf(String name) {
+        return Optional.of(OURS.matcher(name)).filter(Matcher::matches).map(found -> found.group(1));
+    }
+}

@@ -1,0 +1,66 @@
+package dev.stack.cloudflare.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stack.core.diagnostic.SourceFile;
+import dev.stack.core.value.Redactor;
+import dev.stack.core.value.Secret;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Quotes a reply without the pieces of a key that vendors put in their errors. */
+public final class ErrorExcerpt {
+    private static final int READ_CHARACTERS = 2000;
+
+    /** Vendors show as little as this of either end, which is less than the redactor takes for a leak. */
+    private static final int END = 4;
+
+    private static final Pattern STARRED = Pattern.compile("\\S*(?:\\*{2}|(?:\\.{3}|\u2026)\\w)\\S*");
+    private static final Pattern WORD = Pattern.compile("[\\w-]{" + END + ",}");
+
+    private ErrorExcerpt() {}
+
+    /** The message as it came, from wherever this sender keeps it. It is not fit to be shown. */
+    public static String messageOf(Http.Reply reply) {
+        JsonNode json = reply.json();
+        String message = Stream.of(
+                        json.path("error").path("message"),
+                        json.path("error"),
+                        json.path("message"),
+                        json.path("detail"),
+                        json.path("error").path(0).path("message"),
+                        json.path("errors").path(0).path("message"))
+                .filter(JsonNode::isTextual)
+                .map(JsonNode::asText)
+                .findFirst()
+                .orElse(json.isMissingNode() && !reply.body().strip().startsWith("<") ? reply.body() : "");
+        return message.substring(0, Math.min(message.length(), READ_CHARACTERS));
+    }
+
+    /** The status and the message. The key is withheld where only the gateway has it. */
+    public static String of(Http.Reply reply, Secret key, Redactor redactor) {
+        String said = scrub(messageOf(reply), key, redactor);
+        return "HTTP " + reply.status() + (said.isEmpty() ? "" : ": " + said);
+    }
+
+    public static String of(IOException failure, Secret key, Redactor redactor) {
+        return scrub(
+                Objects.requireNonNullElse(
+                        failure.getMessage(), failure.getClass().getSimpleName()),
+                key,
+                redactor);
+    }
+
+    private static String scrub(String text, Secret key, Redactor redactor) {
+        String unstarred = STARRED.matcher(redactor.scrub(text)).replaceAll(Secret.MASK);
+        String withoutEnds =
+                WORD.matcher(unstarred).replaceAll(word -> isEndOf(key, word.group()) ? Secret.MASK : word.group());
+        return SourceFile.withoutKeys(withoutEnds.replaceAll("\\s+", " ").strip());
+    }
+
+    private static boolean isEndOf(Secret key, String word) {
+        return key.isKnown()
+                && (key.reveal().startsWith(word) || key.reveal().endsWith(word.substring(word.length() - END)));
+    }
+}

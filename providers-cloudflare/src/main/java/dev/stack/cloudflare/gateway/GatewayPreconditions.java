@@ -1,0 +1,104 @@
+package dev.stack.cloudflare.gateway;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.stack.cloudflare.account.Account;
+import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.gateway.part.GatewayCollection;
+import dev.stack.cloudflare.gateway.part.Setting;
+import dev.stack.core.plan.Difference;
+import dev.stack.core.plan.Sight;
+import dev.stack.core.plan.Trees;
+import dev.stack.core.resource.Resource;
+import dev.stack.core.value.Json;
+import dev.stack.core.value.Secret;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Records, for a saved plan, what was seen of a gateway's settings, of its claim and of each entry below it. */
+record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference difference) {
+    private static final String NEVER_CHANGED = "never changed";
+    private static final String STORE_IS_LEFT = "only the store is left to detach";
+
+    static Sight ofSettings(Optional<JsonNode> live, boolean restsOn) {
+        if (live.isEmpty()) {
+            return Sight.of("gateway", restsOn, Sight.ABSENT).passingThrough(true, NEVER_CHANGED);
+        }
+        String created = Json.text(live.get(), "created_at");
+        String modified = Json.text(live.get(), "modified_at");
+        ArrayNode state = Json.array().add(created).add(modified);
+        if (modified.isEmpty()) {
+            GatewayProperties.SETTINGS.forEach(setting -> state.add(setting.in(live.get())));
+        }
+        return Sight.of("gateway", restsOn, Json.compact(state)).alsoIn(created.equals(modified), NEVER_CHANGED);
+    }
+
+    void record() {
+        Resource resource = gateway.resource();
+        Optional<JsonNode> live = account.gateway(resource.id());
+        List<Setting> changes =
+                live.map(found -> gateway.drifted(found, difference.options())).orElse(GatewayProperties.SETTINGS);
+        // Credentials without a fingerprint may be the rest of this very change, which the claim tells.
+        boolean writesSettings = live.isEmpty()
+                || changes.stream()
+                        .anyMatch(setting -> !Trees.same(gateway.current(setting, live.get()), gateway.target(setting))
+                                || !gateway.claim().fingerprint(setting.name()).isEmpty());
+        // The store is detached by an update of its own, after the removals.
+        boolean detaches = live.isPresent()
+                && gateway.storeId().isEmpty()
+                && changes.stream().anyMatch(Setting::isStore);
+        difference.saw(ofSettings(live, writesSettings)
+                .alsoIn(detaches && changes.size() == 1, STORE_IS_LEFT)
+                .passingThrough(detaches && changes.size() > 1, STORE_IS_LEFT));
+        recordClaim(live.isEmpty(), changes);
+        for (GatewayCollection collection : GatewayProperties.COLLECTIONS) {
+            if (gateway.manages(collection.property())) {
+                recordEntries(collection, collection.live(resource.id(), account));
+            }
+        }
+    }
+
+    private void recordClaim(boolean creates, List<Setting> changes) {
+        Resource resource = gateway.resource();
+        Optional<StoredSecret> claim = Claim.secretOf(resource.id(), account);
+        String seen = claim.flatMap(secret -> secret.mark(Claim.KIND))
+                .map(mark -> gateway.claim().outline(mark.lifecycle()))
+                .orElse("");
+        String during = gateway.claimWhileWriting(changes).outline(resource.lifecycle());
+        boolean written = creates
+                || !seen.equals(during)
+                || !gateway.claim().declared().equals(gateway.declaredNames())
+                || changes.stream()
+                        .anyMatch(setting ->
+                                !Secret.allIn(gateway.target(setting)).isEmpty());
+        difference.saw(StoredSecret.sight("claim", claim, written, seen)
+                .passingThrough(creates || !seen.equals(during), during)
+                .passingThrough(creates, Sight.ABSENT));
+    }
+
+    private void recordEntries(GatewayCollection collection, List<JsonNode> rows) {
+        String property = collection.property().name();
+        Map<String, List<JsonNode>> byName = new LinkedHashMap<>();
+        gateway.value(collection.property()).fieldNames().forEachRemaining(name -> byName.put(name, new ArrayList<>()));
+        rows.forEach(row -> byName.computeIfAbsent(Json.text(row, "name"), unseen -> new ArrayList<>())
+                .add(row));
+        byName.forEach((name, named) -> {
+            boolean changes = difference.shows(property + "." + name);
+            ArrayNode state = Json.array();
+            named.forEach(row -> state.add(row.path("id").asText())
+                    .add(row.path("modified_at").asText())
+                    .add(row.path("updated_at").asText())
+                    .add(collection.describe(List.of(row))));
+            // Two of one name, or a stand-in, are how a change that stopped halfway leaves them.
+            boolean restsOn = changes && named.size() < 2 && !collection.isStandIn(name);
+            difference.saw(Sight.of(
+                            property + " entry '" + name + "'",
+                            restsOn,
+                            named.isEmpty() ? Sight.ABSENT : Json.compact(state))
+                    .passingThrough(changes, Sight.ABSENT));
+        });
+    }
+}

@@ -1,0 +1,125 @@
+package dev.stack.cloudflare.gateway;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stack.cloudflare.account.Account;
+import dev.stack.cloudflare.account.CloudflareType;
+import dev.stack.cloudflare.account.ProviderConfig;
+import dev.stack.cloudflare.account.ProviderSlugs;
+import dev.stack.cloudflare.gateway.part.Otel;
+import dev.stack.cloudflare.gateway.part.Routes;
+import dev.stack.cloudflare.gateway.part.Setting;
+import dev.stack.cloudflare.gateway.part.SpendLimits;
+import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.diagnostic.Diagnostics;
+import dev.stack.core.diagnostic.Position;
+import dev.stack.core.diagnostic.SourceFile;
+import dev.stack.core.resource.Resource;
+import dev.stack.core.resource.Stack;
+import dev.stack.core.schema.Property;
+import dev.stack.core.value.Json;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Warns where a gateway's settings will not do what they seem to with the keys and secrets that it has. */
+public record GatewayWarnings(Resource gateway, Stack stack, Account account, Diagnostics diagnostics) {
+    /** Besides these, Cloudflare has been seen unable to price any custom provider. */
+    private static final Set<String> UNPRICED = Set.of("google-ai-studio", "openrouter");
+
+    /**
+     * A key that serves once the plan is applied.
+     *
+     * @param provider as requests name it, so with the prefix of a custom one
+     */
+    public record Key(String provider, boolean hasDefaultAlias) {}
+
+    /** Whether the keys that others keep on the gateway are worth a request. */
+    static boolean needsKeys(Resource gateway) {
+        return Stream.of(GatewayProperties.ZDR, SpendLimits.PROPERTY, Routes.PROPERTY)
+                .anyMatch(gateway.values()::has);
+    }
+
+    /** The keys are asked for only where a setting makes them matter. */
+    public void give(Supplier<List<Key>> keys) {
+        DeclaredGateway declared = DeclaredGateway.planned(gateway, account);
+        if (expected(GatewayProperties.ZDR, declared).asBoolean() && !keys.get().isEmpty()) {
+            warn(
+                    gateway.values().position(GatewayProperties.ZDR),
+                    "zdr covers only Cloudflare's own credentials, not requests with this gateway's stored keys",
+                    "For those, agree on retention with the vendor. 'collectLogs: false' keeps them out of the gateway's logs.");
+        }
+        List<ModelReference> steps = ModelReference.allIn(gateway, stack.resources()).stream()
+                .filter(mention -> mention.place() == ModelReference.Place.ROUTE)
+                .toList();
+        if (!steps.isEmpty()) {
+            keylessSteps(steps, keys.get());
+        }
+        if (expected(SpendLimits.PROPERTY, declared).valueStream().anyMatch(SpendLimits::isEnabled)) {
+            unpriced(Stream.concat(
+                    keys.get().stream().map(Key::provider), steps.stream().map(ModelReference::provider)));
+        }
+        missingSecrets();
+    }
+
+    private void keylessSteps(List<ModelReference> steps, List<Key> keys) {
+        for (ModelReference step : steps) {
+            String provider = step.provider();
+            if (ModelNameChecks.isKnown(provider)
+                    && !provider.equals(ProviderSlugs.KEYLESS)
+                    && !keys.contains(new Key(provider, true))) {
+                warn(
+                        step.position(),
+                        step.where() + " calls '" + provider + "', and the gateway has no stored key for it"
+                                + (keys.contains(new Key(provider, false)) ? " with the alias 'default'" : ""),
+                        "That step would fail, or be billed to Cloudflare's credits. Add an AiGatewayProviderKey for it.");
+            }
+        }
+    }
+
+    private void unpriced(Stream<String> providers) {
+        List<String> refused = providers
+                .filter(provider -> UNPRICED.contains(provider) || provider.startsWith(ProviderConfig.CUSTOM_PREFIX))
+                .distinct()
+                .sorted()
+                .toList();
+        if (!refused.isEmpty()) {
+            warn(
+                    gateway.values().position(SpendLimits.PROPERTY),
+                    "with any rule in spendLimits, the gateway may refuse every request for "
+                            + String.join(", ", refused) + ", which it cannot price (HTTP 403, code 2040)",
+                    "Try it with 'stack keys test'. If it does, use a policy as the budget, or another gateway for that provider.");
+        }
+    }
+
+    private void missingSecrets() {
+        JsonNode exporters = gateway.values().get(Otel.PROPERTY);
+        for (int i = 0; i < exporters.size(); i++) {
+            String name = Json.text(exporters.path(i), Otel.REFERENCE);
+            if (!name.isEmpty()
+                    && !Otel.isSecretIn(account, name)
+                    && stack.resources().stream()
+                            .flatMap(other -> ((CloudflareType) other.kind()).secretName(other).stream())
+                            .noneMatch(name::equals)) {
+                warn(
+                        gateway.values().position(Otel.PROPERTY, String.valueOf(i), Otel.REFERENCE),
+                        "the account has no secret " + SourceFile.quote(name)
+                                + ", so the collector would get no credential",
+                        "Declare it as a StoreSecret in the gateway's store. For the credential itself, use 'authorization'.");
+            }
+        }
+    }
+
+    /** The file's value where it manages the setting, and else the live one. */
+    private JsonNode expected(Property property, DeclaredGateway declared) {
+        Setting setting = GatewayProperties.setting(property);
+        boolean managed = !gateway.values().flag(GatewayProperties.EXISTING) && declared.manages(property);
+        return managed
+                ? declared.value(property)
+                : setting.in(account.gateway(gateway.id()).orElse(Json.object()));
+    }
+
+    private void warn(Position position, String message, String remedy) {
+        diagnostics.add(Diagnostic.warning(message, remedy).at(position).about(gateway.address()));
+    }
+}

@@ -1,0 +1,83 @@
+package dev.stack.cloudflare.gateway;
+
+import dev.stack.cloudflare.account.ProviderConfig;
+import dev.stack.cloudflare.account.ProviderSlugs;
+import dev.stack.cloudflare.customprovider.CustomProviderType;
+import dev.stack.core.diagnostic.Diagnostics;
+import dev.stack.core.diagnostic.SourceFile;
+import dev.stack.core.resource.Resource;
+import java.util.List;
+import java.util.Set;
+
+/** Warns of providers and models in a gateway's rules that Cloudflare would accept and never match. */
+final class ModelNameChecks {
+    /** What may stand before a model's slash besides a slug: the catalogue's own names, routes and aliases. */
+    private static final Set<String> OTHER_PREFIXES = Set.of("google", "xai", "dynamic", "custom", "cloudflare");
+
+    private ModelNameChecks() {}
+
+    static void check(Resource gateway, List<Resource> stage, Diagnostics diagnostics) {
+        for (ModelReference mention : ModelReference.allIn(gateway, stage)) {
+            if (mention.provider().isEmpty()) {
+                bareModel(mention, diagnostics);
+            } else if (!isKnown(mention.provider())) {
+                unknownProvider(mention, stage, diagnostics);
+            } else if (mention.place() == ModelReference.Place.ROUTE) {
+                namesake(mention, stage, diagnostics);
+            }
+        }
+    }
+
+    static boolean isKnown(String provider) {
+        return ProviderSlugs.BUILT_IN.contains(provider) || provider.startsWith(ProviderConfig.CUSTOM_PREFIX);
+    }
+
+    private static void bareModel(ModelReference mention, Diagnostics diagnostics) {
+        if (mention.place() != ModelReference.Place.ROUTE) {
+            diagnostics.warn(
+                    mention.position(),
+                    mention.where() + " names the bare model " + SourceFile.quote(mention.model())
+                            + ", which may match no request",
+                    "Write it as provider/model, such as "
+                            + (mention.model().startsWith("@") ? "workers-ai/@cf/..." : "openai/gpt-5 or openai/*")
+                            + ".");
+        }
+    }
+
+    private static void namesake(ModelReference step, List<Resource> stage, Diagnostics diagnostics) {
+        for (Resource other : stage) {
+            if (other.is(CustomProviderType.NAME) && other.address().equals(step.provider())) {
+                diagnostics.warn(
+                        step.position(),
+                        step.where() + " calls Cloudflare's provider '" + step.provider()
+                                + "', not the custom provider of that name",
+                        "Write '" + ProviderConfig.CUSTOM_PREFIX + other.id()
+                                + "' for the custom provider, or give that resource another name.");
+            }
+        }
+    }
+
+    private static void unknownProvider(ModelReference mention, List<Resource> stage, Diagnostics diagnostics) {
+        String slug = mention.provider();
+        for (Resource other : stage) {
+            if (other.is(CustomProviderType.NAME)
+                    && (other.address().equals(slug) || other.id().equals(slug))) {
+                diagnostics.warn(
+                        mention.position(),
+                        "in " + mention.where() + ", " + SourceFile.quote(slug)
+                                + " is not what requests call this custom provider",
+                        "Write '" + ProviderConfig.CUSTOM_PREFIX + other.id() + "'.");
+                return;
+            }
+        }
+        // The catalogue has many authors besides the providers, so only a near miss is a doubt before a slash.
+        boolean isPrefix = mention.place() != ModelReference.Place.ROUTE
+                && !mention.model().isEmpty();
+        if (!isPrefix
+                || (!OTHER_PREFIXES.contains(slug)
+                        && !slug.contains("*")
+                        && ProviderSlugs.nearest(slug).isPresent())) {
+            ProviderSlugs.warn(slug, "A custom provider is custom-<slug>.", mention.position(), diagnostics);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.stack.cloudflare.gateway.part;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.core.diagnostic.SourceFile;
+import dev.stack.core.plan.Trees;
+import dev.stack.core.value.Json;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Finds what Cloudflare has and a write from the file would not put back. */
+final class RoundTripCheck {
+    /** Members of an entry that are the server's own. */
+    private static final Pattern SERVER_SET = Pattern.compile("id|account_tag|\\w+_(?:id|at|by)");
+
+    private RoundTripCheck() {}
+
+    static Optional<String> ofEntry(JsonNode row, JsonNode rewritten) {
+        ObjectNode own = Json.object();
+        row.propertyStream()
+                .filter(member -> !SERVER_SET.matcher(member.getKey()).matches())
+                .forEach(member -> own.set(member.getKey(), member.getValue()));
+        return between(own, rewritten);
+    }
+
+    /** The name of the first member that is lost or changed. Order, defaults and what is empty or off do not count. */
+    static Optional<String> between(JsonNode live, JsonNode rewritten) {
+        return between("its value", live, rewritten);
+    }
+
+    private static Optional<String> between(String name, JsonNode live, JsonNode rewritten) {
+        if (live.isObject()) {
+            return live.propertyStream()
+                    .flatMap(
+                            member -> between(
+                                    SourceFile.quote(member.getKey()),
+                                    member.getValue(),
+                                    rewritten.path(member.getKey()))
+                                    .stream())
+                    .findFirst();
+        }
+        if (live.isArray()) {
+            return live.valueStream()
+                    .flatMap(item -> among(name, item, rewritten).stream())
+                    .findFirst();
+        }
+        if (rewritten.isArray()) {
+            return among(name, live, rewritten);
+        }
+        boolean nothing = live.isNull()
+                || live.asText().isEmpty()
+                || (live.equals(BooleanNode.FALSE) && rewritten.isMissingNode());
+        return nothing || rewritten.isPojo() || Trees.same(live, rewritten) ? Optional.empty() : Optional.of(name);
+    }
+
+    private static Optional<String> among(String name, JsonNode item, JsonNode list) {
+        if (list.valueStream()
+                .anyMatch(candidate -> between(name, item, candidate).isEmpty())) {
+            return Optional.empty();
+        }
+        JsonNode namesake = list.valueStream()
+                .filter(candidate -> candidate.path("id").equals(item.path("id")))
+                .findFirst()
+                .orElse(list.path(0));
+        return between(name, item, namesake);
+    }
+}

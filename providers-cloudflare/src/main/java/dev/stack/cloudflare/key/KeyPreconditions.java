@@ -1,0 +1,72 @@
+package dev.stack.cloudflare.key;
+
+import dev.stack.cloudflare.account.CopiedMarks;
+import dev.stack.cloudflare.account.ProviderConfig;
+import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.mint.MintTerms;
+import dev.stack.cloudflare.secret.ManagedSecret;
+import dev.stack.cloudflare.secret.MarkText;
+import dev.stack.core.mark.Mark;
+import dev.stack.core.plan.Difference;
+import dev.stack.core.plan.Sight;
+import java.util.List;
+import java.util.Optional;
+
+/** Records, for a saved plan, what was seen of a key's secret and config, and how a change may leave them halfway. */
+record KeyPreconditions(DeclaredKey key, Difference difference) {
+    private static final String ORDINARY = "not the default";
+    private static final int NAME_LENGTH = 4;
+
+    static Sight ofConfig(Optional<ProviderConfig> config, Optional<StoredSecret> secret, boolean restsOn) {
+        return new Sight(
+                        "provider config",
+                        config.map(live -> namesOf(live, secret)).orElse(List.of(Sight.ABSENT)),
+                        List.of(),
+                        restsOn)
+                .alsoIn(config.filter(live -> !live.isDefault()).isPresent(), ORDINARY);
+    }
+
+    /** A short name for a config, and then those of the configs that it stands in for, if a failure put it back. */
+    static List<String> namesOf(ProviderConfig config, Optional<StoredSecret> secret) {
+        String own = Mark.hash(config.id(), NAME_LENGTH);
+        String restored = secret.map(live -> live.fact(MarkText.RESTORED_FACT)).orElse("");
+        return restored.startsWith(own + ".") ? List.of(restored.split("\\.", -1)) : List.of(own);
+    }
+
+    void record(boolean deletesConfig) {
+        Optional<StoredSecret> secret = key.liveSecret();
+        Optional<ProviderConfig> config = key.liveConfig();
+        boolean createsConfig = key.isEnabled() && config.isEmpty();
+        difference.saw(ofSecret(secret, config).passingThrough(deletesConfig, Sight.ABSENT));
+        // Beside a former default, a new config waits as an ordinary one until the end.
+        difference.saw(ofConfig(config, secret, deletesConfig || createsConfig)
+                .passingThrough(deletesConfig, Sight.ABSENT)
+                .passingThrough(createsConfig && !key.formerDefaults().isEmpty(), ORDINARY));
+        // A key that was switched off since must not pass for one whose config is yet to be created.
+        String switchedOff = secret.filter(live -> !live.fact(MarkText.OFF_FACT).isEmpty())
+                .map(StoredSecret::commentText)
+                .orElse(Sight.ABSENT);
+        difference.saw(Sight.of("'enabled'", createsConfig, switchedOff).passingThrough(true, Sight.ABSENT));
+    }
+
+    private Sight ofSecret(Optional<StoredSecret> secret, Optional<ProviderConfig> config) {
+        ManagedSecret wanted = key.secret();
+        boolean mints = wanted.issued() && difference.shows(KeyProperties.VALUE.name());
+        boolean written = mints
+                || difference.shows(MintTerms.PROPERTY.name())
+                || wanted.sight(secret, difference.options()).restsOn();
+        String value = secret.map(live -> live.fact(CopiedMarks.TOKEN_FACT) + live.fact(CopiedMarks.FINGERPRINT_FACT))
+                .orElse("");
+        // The mark is written before a key is minted, and after a config is put back. It still tells of the same value.
+        String awaiting = "awaiting a key in place of " + value;
+        Sight sight = StoredSecret.sight("secret", secret, written)
+                .alsoIn(mints && secret.isPresent(), awaiting)
+                .passingThrough(mints, awaiting);
+        List<String> names = config.map(live -> namesOf(live, secret)).orElse(List.of());
+        for (int i = 0; i < names.size(); i++) {
+            String restored = names.get(i) + " restored with " + value;
+            sight = sight.alsoIn(i > 0, restored).passingThrough(i == 0, restored);
+        }
+        return sight;
+    }
+}

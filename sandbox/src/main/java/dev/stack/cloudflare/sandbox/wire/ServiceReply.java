@@ -1,0 +1,40 @@
+package dev.stack.cloudflare.sandbox.wire;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.core.value.Json;
+
+/** A status and a body, before the common headers are added. */
+public record ServiceReply(int status, String contentType, String body) {
+    public static ServiceReply json(int status, JsonNode body) {
+        return new ServiceReply(status, "application/json", Json.compact(body));
+    }
+
+    /** AI Gateway's envelope, which promises no more than this. */
+    public static ServiceReply bare(JsonNode result) {
+        return json(200, bareEnvelope("result", result));
+    }
+
+    public static ObjectNode bareEnvelope(String member, JsonNode payload) {
+        return Json.object().put("success", true).set(member, payload);
+    }
+
+    /** The envelope of the rest of the API. */
+    public static ServiceReply full(JsonNode result) {
+        return json(200, fullEnvelope(result));
+    }
+
+    public static ObjectNode fullEnvelope(JsonNode result) {
+        ObjectNode envelope = bareEnvelope("result", result);
+        envelope.putArray("errors");
+        envelope.putArray("messages");
+        return envelope;
+    }
+
+    public static ServiceReply failure(int status, ObjectNode error) {
+        ObjectNode envelope = fullEnvelope(NullNode.getInstance()).put("success", false);
+        envelope.putArray("errors").add(error);
+        return json(status, envelope);
+    }
+}
