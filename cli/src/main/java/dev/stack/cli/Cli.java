@@ -51,7 +51,9 @@ public final class Cli {
         console.report(diagnostics);
         Owner owner = wiring == null ? null : wiring.connector.ownerSoFar();
         if (Parser.asksFor(Format.JSON, args)) {
-            console.result(JsonView.failure(owner, diagnostics));
+            console.result(JsonView.failure(owner, diagnostics), Format.JSON);
+        } else if (Parser.asksFor(Format.YAML, args)) {
+            console.result(JsonView.failure(owner, diagnostics), Format.YAML);
         } else if (Parser.asksFor(Format.MARKDOWN, args)) {
             console.document(MarkdownView.failure(owner, diagnostics, console::scrub));
         }

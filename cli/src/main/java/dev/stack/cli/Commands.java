@@ -94,7 +94,7 @@ public final class Commands {
                     DoctorCommand.USAGE,
                     run -> new DoctorCommand(
                             run.arguments, run.source, run.connector, run.host.hasBegunWriting(), run.console)),
-            new Entry(SchemaCommand.USAGE, run -> new SchemaCommand(run.console)),
+            new Entry(SchemaCommand.USAGE, run -> new SchemaCommand(run.arguments, run.console)),
             new Entry(CompletionCommand.USAGE, run -> new CompletionCommand(Commands.MENU, run.arguments, run.console)),
             new Entry(
                     SandboxServeCommand.USAGE,

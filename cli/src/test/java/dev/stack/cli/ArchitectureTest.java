@@ -67,7 +67,7 @@ class ArchitectureTest {
     @CsvSource({
         "command, command context arguments terminal view",
         "context, context arguments terminal view",
-        "terminal, terminal view",
+        "terminal, terminal view arguments",
         "arguments, arguments",
         "view, view arguments"
     })

@@ -107,7 +107,7 @@ class CommandLineTest extends OnChat {
 
     @Test
     void anUnknownFormatNamesTheChoices() {
-        project.run("plan", "--format", "xml").fails("Use text, json or markdown.");
+        project.run("plan", "--format", "xml").fails("Use text, json, yaml or markdown.");
     }
 
     @ParameterizedTest

@@ -65,12 +65,16 @@ public final class Flags {
 
     private Flags() {}
 
+    /** The first is the default. YAML comes with JSON. */
     public static Flag format(Format... offered) {
         List<String> labels = new ArrayList<>();
         for (Format format : offered) {
             labels.add(Words.label(format));
+            if (format == Format.JSON) {
+                labels.add(Words.label(Format.YAML));
+            }
         }
-        return Flag.valued(FORMAT, "FORMAT", Words.either(labels) + ". Default: text.")
+        return Flag.valued(FORMAT, "FORMAT", Words.either(labels) + ". Default: " + labels.get(0) + ".")
                 .oneOf(labels);
     }
 }

@@ -4,8 +4,14 @@ package dev.stack.cli.arguments;
 public enum Format {
     TEXT,
     JSON,
+    YAML,
     MARKDOWN,
     DOTENV,
     SHELL,
-    GITHUB
+    GITHUB;
+
+    /** Whether it prints the document for programs, which has the same fields in JSON and in YAML. */
+    public boolean isDocument() {
+        return this == JSON || this == YAML;
+    }
 }

@@ -12,8 +12,8 @@ import java.util.List;
 public record ReadOnlyResult(Page text, ObjectNode json, List<Diagnostic> diagnostics) {
     /** Returns the exit code. */
     public int print(Format format, Console console) {
-        if (format == Format.JSON) {
-            console.result(JsonView.withDiagnostics(json, diagnostics));
+        if (format.isDocument()) {
+            console.result(JsonView.withDiagnostics(json, diagnostics), format);
         } else {
             console.result(text);
         }

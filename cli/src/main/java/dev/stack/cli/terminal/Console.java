@@ -3,6 +3,7 @@ package dev.stack.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stack.cli.arguments.Format;
 import dev.stack.cli.view.DiagnosticView;
 import dev.stack.cli.view.Page;
 import dev.stack.cli.view.Printable;
@@ -62,11 +63,16 @@ public final class Console {
         verbatim(page.render(coloursResults(), widthOfResults(), this::scrub));
     }
 
-    public void result(JsonNode document) {
+    /** As YAML if that is the format, and otherwise as JSON. Each text is scrubbed before any escaping could disguise it. */
+    public void result(JsonNode document, Format format) {
         for (Diagnostic warning : warnings) {
             document.withArrayProperty("warnings").add(warning.toJson());
         }
-        verbatim(Printable.json(Json.pretty(scrub(document))) + "\n");
+        verbatim(Printable.json(serialized(scrub(document), format)));
+    }
+
+    public static String serialized(JsonNode document, Format format) {
+        return format == Format.YAML ? YamlDocument.of(document) : Json.pretty(document) + "\n";
     }
 
     /** Markdown, or YAML that has all its odd text in double quotes. */

@@ -1,7 +1,6 @@
 package dev.stack.cli.view;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -19,35 +18,37 @@ public final class Page {
         UNWRAPPED
     }
 
-    record Span(Style style, String text, Role role, boolean endsLine) {}
+    sealed interface Part permits Span, Table {}
 
-    private final List<Span> spans = new ArrayList<>();
+    record Span(Style style, String text, Role role, boolean endsLine) implements Part {}
+
+    private final List<Part> parts = new ArrayList<>();
 
     public Page text(String text) {
         return text(Style.PLAIN, text);
     }
 
     public Page text(Style style, String text) {
-        spans.add(new Span(style, text, Role.PROSE, false));
+        parts.add(new Span(style, text, Role.PROSE, false));
         return this;
     }
 
     /** Text that someone may copy, such as a command, and that no line break may part. */
     public Page exact(Style style, String text) {
-        spans.add(new Span(style, text, Role.EXACT, false));
+        parts.add(new Span(style, text, Role.EXACT, false));
         return this;
     }
 
-    /** Ends a line that is never wrapped, such as a table's row or a line of a file. */
+    /** Ends a line that is never wrapped, such as a line of a file. */
     public Page unwrapped(Style style, String text) {
-        spans.add(new Span(style, text, Role.UNWRAPPED, true));
+        parts.add(new Span(style, text, Role.UNWRAPPED, true));
         return this;
     }
 
     /** Text, and the spaces that fill its column. */
     public Page cell(Style style, String text, int width) {
         exact(style, text);
-        spans.add(new Span(Style.PLAIN, " ".repeat(Math.max(0, width - text.length())), Role.CELL, false));
+        parts.add(new Span(Style.PLAIN, " ".repeat(Math.max(0, width - text.length())), Role.CELL, false));
         return this;
     }
 
@@ -69,27 +70,13 @@ public final class Page {
     }
 
     public Page line(Style style, String text) {
-        spans.add(new Span(style, text, Role.PROSE, true));
+        parts.add(new Span(style, text, Role.PROSE, true));
         return this;
     }
 
-    /** Rows in aligned columns, under a faint heading. */
+    /** Rows under a faint heading, which {@link Table} fits to the width. */
     public Page table(List<String> heading, List<List<String>> rows) {
-        int[] widths = new int[heading.size()];
-        List<List<String>> all = new ArrayList<>(List.of(heading));
-        all.addAll(rows);
-        for (List<String> row : all) {
-            Arrays.setAll(
-                    widths, column -> Math.max(widths[column], row.get(column).length()));
-        }
-        Style style = Style.FAINT;
-        for (List<String> row : all) {
-            for (int column = 0; column < widths.length - 1; column++) {
-                cell(style, row.get(column), widths[column] + 2);
-            }
-            unwrapped(style, row.get(widths.length - 1));
-            style = Style.PLAIN;
-        }
+        parts.add(new Table(heading, rows));
         return this;
     }
 
@@ -106,10 +93,16 @@ public final class Page {
     public String render(boolean colour, int width, UnaryOperator<String> scrub) {
         StringBuilder rendered = new StringBuilder();
         List<Span> line = new ArrayList<>();
-        for (int i = 0; i < spans.size(); i++) {
-            Span span = spans.get(i);
+        for (int i = 0; i < parts.size(); i++) {
+            if (parts.get(i) instanceof Table table) {
+                Page rows =
+                        table.printed(cell -> Printable.line(scrub.apply(cell))).layOut(width);
+                rendered.append(rows.render(colour, width, UnaryOperator.identity()));
+                continue;
+            }
+            Span span = (Span) parts.get(i);
             line.add(new Span(span.style(), Printable.line(scrub.apply(span.text())), span.role(), span.endsLine()));
-            if (span.endsLine() || i == spans.size() - 1) {
+            if (span.endsLine() || i == parts.size() - 1) {
                 rendered.append(new Line(line, colour).wrapped(span.role() == Role.UNWRAPPED ? 0 : width))
                         .append(span.endsLine() ? "\n" : "");
                 line.clear();

@@ -123,6 +123,11 @@ public final class Json {
         return write(tree, false, Secret::reveal);
     }
 
+    /** For another syntax than JSON, with secrets masked. */
+    public static void writeMasked(JsonNode tree, JsonGenerator out) throws IOException {
+        write(tree, out, Secret::toString);
+    }
+
     private static JsonNode read(JsonParser parser) throws IOException {
         return switch (parser.currentToken()) {
             case START_OBJECT -> {

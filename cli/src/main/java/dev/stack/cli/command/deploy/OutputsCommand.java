@@ -70,7 +70,7 @@ public record OutputsCommand(Arguments arguments, StackSource source, Connector 
             return SUCCESS;
         }
         switch (arguments.format()) {
-            case JSON -> console.result(OutputsView.json(stack.owner(), values, warnings));
+            case JSON, YAML -> console.result(OutputsView.json(stack.owner(), values, warnings), arguments.format());
             case DOTENV -> console.verbatim(OutputsView.dotenv(values));
             case SHELL -> console.verbatim(OutputsView.shell(values));
             case GITHUB -> console.verbatim(OutputsView.github(values));

@@ -100,7 +100,7 @@ public record PlanCommand(
         console.report(plan.warnings());
 
         switch (format) {
-            case JSON -> console.result(JsonView.plan(plan));
+            case JSON, YAML -> console.result(JsonView.plan(plan), format);
             case MARKDOWN -> console.document(MarkdownView.plan(plan, console::scrub));
             default -> console.result(PlanView.of(plan));
         }

@@ -62,7 +62,8 @@ public record PlanExecution(Arguments arguments, Applier applier, Console consol
                 applier.apply(cloudflare, new Cloudflare.Planned(gate.annotate(approved.plan()), approved.account()));
         console.report(report.errors());
         switch (format) {
-            case JSON -> console.result(VerificationView.addTo(JsonView.report(report), gate.verifications()));
+            case JSON, YAML ->
+                console.result(VerificationView.addTo(JsonView.report(report), gate.verifications()), format);
             case MARKDOWN -> console.document(MarkdownView.report(report, console::scrub));
             default -> console.result(ReportView.of(report));
         }
@@ -89,9 +90,12 @@ public record PlanExecution(Arguments arguments, Applier applier, Console consol
     private int refuse(Plan plan, KeyVerificationStep gate) {
         Format format = arguments.format();
         List<Diagnostic> diagnostics = gate.after(plan.warnings());
-        if (format == Format.JSON) {
-            console.result(VerificationView.addTo(
-                    JsonView.withHazards(JsonView.failure(plan.owner(), diagnostics), plan), gate.verifications()));
+        if (format.isDocument()) {
+            console.result(
+                    VerificationView.addTo(
+                            JsonView.withHazards(JsonView.failure(plan.owner(), diagnostics), plan),
+                            gate.verifications()),
+                    format);
         } else if (format == Format.MARKDOWN) {
             console.document(MarkdownView.failure(plan.owner(), diagnostics, console::scrub));
         }

@@ -56,7 +56,7 @@ public record ShowCommand(
         DefaultStageWarnings.warnIfEmpty(connected.loaded(), contents.account(), console);
         ContentsView view = new ContentsView(connected.loaded().owner(), contents);
         switch (arguments.format()) {
-            case JSON -> console.result(view.json());
+            case JSON, YAML -> console.result(view.json(), arguments.format());
             case MARKDOWN -> console.document(view.markdown(console::scrub));
             default -> console.result(view.text());
         }

@@ -3,7 +3,6 @@ package dev.stack.cli.command.setup;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
-import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.StackSource;
@@ -40,13 +39,13 @@ public record ValidateCommand(Arguments arguments, StackSource source, Console c
         List<Diagnostic> diagnostics = findings.among(stages.size());
         boolean valid = findings.validStages() == stages.size();
         console.report(diagnostics);
-        if (arguments.format() == Format.JSON) {
+        if (arguments.format().isDocument()) {
             ObjectNode json = JsonView.document();
             if (findings.validStages() > 0) {
                 json.put("stack", loader.stackName());
             }
             json.put("valid", valid).set("stages", Json.array(stages));
-            console.result(JsonView.withDiagnostics(json, diagnostics));
+            console.result(JsonView.withDiagnostics(json, diagnostics), arguments.format());
         } else if (valid) {
             console.result(
                     new Page().line(Style.GREEN, source.file() + " is valid for " + String.join(", ", stages) + "."));

@@ -3,7 +3,6 @@ package dev.stack.cli.command.stages;
 import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
-import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Connector;
@@ -51,8 +50,8 @@ public record StagesListCommand(Arguments arguments, StackSource source, Connect
             List<DeployedStage> stages,
             Predicate<DeployedStage> isProtected,
             Cloudflare cloudflare) {
-        if (arguments.format() == Format.JSON) {
-            console.result(StagesView.json(stack, stages, isProtected));
+        if (arguments.format().isDocument()) {
+            console.result(StagesView.json(stack, stages, isProtected), arguments.format());
         } else {
             console.result(
                     StagesView.text(stack, stages, isProtected, cloudflare.api().serverTime()));

@@ -3,7 +3,6 @@ package dev.stack.cli.command.stages;
 import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
-import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Applier;
@@ -55,7 +54,7 @@ public record StagesPruneCommand(
         StageSelection selection = StageSelection.of(arguments);
         boolean dryRun = arguments.has(DRY_RUN);
         boolean asks = !dryRun && Approval.of(arguments, console) == Approval.TO_ASK;
-        boolean json = arguments.format() == Format.JSON;
+        boolean document = arguments.format().isDocument();
         Connector.Connected<StageGuards> connected = connector.connectWhile(() -> new StageGuards(arguments, source));
         String stack = connected.loaded().stack();
         Function<Predicate<Owner>, PrunePlans> survey = among -> new PrunePlans(
@@ -71,8 +70,8 @@ public record StagesPruneCommand(
                 .filter(Objects::nonNull)
                 .toList();
         shown.stages().forEach(stage -> console.report(stage.diagnostics()));
-        if (!json || asks) {
-            Consumer<Page> show = json ? console::note : console::result;
+        if (!document || asks) {
+            Consumer<Page> show = document ? console::note : console::result;
             plans.forEach(plan -> show.accept(PlanView.of(plan).line()));
             if (asks && !plans.isEmpty()) {
                 show.accept(PruneView.summary(stack, shown.stages()));
@@ -94,8 +93,8 @@ public record StagesPruneCommand(
                     .toList();
             console.note("");
         }
-        if (json) {
-            console.result(PruneView.json(stack, dryRun, results));
+        if (document) {
+            console.result(PruneView.json(stack, dryRun, results), arguments.format());
         } else {
             console.result(PruneView.summary(stack, results));
         }
