@@ -4,15 +4,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Connection;
-import dev.stack.cloudflare.api.Http;
-import dev.stack.cloudflare.api.Surroundings;
+import dev.stack.cloudflare.api.Fault;
+import dev.stack.cloudflare.api.VendorClient;
 import dev.stack.cloudflare.vendor.GatewayClient;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
-import java.io.IOException;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -24,14 +21,12 @@ public final class GatewayCall {
     private static final int MAX_TOKENS = 1024;
 
     private final Api api;
-    private final Surroundings surroundings;
     private final Secret token;
 
     /** Fails where there is no gateway token. */
     public GatewayCall(Api api) {
         this.api = api;
-        this.surroundings = api.surroundings();
-        this.token = GatewayClient.token(surroundings);
+        this.token = GatewayClient.token(api.surroundings());
     }
 
     public CallResult send(String gateway, CallRequest question) {
@@ -54,17 +49,16 @@ public final class GatewayCall {
             url = HttpUrl.get(connection.gatewayRoot() + "/" + gateway + "/compat/chat/completions");
             headers.put("cf-aig-authorization", token);
         }
-        surroundings.stop().check();
-        Instant began = surroundings.time().now();
-        try {
-            Http.Reply reply = api.http().send("POST", url, headers, Json.compact(body(question)));
-            return new CallResult(
-                    question, reply, Duration.between(began, surroundings.time().now()));
-        } catch (IOException e) {
-            throw new StackException(
-                    "no answer from " + url.host() + ": " + GatewayClient.quote(e, surroundings.redactor()),
-                    "Check the network and call again. The vendor may have charged for this request.");
+        VendorClient.Result result = api.vendors()
+                .sendOnce(new VendorClient.Request("POST", url, headers, body(question), Secret.withheld()));
+        if (result instanceof VendorClient.Answered answered) {
+            return new CallResult(question, answered.reply(), answered.latency());
         }
+        throw new StackException(
+                "no answer from " + url.host() + ": " + result.excerpt(),
+                result.is(Fault.UNCLEAR)
+                        ? "Check the network and call again. The vendor may have charged for this request."
+                        : ((VendorClient.Unanswered) result).remedy());
     }
 
     /** Vendors refuse each other's name for the cap, so there is none where the gateway picks the vendor. */

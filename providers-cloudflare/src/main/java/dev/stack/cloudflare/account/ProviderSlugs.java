@@ -1,33 +1,21 @@
 package dev.stack.cloudflare.account;
 
+import dev.stack.cloudflare.api.Vendor;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.Suggestions;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 
 /** The providers that Cloudflare routes by itself. */
 public final class ProviderSlugs {
-    public static final List<String> BUILT_IN = List.of(
-            ("openai anthropic google-ai-studio google-vertex-ai grok groq deepseek mistral perplexity-ai cerebras"
-                            + " openrouter cohere azure-openai aws-bedrock baseten parallel huggingface replicate fal ideogram cartesia"
-                            + " deepgram elevenlabs fireworks workers-ai")
-                    .split(" ", -1));
+    public static final List<String> BUILT_IN =
+            Vendor.ALL.stream().map(Vendor::slug).toList();
 
     /** Cloudflare's own models take no key. */
     public static final String KEYLESS = "workers-ai";
-
-    private static final Map<String, String> NICKNAMES = Map.ofEntries(
-            Map.entry("gemini", "google-ai-studio"),
-            Map.entry("google", "google-ai-studio"),
-            Map.entry("claude", "anthropic"),
-            Map.entry("xai", "grok"),
-            Map.entry("x-ai", "grok"),
-            Map.entry("chatgpt", "openai"),
-            Map.entry("aws", "aws-bedrock"));
 
     private ProviderSlugs() {}
 
@@ -47,7 +35,10 @@ public final class ProviderSlugs {
     }
 
     public static Optional<String> nearest(String typed) {
-        return Optional.ofNullable(NICKNAMES.get(typed.toLowerCase(Locale.ROOT)))
+        return Vendor.ALL.stream()
+                .filter(vendor -> vendor.nicknames().contains(typed.toLowerCase(Locale.ROOT)))
+                .map(Vendor::slug)
+                .findFirst()
                 .or(() -> Suggestions.nearest(typed, BUILT_IN));
     }
 }

@@ -23,6 +23,7 @@ public final class Api {
     private final Surroundings surroundings;
     private final HttpUrl base;
     private final Http http;
+    private final VendorClient vendors;
     private final RateLimiter pacer;
     private final ServerClock clock;
     private final Set<String> provenPermissions = ConcurrentHashMap.newKeySet();
@@ -33,6 +34,7 @@ public final class Api {
         this.surroundings = surroundings.with(connection.variables());
         this.base = HttpUrl.get(connection.apiUrl());
         this.http = new Http(connection.transport(), surroundings);
+        this.vendors = new VendorClient(http, this.surroundings);
         this.pacer = new RateLimiter(surroundings);
         this.clock = new ServerClock(surroundings.time());
         // Setting up a client is slow, and callers do this part beside other work.
@@ -52,6 +54,10 @@ public final class Api {
     /** For hosts other than the API. It adds no credentials. */
     public Http http() {
         return http;
+    }
+
+    public VendorClient vendors() {
+        return vendors;
     }
 
     public Instant serverTime() {

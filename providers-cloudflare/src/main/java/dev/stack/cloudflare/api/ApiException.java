@@ -5,15 +5,11 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Redactor;
 import java.io.IOException;
-import java.net.ConnectException;
-import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import javax.net.ssl.SSLHandshakeException;
-import javax.net.ssl.SSLPeerUnverifiedException;
 
 /** A call that failed. It keeps no cause and no raw text, since either might hold a secret. */
 public final class ApiException extends StackException {
@@ -63,18 +59,9 @@ public final class ApiException extends StackException {
     static ApiException of(Call call, String host, IOException failure, Redactor redactor) {
         String why = redactor.scrub(Objects.requireNonNullElse(
                 failure.getMessage(), failure.getClass().getSimpleName()));
-        boolean untrusted = failure instanceof SSLPeerUnverifiedException
-                || (failure instanceof SSLHandshakeException && why.contains("certif"));
-        boolean unsent = failure instanceof ConnectException || failure instanceof UnknownHostException;
+        NetworkFailure meaning = NetworkFailure.of(failure);
         return new ApiException(
-                untrusted ? Fault.REFUSED : unsent ? Fault.UNSENT : Fault.UNCLEAR,
-                0,
-                Set.of(),
-                "",
-                call + " got no answer from " + host + ": " + why,
-                untrusted
-                        ? "If a proxy inspects TLS, set SSL_CERT_FILE to the PEM file of its authority."
-                        : "Check the network and HTTPS_PROXY, then run the command again.");
+                meaning.fault(), 0, Set.of(), "", call + " got no answer from " + host + ": " + why, meaning.remedy());
     }
 
     /** A success that lacks what it should hold. */

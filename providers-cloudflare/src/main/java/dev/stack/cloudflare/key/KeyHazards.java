@@ -3,6 +3,7 @@ package dev.stack.cloudflare.key;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.cloudflare.account.ProviderSlugs;
+import dev.stack.cloudflare.api.Vendor;
 import dev.stack.cloudflare.secret.NotAKey;
 import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.plan.Difference;
@@ -10,29 +11,10 @@ import dev.stack.core.plan.Hazard;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** The slips that show in a provider key's value or in its provider. */
 record KeyHazards(DeclaredKey key, Difference difference) {
-    /** A bare {@code sk-} is shared by many vendors, and says nothing. */
-    private static final Map<String, String> VENDORS_BY_PREFIX = Map.ofEntries(
-            Map.entry("sk-ant-", "anthropic"),
-            Map.entry("sk-proj-", "openai"),
-            Map.entry("sk-svcacct-", "openai"),
-            Map.entry("sk-admin-", "openai"),
-            Map.entry("sk-or-", "openrouter"),
-            Map.entry("AIza", "google-ai-studio"),
-            Map.entry("gsk_", "groq"),
-            Map.entry("xai-", "grok"),
-            Map.entry("csk-", "cerebras"),
-            Map.entry("pplx-", "perplexity-ai"),
-            Map.entry("hf_", "huggingface"),
-            Map.entry("r8_", "replicate"),
-            Map.entry("fw_", "fireworks"),
-            Map.entry("cfat_", "workers-ai"),
-            Map.entry("cfut_", "workers-ai"));
-
     /** Those whose credential is, or may be, a JSON object. */
     private static final List<String> STRUCTURED = List.of("google-vertex-ai", "aws-bedrock", "azure-openai");
 
@@ -52,11 +34,13 @@ record KeyHazards(DeclaredKey key, Difference difference) {
                     Hazard.Kind.NOT_A_KEY, kind.get().cause(value), kind.get().remedy());
         }
         String provider = key.name().provider();
-        VENDORS_BY_PREFIX.forEach((prefix, vendor) -> {
-            if (value.reveal().startsWith(prefix) && !vendor.equals(provider) && isBuiltIn()) {
+        Vendor.ALL.forEach(vendor -> {
+            if (vendor.keyPrefixes().stream().anyMatch(value.reveal()::startsWith)
+                    && !vendor.slug().equals(provider)
+                    && isBuiltIn()) {
                 difference.hazard(
                         Hazard.Kind.WRONG_VENDOR,
-                        "the value from " + value.origin() + " starts as keys of " + vendor
+                        "the value from " + value.origin() + " starts as keys of " + vendor.slug()
                                 + " do, and this key is for " + provider,
                         "Check that two variables were not swapped.");
             }

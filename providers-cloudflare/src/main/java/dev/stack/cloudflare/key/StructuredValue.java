@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.api.Vendor;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.resource.Resource;
@@ -12,14 +13,10 @@ import dev.stack.core.resource.Values;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
 import java.util.List;
-import java.util.Map;
 
 /** The value of a key whose provider takes JSON rather than one token. */
 final class StructuredValue {
     private static final String REGION = KeyProperties.REGION.name();
-    private static final Map<String, List<String>> FIELDS = Map.of(
-            "google-vertex-ai", List.of("project_id", "private_key", "client_email", REGION),
-            "aws-bedrock", List.of("accessKeyId", "secretAccessKey", REGION));
 
     private StructuredValue() {}
 
@@ -37,8 +34,8 @@ final class StructuredValue {
     static void check(Resource key, Diagnostics diagnostics) {
         Values values = key.values();
         String provider = values.text(KeyProperties.PROVIDER);
-        List<String> needed = FIELDS.get(provider);
-        if (needed == null) {
+        List<String> needed = Vendor.of(provider).map(Vendor::jsonFields).orElse(List.of());
+        if (needed.isEmpty()) {
             if (values.has(KeyProperties.REGION)) {
                 diagnostics.error(
                         values.position(KeyProperties.REGION),

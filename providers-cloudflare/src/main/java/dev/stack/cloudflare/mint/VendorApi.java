@@ -3,20 +3,18 @@ package dev.stack.cloudflare.mint;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Connection;
-import dev.stack.cloudflare.api.ErrorExcerpt;
+import dev.stack.cloudflare.api.Fault;
 import dev.stack.cloudflare.api.Http;
+import dev.stack.cloudflare.api.RetryPolicy;
 import dev.stack.cloudflare.api.Surroundings;
+import dev.stack.cloudflare.api.Vendor;
+import dev.stack.cloudflare.api.VendorClient;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
-import java.io.IOException;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -25,56 +23,58 @@ import org.jspecify.annotations.Nullable;
 
 /** Requests to one vendor's key management. Its admin credential goes nowhere else. */
 public final class VendorApi {
-    private static final int ATTEMPTS = 4;
     private static final int MOST_PAGES = 1_000;
-    private static final Duration PAUSE = Duration.ofMillis(250);
-    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
-    private static final Duration LONGEST_THROTTLE = Duration.ofSeconds(30);
 
-    /** How long a new key may be refused before it counts as no good. */
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    /** How a delete ended. */
+    public enum Deletion {
+        /** The vendor says that it deleted the object. */
+        CONFIRMED,
+        /** The vendor knows no such object for this credential. It may be gone, or belong to another organisation. */
+        NOT_FOUND
+    }
 
     /** A request that failed. */
     public static final class Failure extends StackException {
-        private final int status;
+        private final Fault fault;
         private boolean noProject;
 
-        /** The status is 0 where no usable answer came. */
-        Failure(int status, String message, String remedy) {
+        private Failure(Fault fault, String message, String remedy) {
             super(message, remedy);
-            this.status = status;
+            this.fault = fault;
         }
 
-        boolean isDenial() {
-            return status == 401 || status == 403;
+        public boolean isDenial() {
+            return fault == Fault.DENIED;
         }
 
         /** The vendor has no such project for this credential, or has archived it. */
-        boolean isNoProject() {
+        public boolean isNoProject() {
             return noProject;
         }
 
         /** The vendor may have carried it out. */
         public boolean isUnclear() {
-            return status == 0 || status == 408 || status >= 500;
+            return fault == Fault.UNCLEAR;
         }
     }
 
-    private final Minter.Vendor vendor;
-    private final Http http;
+    private final Vendor vendor;
+    private final Vendor.KeyManagement management;
+    private final VendorClient client;
     private final Surroundings surroundings;
-    private final String root;
     private final Secret credential;
 
     VendorApi(Minter.Vendor vendor, Api api) {
+        this(Vendor.of(vendor.provider()).orElseThrow(), api);
+    }
+
+    VendorApi(Vendor vendor, Api api) {
         this.vendor = vendor;
-        this.http = api.http();
+        this.management = vendor.keyManagement().orElseThrow();
+        this.client = api.vendors();
         this.surroundings = api.surroundings();
-        this.root = Connection.address(surroundings.environment(), Connection.VENDOR_URL)
-                .map(standIn -> standIn + "/" + vendor.provider())
-                .orElse("https://" + vendor.host());
         this.credential = Secret.of(
-                Connection.headerValue(surroundings.environment(), vendor.credential(), surroundings.redactor()));
+                Connection.headerValue(surroundings.environment(), management.credential(), surroundings.redactor()));
     }
 
     boolean hasCredential() {
@@ -82,24 +82,37 @@ public final class VendorApi {
     }
 
     HttpUrl.Builder url(String path) {
-        return HttpUrl.get(root + path).newBuilder();
+        return vendor.url(path, surroundings.environment()).newBuilder();
     }
 
-    JsonNode create(HttpUrl url, JsonNode body) {
-        return exchange("POST", url, body, false, false).json();
+    /**
+     * Never resent where the vendor may have carried it out: the failure then {@link Failure#isUnclear is unclear}.
+     *
+     * @param hints sentences for the remedy, if the vendor refuses
+     */
+    JsonNode create(HttpUrl url, JsonNode body, String... hints) {
+        VendorClient.Request request = request("POST", url, body, credential);
+        return json(request, client.send(vendor, request, RetryPolicy.CREATE), hints);
     }
 
-    void update(String method, HttpUrl url, JsonNode body) {
-        exchange(method, url, body, true, false);
+    JsonNode update(String method, HttpUrl url, JsonNode body) {
+        VendorClient.Request request = request(method, url, body, credential);
+        return json(request, client.send(vendor, request, RetryPolicy.IDEMPOTENT));
     }
 
     Optional<JsonNode> find(HttpUrl url) {
-        Http.Reply reply = exchange("GET", url, null, true, true);
-        return reply.status() == 404 ? Optional.empty() : Optional.of(reply.json());
+        return unlessMissing(request("GET", url, null, credential));
     }
 
-    void delete(HttpUrl url) {
-        exchange("DELETE", url, null, true, true);
+    Deletion delete(HttpUrl url) {
+        Optional<JsonNode> reply = unlessMissing(request("DELETE", url, null, credential));
+        if (reply.isPresent() && !reply.get().path("deleted").asBoolean(true)) {
+            throw new Failure(
+                    Fault.REFUSED,
+                    vendor.name() + " answered DELETE " + url.encodedPath() + " with 'deleted: false'",
+                    "Run the command again, or revoke the key at " + vendor.name() + ".");
+        }
+        return reply.isPresent() ? Deletion.CONFIRMED : Deletion.NOT_FOUND;
     }
 
     /** Reads until a page brings nothing new, or says that it is the last. */
@@ -107,8 +120,8 @@ public final class VendorApi {
         List<JsonNode> rows = new ArrayList<>();
         Set<String> ids = new HashSet<>();
         for (int page = 0; page < MOST_PAGES; page++) {
-            JsonNode reply =
-                    exchange("GET", next.apply(rows), null, true, false).json();
+            VendorClient.Request request = request("GET", next.apply(rows), null, credential);
+            JsonNode reply = json(request, client.send(vendor, request, RetryPolicy.IDEMPOTENT));
             if (!reply.path("data").isArray()) {
                 throw malformed();
             }
@@ -144,105 +157,75 @@ public final class VendorApi {
 
     /** A new key may take a while to reach the servers that check it. */
     void awaitAccepted(Secret key) {
-        Instant giveUp = surroundings.time().now().plus(PATIENCE);
-        for (int attempt = 0; ; attempt++) {
-            try {
-                requireSuccess(
-                        "GET",
-                        url(vendor.checkPath()).build(),
-                        send("GET", url(vendor.checkPath()).build(), key, null),
-                        key);
-                return;
-            } catch (Failure refusal) {
-                if (surroundings.time().now().isAfter(giveUp)) {
-                    throw new StackException(
-                            "the new key did not work within " + PATIENCE.toSeconds()
-                                    + " seconds, so it was not stored: " + refusal.getMessage(),
-                            "The stored key, if there is one, is as it was. Run the command again.");
-                }
-            }
-            if (attempt == ATTEMPTS) {
-                surroundings.notices().accept("Waiting for " + vendor.name() + " to accept a new key.");
-            }
-            surroundings.sleep(pause(attempt));
-        }
-    }
-
-    private Http.Reply exchange(
-            String method, HttpUrl url, @Nullable JsonNode body, boolean repeatable, boolean mayBeGone) {
-        for (int attempt = 1; ; attempt++) {
-            Duration wait = pause(attempt - 1);
-            try {
-                Http.Reply reply = send(method, url, credential, body);
-                // A bare 404, as from a proxy, says nothing about the key.
-                if (mayBeGone && reply.status() == 404 && reply.json().has("error")) {
-                    return reply;
-                }
-                String retryAfter = reply.header("Retry-After");
-                wait = retryAfter.matches("\\d{1,9}") ? Duration.ofSeconds(Long.parseLong(retryAfter)) : wait;
-                return requireSuccess(method, url, reply, credential);
-            } catch (Failure failure) {
-                if (attempt == ATTEMPTS
-                        || wait.compareTo(LONGEST_THROTTLE) > 0
-                        || !(failure.status == 429 || (repeatable && failure.isUnclear()))) {
-                    throw failure;
-                }
-            }
-            surroundings.sleep(wait);
-        }
-    }
-
-    private Http.Reply send(String method, HttpUrl url, Secret bearer, @Nullable JsonNode body) {
-        surroundings.stop().check();
+        VendorClient.Request request =
+                request("GET", url(vendor.keyCheck().path()).build(), null, key);
         try {
-            return http.send(
-                    method,
-                    url,
-                    Map.of("Authorization", Secret.of("Bearer " + bearer.reveal())),
-                    body == null ? null : Json.compact(body));
-        } catch (IOException e) {
-            throw new Failure(
-                    0,
-                    "no answer from " + vendor.name() + " to " + method + " " + url.encodedPath() + ": "
-                            + ErrorExcerpt.of(e, bearer, surroundings.redactor()),
-                    "Check the network and any proxy, and run the command again.");
+            json(request, client.send(vendor, request, RetryPolicy.NEW_KEY));
+        } catch (Failure refusal) {
+            throw new StackException(
+                    "the new key did not work within "
+                            + RetryPolicy.NEW_KEY.patience().toSeconds() + " seconds, so it was not stored: "
+                            + refusal.getMessage(),
+                    "The stored key, if there is one, is as it was. Run the command again.");
         }
     }
 
-    private Http.Reply requireSuccess(String method, HttpUrl url, Http.Reply reply, Secret bearer) {
+    private VendorClient.Request request(String method, HttpUrl url, @Nullable JsonNode body, Secret bearer) {
+        return new VendorClient.Request(method, url, vendor.headersWith(bearer), body, bearer);
+    }
+
+    private Optional<JsonNode> unlessMissing(VendorClient.Request request) {
+        VendorClient.Result result = client.send(vendor, request, RetryPolicy.IDEMPOTENT);
+        return result.is(Fault.MISSING) ? Optional.empty() : Optional.of(json(request, result));
+    }
+
+    /** The body of a success. Anything else is thrown as a {@link Failure}. */
+    private JsonNode json(VendorClient.Request request, VendorClient.Result result, String... hints) {
+        String asked = request.method() + " " + request.url().encodedPath();
+        if (result instanceof VendorClient.Unanswered none) {
+            throw new Failure(
+                    none.fault().orElseThrow(),
+                    "no answer from " + vendor.name() + " to " + asked + ": " + none.excerpt(),
+                    none.remedy());
+        }
+        Http.Reply reply = ((VendorClient.Answered) result).reply();
         int status = reply.status();
-        if (status / 100 != 2) {
-            Failure failure = new Failure(
-                    status,
-                    vendor.name() + " answered " + method + " " + url.encodedPath() + " with "
-                            + ErrorExcerpt.of(reply, bearer, surroundings.redactor()),
-                    status == 401 || status == 403
-                            ? "Set " + vendor.credential() + " to a credential that may manage keys."
-                            : status == 400 && method.equals("POST")
-                                    ? "Check what 'mint' declares. Some organisations require 'expiresAfter'."
-                                    : "Run the command again.");
-            failure.noProject = vendor.hasProjects()
-                    && method.equals("GET")
-                    && (status == 400 || status == 404)
-                    && reply.json().has("error");
-            throw failure;
+        if (status / 100 == 2) {
+            if (result.fault().isPresent() || reply.json().isArray()) {
+                throw malformed();
+            }
+            return reply.json();
         }
-        // A proxy's sign-in page is a 200 too.
-        if (!reply.json().isObject()
-                && !(method.equals("DELETE") && reply.body().isBlank())) {
-            throw malformed();
-        }
-        return reply;
+        Fault fault = result.fault().orElseThrow();
+        // With 401 the vendor did not get as far as reading the request.
+        boolean refusesRequest = fault != Fault.UNCLEAR && fault != Fault.THROTTLED && status != 401;
+        Failure failure = new Failure(
+                fault,
+                vendor.name() + " answered " + asked + " with " + result.excerpt(),
+                remedy(request, fault, status)
+                        + (refusesRequest && hints.length > 0 ? " " + String.join(" ", hints) : ""));
+        failure.noProject = management.hasProjects()
+                && request.method().equals("GET")
+                && (status == 400 || status == 404)
+                && reply.json().has("error");
+        throw failure;
+    }
+
+    private String remedy(VendorClient.Request request, Fault fault, int status) {
+        return switch (fault) {
+            case DENIED -> "Set " + management.credential() + " to a credential that may manage keys.";
+            case THROTTLED -> "The rate limit did not lift in time. Wait, then run the command again.";
+            default ->
+                status == 400 && request.body() != null
+                        ? "Check what 'mint' declares. Some organisations require 'expiresAfter'."
+                        : "Run the command again.";
+        };
     }
 
     private Failure malformed() {
         return new Failure(
-                0,
+                Fault.UNCLEAR,
                 vendor.name() + " gave an answer that stack does not understand",
                 "Check " + Connection.VENDOR_URL + " and any proxy, and run the command again.");
-    }
-
-    private static Duration pause(int attempt) {
-        return Collections.min(List.of(PAUSE.multipliedBy(1L << Math.min(attempt, 8)), LONGEST_PAUSE));
     }
 }
