@@ -24,7 +24,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A run may end anywhere, and the next one needs no flag to finish the job. */
 class InterruptionTest extends OnChat {
     private static final Quirk[] HARSH = {
-        Quirk.CONFIG_DELETE_TAKES_SECRET,
         Quirk.GATEWAY_CREATE_IGNORES_STORE,
         Quirk.GATEWAY_DELETE_KEEPS_CONFIGS,
         Quirk.POLICY_NAMES_UNIQUE,
@@ -71,7 +70,7 @@ class InterruptionTest extends OnChat {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aSignalFinishesAConfigThatIsHalfRecreatedAndStartsNothingNew(boolean harsh) {
-        restartWith(harsh ? HARSH : new Quirk[0]);
+        restartWith(harsh ? HARSH : new Quirk[] {Quirk.CONFIG_DELETE_KEEPS_SECRET});
         given(Project.CHAT + "  old: {type: StoreSecret, store: store, name: OLD, value: '${env.OPENAI_API_KEY}'}\n");
         Stop stop = stopAt("DELETE .*/provider_configs/ID");
 
@@ -116,7 +115,7 @@ class InterruptionTest extends OnChat {
         for (int survivors = 1; ; survivors++) {
             for (boolean destroy : thenDestroy) {
                 restartWith(SandboxOptions.defaults()
-                        .withQuirks(harsh ? Set.of(HARSH) : Set.of())
+                        .withQuirks(harsh ? Set.of(HARSH) : Set.of(Quirk.CONFIG_DELETE_KEEPS_SECRET))
                         .withPending(Duration.ZERO));
                 if (!job.equals("create")) {
                     WholeStack.in(project, before).apply().succeeds();

@@ -41,7 +41,7 @@ class MintingFaultsTest extends OnMinted {
         provider = vendor;
         for (int survivors = 1; ; survivors++) {
             for (boolean thenDestroy : List.of(false, true)) {
-                restartWith(Quirk.CONFIG_DELETE_TAKES_SECRET, Quirk.KEY_LISTS_LAG);
+                restartWith(Quirk.KEY_LISTS_LAG);
                 Supplier<Result> run = prepare(job);
                 AtomicInteger left = new AtomicInteger(survivors);
                 // The last request that arrives is carried out, and its answer is lost.

@@ -29,7 +29,7 @@ class RaceTest extends OnChat {
                 "GATEWAY_CREATE_IGNORES_STORE",
                 "BATCH_NOT_ATOMIC",
                 "CONFIG_LIST_LAG",
-                "CONFIG_DELETE_TAKES_SECRET"
+                "CONFIG_DELETE_KEEPS_SECRET"
             })
     void fourAppliesOfOneStageOnAnEmptyAccountAllSucceed(Quirk quirk) {
         restartWith(quirk);

@@ -122,7 +122,7 @@ class DisabledKeyTest {
     }
 
     private Project project(boolean deleteTakesSecret) {
-        cloudflare = deleteTakesSecret ? new FakeCloudflare(Quirk.CONFIG_DELETE_TAKES_SECRET) : new FakeCloudflare();
+        cloudflare = deleteTakesSecret ? new FakeCloudflare() : new FakeCloudflare(Quirk.CONFIG_DELETE_KEEPS_SECRET);
         return new Project(folder, cloudflare).declare(Project.CHAT);
     }
 }

@@ -144,6 +144,7 @@ class KeysListTest extends OnChat {
 
     @Test
     void tellsWhichHalfOfAKeyIsLacking() {
+        restartWith(Quirk.CONFIG_DELETE_KEEPS_SECRET);
         project.apply().succeeds();
         cloudflare.byHand("PATCH", cloudflare.secretPath(KEY_SECRET), "{\"scopes\":[\"workers\"]}");
         assertThat(status()).containsExactly("unreadable");

@@ -16,6 +16,7 @@ import dev.stack.cli.fixtures.OnChat;
 import dev.stack.cli.fixtures.OverSockets;
 import dev.stack.cli.fixtures.Project;
 import dev.stack.cli.fixtures.Result;
+import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -127,6 +128,8 @@ class KeysTestCommandTest extends OnChat {
 
     @Test
     void aMissingPartIsNamedAndNeverPaidForWithCredits() {
+        restartWith(Quirk.CONFIG_DELETE_KEEPS_SECRET);
+        project.set("CF_AIG_TOKEN", Sandbox.TOKEN);
         keys(project, "test").fails("neither its secret nor its provider config");
         project.apply().succeeds();
         deleteOnlyConfig(cloudflare);

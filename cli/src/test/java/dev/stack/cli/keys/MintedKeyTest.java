@@ -213,7 +213,7 @@ class MintedKeyTest extends OnMinted {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"NO_LAST_USED", "CONFIG_DELETE_TAKES_SECRET"})
+    @EnumSource(names = {"NO_LAST_USED", "CONFIG_DELETE_KEEPS_SECRET"})
     void itsConfigChangesAndItIsSwitchedOffAndOn(Quirk quirk) {
         restartWith(quirk);
         given(minted(""));
@@ -230,7 +230,7 @@ class MintedKeyTest extends OnMinted {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"NO_LAST_USED", "CONFIG_DELETE_TAKES_SECRET"})
+    @EnumSource(names = {"NO_LAST_USED", "CONFIG_DELETE_KEEPS_SECRET"})
     void aLeakedKeyThatIsSwitchedOffCanStillBeRevoked(Quirk quirk) {
         restartWith(quirk);
         given(minted(""));

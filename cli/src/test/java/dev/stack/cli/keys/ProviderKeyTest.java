@@ -49,7 +49,7 @@ class ProviderKeyTest extends OnChat {
     @ValueSource(booleans = {false, true})
     void driftInTheDashboardRecreatesTheConfig(boolean deletionTakesSecret) {
         restartWith(SandboxOptions.defaults()
-                .withQuirks(deletionTakesSecret ? Set.of(Quirk.CONFIG_DELETE_TAKES_SECRET) : Set.of()));
+                .withQuirks(deletionTakesSecret ? Set.of() : Set.of(Quirk.CONFIG_DELETE_KEEPS_SECRET)));
         given(keyWith("rateLimit: 5\ndefaultConfig: false"));
 
         Result result = project.declare(Project.CHAT).apply().succeeds();
@@ -66,7 +66,7 @@ class ProviderKeyTest extends OnChat {
     @ValueSource(booleans = {false, true})
     void aRefusedConfigGivesWayToTheOldOne(boolean deletionTakesSecret) {
         restartWith(SandboxOptions.defaults()
-                .withQuirks(deletionTakesSecret ? Set.of(Quirk.CONFIG_DELETE_TAKES_SECRET) : Set.of()));
+                .withQuirks(deletionTakesSecret ? Set.of() : Set.of(Quirk.CONFIG_DELETE_KEEPS_SECRET)));
         given(keyWith("rateLimit: 5"));
         cloudflare.intercept((request, sandbox) -> request.body().contains("\"rate_limit\":6")
                 ? FakeCloudflare.error(400, 7001, "too high").build()

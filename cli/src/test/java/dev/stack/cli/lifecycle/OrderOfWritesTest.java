@@ -22,7 +22,7 @@ class OrderOfWritesTest extends OnChat {
 
     @Test
     void aConfigIsRecreatedBeforeANewValueMakesItsSecretPending() {
-        restartWith(Quirk.PATCH_RETURNS_TO_PENDING);
+        restartWith(Quirk.PATCH_RETURNS_TO_PENDING, Quirk.CONFIG_DELETE_KEEPS_SECRET);
         given(Project.CHAT);
 
         project.set("OPENAI_API_KEY", OTHER_KEY)
@@ -38,7 +38,6 @@ class OrderOfWritesTest extends OnChat {
 
     @Test
     void aNewValueThatArrivesWithARecreationIsNew() {
-        restartWith(Quirk.CONFIG_DELETE_TAKES_SECRET);
         given(Project.CHAT);
         cloudflare.time.sleep(Duration.ofDays(100));
 

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 class RequestBudgetTest extends OnChat {
     @Test
     void aFullAccountStaysWithinItsBudgets() {
+        restartWith(Quirk.CONFIG_DELETE_KEEPS_SECRET);
         project.declare(gateways(20));
 
         assertThat(requestsOf(project::apply)).as("first apply").isLessThanOrEqualTo(150);
@@ -33,7 +34,6 @@ class RequestBudgetTest extends OnChat {
 
     @Test
     void whereAConfigTakesItsSecretAlongADestroyFindsThatOut() {
-        restartWith(Quirk.CONFIG_DELETE_TAKES_SECRET);
         given(gateways(20));
 
         assertThat(requestsOf(project::destroy)).isLessThanOrEqualTo(160);

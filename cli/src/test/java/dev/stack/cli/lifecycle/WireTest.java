@@ -7,6 +7,7 @@ import dev.stack.cli.fixtures.OnChat;
 import dev.stack.cli.fixtures.OverSockets;
 import dev.stack.cli.fixtures.Project;
 import dev.stack.cli.fixtures.WholeStack;
+import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.SandboxOptions;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.core.value.Json;
@@ -83,6 +84,7 @@ class WireTest extends OnChat {
 
     @Test
     void aRecreation() {
+        restartWith(Quirk.CONFIG_DELETE_KEEPS_SECRET);
         given(Project.CHAT);
         project.declare(keyWith("rateLimit: 100\nrateLimitPeriod: 1h")).apply().succeeds();
 

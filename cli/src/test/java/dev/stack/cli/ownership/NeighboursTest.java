@@ -97,7 +97,6 @@ class NeighboursTest extends OnChat {
 
     @Test
     void anEmergencyKeyThatWentWithItsConfigIsNotSilentlyReplacedByTheOldOne() {
-        restartWith(Quirk.CONFIG_DELETE_TAKES_SECRET);
         given(Project.CHAT);
         rotateByHand();
         given(keyWith("enabled: false"));

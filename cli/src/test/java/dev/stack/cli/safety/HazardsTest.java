@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.stack.cli.fixtures.OnChat;
 import dev.stack.cli.fixtures.Project;
 import dev.stack.cli.fixtures.Result;
-import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.util.List;
@@ -42,7 +41,6 @@ class HazardsTest extends OnChat {
     @ParameterizedTest
     @ValueSource(strings = {"comment: billing", "protect: true", "rateLimit: 5", "keyed", "rewritten"})
     void thePreviousValueIsStillKnownAfterOtherWrites(String change) {
-        restartWith(Quirk.CONFIG_DELETE_TAKES_SECRET);
         rotated(STRICT + Project.CHAT);
         project.set("OPENAI_API_KEY", OTHER_KEY);
         switch (change) {

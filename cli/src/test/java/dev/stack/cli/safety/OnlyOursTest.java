@@ -172,7 +172,6 @@ class OnlyOursTest extends OnChat {
 
     @Test
     void inheritedScopesStayInherited() {
-        restartWith(Quirk.CONFIG_DELETE_TAKES_SECRET);
         makeGatewayByHand("chat-dev");
         makeKeyByHand("chat-dev", "openai", OTHER_KEY);
         cloudflare.byHand("PATCH", cloudflare.secretPath(KEY_SECRET), quoted("{'scopes':null}"));

@@ -26,7 +26,6 @@ class PassingTimeTest extends OnChat {
     @ParameterizedTest
     @ValueSource(strings = {"comment: billing", "rateLimit: 5", "enabled: false"})
     void aRotationSinceThePlanIsNeitherUndoneNorDisowned(String change) {
-        restartWith(Quirk.CONFIG_DELETE_TAKES_SECRET);
         given(Project.CHAT);
         Project other = elsewhere(Project.CHAT).set("OPENAI_API_KEY", OTHER_KEY);
         afterThePlan(() -> other.apply().succeeds());

@@ -108,7 +108,7 @@ class ReplayedPlanTest extends OnChat {
     }
 
     static Stream<Arguments> halfway() {
-        return Stream.of(Quirk.NO_LAST_USED, Quirk.CONFIG_DELETE_TAKES_SECRET, Quirk.CREDENTIALS_MASKED)
+        return Stream.of(Quirk.NO_LAST_USED, Quirk.CONFIG_DELETE_KEEPS_SECRET, Quirk.CREDENTIALS_MASKED)
                 .flatMap(quirk -> Stream.of("create", "change", "destroy")
                         .flatMap(work -> Stream.of(Arguments.of(work, quirk, true), Arguments.of(work, quirk, false))));
     }

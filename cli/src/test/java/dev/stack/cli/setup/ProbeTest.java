@@ -45,6 +45,9 @@ class ProbeTest {
             Quirk.SPEND_RULES_PRICE_ALL,
             Quirk.KEY_LISTS_LAG,
             Quirk.NEW_KEYS_REFUSED,
+            Quirk.NEW_KEYS_NOT_FOUND,
+            Quirk.NO_SPEND_LIMIT,
+            Quirk.ADMIN_RATE_LIMITED,
             Quirk.KEY_EXPIRY_REQUIRED,
             Quirk.SERVICE_ACCOUNT_KEY_UNDELETABLE);
 
@@ -89,6 +92,7 @@ class ProbeTest {
         start(SandboxOptions.defaults().withQuirks(quirks));
         Map<String, String> expected = new TreeMap<>(Map.of("comment-limit", "255"));
         Stream.of(Quirk.values()).forEach(quirk -> expected.put(Words.label(quirk), "" + quirks.contains(quirk)));
+        expected.put("config-delete-takes-secret", "" + !quirks.contains(Quirk.CONFIG_DELETE_KEEPS_SECRET));
         Stream.concat(
                         NEVER_TOLD.stream(),
                         quirks.stream().flatMap(quirk -> HIDES.getOrDefault(quirk, Set.of()).stream()))
@@ -138,7 +142,7 @@ class ProbeTest {
 
     @Test
     void itTouchesNothingElseAndItsReportNamesNothing() {
-        start(Quirk.CONFIG_DELETE_TAKES_SECRET);
+        start(Quirk.CONFIG_DELETE_KEEPS_SECRET);
         project.declare(Project.CHAT).apply().succeeds();
         // A stage may choose any name, even one like a probe's.
         project.declare(Project.CHAT.replace("name: chat", "name: stack-probe"))
@@ -153,8 +157,7 @@ class ProbeTest {
         Result result = project.run("doctor", "--probe", "--yes").succeeds();
 
         assertThat(cloudflare.sandbox.snapshot()).isEqualTo(before);
-        assertThat(result.out())
-                .contains("config-delete-takes-secret: true", "Keep a key's value at hand", "1 surprise.");
+        assertThat(result.out()).contains("config-delete-keeps-secret: true", "keeps its key", "1 surprise.");
         assertThat(result.all()).doesNotContainPattern("[0-9a-f]{8}").doesNotContain(Sandbox.TOKEN, "chat");
     }
 

@@ -28,7 +28,9 @@ record KeyExperiments(ProbeFixture bench) {
         }
         bench.awaitLive(name);
         bench.api.delete(Endpoints.configs(gateway).below(Json.text(config, "id")));
-        bench.found(OpenPoint.CONFIG_DELETE_TAKES_SECRET, bench.vanishes(name));
+        boolean cascades = bench.vanishes(name);
+        bench.found(OpenPoint.CONFIG_DELETE_TAKES_SECRET, cascades);
+        bench.found(OpenPoint.CONFIG_DELETE_KEEPS_SECRET, !cascades);
     }
 
     void secondDefault() {

@@ -4,8 +4,10 @@ package dev.stack.cloudflare.probe;
 enum OpenPoint {
     COMMENT_LIMIT(
             "A mark and your own comment share that many characters, and a mark needs up to 128. A write that needs more fails."),
-    CONFIG_DELETE_TAKES_SECRET(
-            "Deleting a provider config deletes its key. Keep a key's value at hand when you change its rate limit or default flag, or switch it off."),
+    /** The opposite of the next point, and no surprise. Released reports have this row, so scripts may read it. */
+    CONFIG_DELETE_TAKES_SECRET(""),
+    CONFIG_DELETE_KEEPS_SECRET(
+            "Deleting a provider config keeps its key. stack deletes the secret itself where the file asks for that."),
     GATEWAY_CREATE_IGNORES_STORE("A new gateway gets its store only from a second request, which stack sends."),
     GATEWAY_PUT_MERGES(
             "An update keeps the settings that it leaves out. stack sends every setting, so nothing changes for you."),
@@ -67,6 +69,9 @@ enum OpenPoint {
     SPEND_RULES_PRICE_ALL("", OpenPoint.NEEDS_TRAFFIC),
     KEY_LISTS_LAG("", OpenPoint.NEEDS_VENDOR),
     NEW_KEYS_REFUSED("", OpenPoint.NEEDS_VENDOR),
+    NEW_KEYS_NOT_FOUND("", OpenPoint.NEEDS_VENDOR),
+    NO_SPEND_LIMIT("", OpenPoint.NEEDS_VENDOR),
+    ADMIN_RATE_LIMITED("", OpenPoint.NEEDS_VENDOR),
     KEY_EXPIRY_REQUIRED("", OpenPoint.NEEDS_VENDOR),
     SERVICE_ACCOUNT_KEY_UNDELETABLE("", OpenPoint.NEEDS_VENDOR);
 

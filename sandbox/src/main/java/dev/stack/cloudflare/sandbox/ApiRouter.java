@@ -50,7 +50,7 @@ final class ApiRouter {
             case "tokens" -> new ServiceRequest(Service.TOKENS, request, target.after(2));
             default -> throw ApiError.noRoute();
         };
-        caller.authorize(call);
+        caller.authorize(call, new IssuedTokens(context));
         if (target.segments().contains("")) {
             throw new ApiError(400, 1000, "The path has an empty identifier");
         }

@@ -5,7 +5,7 @@ import org.apiguardian.api.API;
 /** Points on which Cloudflare's behaviour is unknown or disputed. Without a quirk, the likelier reading holds. */
 @API(status = API.Status.STABLE)
 public enum Quirk {
-    /** Deleting a provider config deletes its secret. */
+    /** Deleting a provider config deletes its secret. That is the default now, so this changes nothing. */
     CONFIG_DELETE_TAKES_SECRET,
     /** Creating a gateway drops {@code store_id}, so that only a PUT attaches a store. */
     GATEWAY_CREATE_IGNORES_STORE,
@@ -104,5 +104,13 @@ public enum Quirk {
     /** For a minute from the first attempt, creating an account's first gateway answers 503 with code 7015. */
     FIRST_GATEWAY_SLOW,
     /** A gateway's store can be detached while stored keys or secret references depend on it. */
-    STORE_DETACHES_IN_USE
+    STORE_DETACHES_IN_USE,
+    /** Deleting a provider config keeps its secret. Wins over {@link #CONFIG_DELETE_TAKES_SECRET}. */
+    CONFIG_DELETE_KEEPS_SECRET,
+    /** For ten seconds, a vendor answers 404 to a read of a new key or service account, and lists neither. */
+    NEW_KEYS_NOT_FOUND,
+    /** OpenAI returns a key without its {@code spend_limit}. */
+    NO_SPEND_LIMIT,
+    /** OpenAI allows seven requests a minute to each endpoint of its admin API, and sends no {@code Retry-After}. */
+    ADMIN_RATE_LIMITED
 }

@@ -5,8 +5,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.gateways.KeySlot;
 import dev.stack.cloudflare.sandbox.gateways.LogsApi;
 import dev.stack.cloudflare.sandbox.minting.AdminCall;
+import dev.stack.cloudflare.sandbox.minting.AdminRateLimit;
 import dev.stack.cloudflare.sandbox.minting.MintedKey;
 import dev.stack.cloudflare.sandbox.minting.MintedKeys;
+import dev.stack.cloudflare.sandbox.minting.VendorDashboard;
 import dev.stack.cloudflare.sandbox.storage.AccountData;
 import dev.stack.cloudflare.sandbox.storage.CredentialFields;
 import dev.stack.cloudflare.sandbox.storage.FileStorage;
@@ -59,6 +61,9 @@ public final class Sandbox {
     /** Manages keys at OpenRouter. */
     @API(status = API.Status.INTERNAL)
     public static final String OPENROUTER_MANAGEMENT_KEY = "sk-or-v1-made-up-for-the-sandbox";
+    /** Manages the keys of another organisation, at either vendor, and sees none of the first one's. */
+    @API(status = API.Status.INTERNAL)
+    public static final String OTHER_ORGANISATION_ADMIN_KEY = "made-up-admin-of-otherorg";
     /** May do everything but read or manage the account's tokens. */
     public static final String NO_TOKEN_ADMIN_TOKEN = "sandbox-no-token-admin";
 
@@ -74,6 +79,7 @@ public final class Sandbox {
     private final AccountData account;
     private final Storage storage;
     private final ApiRouter api;
+    private final AdminRateLimit adminLimit = new AdminRateLimit();
 
     /** An empty sandbox in memory. */
     public Sandbox(SandboxOptions options, Time time) {
@@ -163,6 +169,21 @@ public final class Sandbox {
         return storage.read(() -> secretsNamed(secretName).anyMatch(secret -> keys.isLive(Table.note(secret, "hash"))));
     }
 
+    /** Acts as a person does at a vendor's dashboard, where no lag or rate limit applies. */
+    @API(status = API.Status.INTERNAL)
+    public synchronized void atVendor(Consumer<VendorDashboard> action) {
+        storage.write(() -> {
+            action.accept(new VendorDashboard(context));
+            return action;
+        });
+    }
+
+    /** An independent sandbox in memory, with the same data. Its rate limits start afresh. */
+    @API(status = API.Status.INTERNAL)
+    public synchronized Sandbox copy(SandboxOptions options, Time time) {
+        return new Sandbox(new EndpointContext(storage.read(account::copy), options, time), Storage.MEMORY);
+    }
+
     /** Adds an entry to a gateway's log. What it leaves out is that of a successful, free request made now. */
     public synchronized void log(String gateway, ObjectNode entry) {
         storage.write(() -> {
@@ -201,7 +222,7 @@ public final class Sandbox {
             return switch (target.segment(0)) {
                 case "v1" -> new GatewayRouter(context, request, headers).atGateway(target.after(1));
                 case "vendor" ->
-                    AdminCall.answer(context, request, target.after(1))
+                    AdminCall.answer(context, adminLimit, request, target.after(1))
                             .orElseGet(() -> VendorCall.direct(context, request, target.after(1)));
                 default -> throw ApiError.noRoute();
             };

@@ -139,7 +139,7 @@ final class ConfigsApi {
     private ServiceReply delete(ServiceRequest call) {
         ObjectNode config = config(call);
         account.configs(call.id(0)).remove(config);
-        if (context.has(Quirk.CONFIG_DELETE_TAKES_SECRET)) {
+        if (!context.has(Quirk.CONFIG_DELETE_KEEPS_SECRET)) {
             vault.find(Json.text(config, "secret_id")).ifPresent(vault::delete);
         }
         return ServiceReply.bare(view(config));

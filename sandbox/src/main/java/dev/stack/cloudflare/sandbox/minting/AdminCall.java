@@ -23,13 +23,17 @@ public record AdminCall(
         SandboxRequest request,
         RequestTarget target,
         BiFunction<Integer, String, ServiceReply> errors) {
+    /** The word that puts an admin credential, or the id of a project, into a second organisation. */
+    static final String OTHER_ORGANISATION = "otherorg";
+
     /** Answers a request whose target starts with a vendor's slug; empty unless it is for key management. */
-    public static Optional<ServiceReply> answer(EndpointContext context, SandboxRequest request, RequestTarget target) {
+    public static Optional<ServiceReply> answer(
+            EndpointContext context, AdminRateLimit limit, SandboxRequest request, RequestTarget target) {
         String path = target.path() + "/";
         if (path.startsWith("openai/v1/organization/")) {
             AdminCall call = new AdminCall(context, request, target.after(3), OpenAiKeys::error);
             call.authenticate(OpenAiKeys.SLUG, OpenAiKeys.NO_ADMIN_KEY);
-            return Optional.of(new OpenAiKeys(call).answer());
+            return Optional.of(new OpenAiKeys(call).answer(limit));
         }
         if (path.startsWith("openrouter/api/v1/keys/")) {
             AdminCall call = new AdminCall(context, request, target.after(4), OpenRouterKeys::error);
@@ -41,6 +45,15 @@ public record AdminCall(
 
     MintedKeys keys() {
         return new MintedKeys(context);
+    }
+
+    boolean isFromOtherOrganisation() {
+        return request.bearer("Authorization").contains(OTHER_ORGANISATION);
+    }
+
+    /** Whether this request finds a key or a service account by its id. Only reads are known to lag. */
+    boolean finds(JsonNode row) {
+        return request.isWrite() || !keys().isTooNewToRead(row);
     }
 
     ApiError refuse(int status, String message) {

@@ -19,10 +19,12 @@ public record MintedKeys(EndpointContext context) {
     static final String CREATED = "created";
     static final String EXPIRES = "expires";
     static final String REVOKED = "revoked";
+    static final String LOST_ACCESS = "lostProjectAccess";
     /** Dollars. */
     static final String BUDGET = "budget";
 
     private static final Duration WARM_UP = Duration.ofSeconds(5);
+    private static final Duration READ_LAG = Duration.ofSeconds(10);
     private static final Duration LIST_LAG = Duration.ofMinutes(1);
 
     /** Whether the vendor turns down the value with this hash for having been minted: not yet, no longer, or elsewhere. */
@@ -85,6 +87,11 @@ public record MintedKeys(EndpointContext context) {
     }
 
     boolean isLive(JsonNode key) {
+        return isActive(key) && !key.has(LOST_ACCESS);
+    }
+
+    /** The key's own status, which stays active when its owner loses the project. */
+    boolean isActive(JsonNode key) {
         return !key.has(REVOKED) && !key.path("disabled").asBoolean() && !isPast(key, EXPIRES, Duration.ZERO);
     }
 
@@ -93,8 +100,16 @@ public record MintedKeys(EndpointContext context) {
         return isPast(row, moment, context.has(Quirk.KEY_LISTS_LAG) ? LIST_LAG : Duration.ZERO);
     }
 
+    boolean isTooNewToRead(JsonNode row) {
+        return context.has(Quirk.NEW_KEYS_NOT_FOUND) && !isPast(row, CREATED, READ_LAG);
+    }
+
+    boolean hasReachedLists(JsonNode row) {
+        return listsKnow(row, CREATED) && !isTooNewToRead(row);
+    }
+
     boolean isListed(JsonNode row) {
-        return listsKnow(row, CREATED) && !listsKnow(row, REVOKED);
+        return hasReachedLists(row) && !listsKnow(row, REVOKED);
     }
 
     static Optional<Instant> moment(JsonNode row, String name) {

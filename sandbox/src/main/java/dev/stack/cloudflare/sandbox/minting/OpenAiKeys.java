@@ -3,6 +3,7 @@ package dev.stack.cloudflare.sandbox.minting;
 import static dev.stack.cloudflare.sandbox.minting.MintedKeys.BUDGET;
 import static dev.stack.cloudflare.sandbox.minting.MintedKeys.CREATED;
 import static dev.stack.cloudflare.sandbox.minting.MintedKeys.EXPIRES;
+import static dev.stack.cloudflare.sandbox.minting.MintedKeys.LOST_ACCESS;
 import static dev.stack.cloudflare.sandbox.minting.MintedKeys.REVOKED;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,7 +17,7 @@ import dev.stack.cloudflare.sandbox.wire.JsonShapes;
 import dev.stack.cloudflare.sandbox.wire.RequestTarget;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
-import java.time.Duration;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
@@ -32,9 +33,10 @@ record OpenAiKeys(AdminCall call) {
     private static final String LIFETIME = "expires_in_seconds";
     private static final String LIMIT = "spend_limit";
     private static final String KEYLESS = "create_service_account_only";
-    private static final Duration LONGEST_UNDER_POLICY = Duration.ofDays(365);
+    private static final String ACCESS = "owner_project_access";
+    private static final int LONGEST_SECONDS = 31_536_000;
     private static final JsonShape.Members TERMS = JsonShape.object()
-            .maybe(LIFETIME, new JsonShape.Whole(1, Integer.MAX_VALUE).orNull())
+            .maybe(LIFETIME, new JsonShape.Whole(1, LONGEST_SECONDS).orNull())
             .maybe(
                     LIMIT,
                     JsonShape.object()
@@ -54,20 +56,27 @@ record OpenAiKeys(AdminCall call) {
         return ServiceReply.json(status, Json.object().set("error", error));
     }
 
-    ServiceReply answer() {
+    ServiceReply answer(AdminRateLimit limit) {
         RequestTarget target = call.target();
         if (target.path().equals("api_key_settings") && !call.request().isWrite()) {
             ObjectNode settings = Json.object();
             settings.putObject("creation").putObject("service_account_keys").put("allowed", true);
             return ServiceReply.json(200, settings);
         }
-        if (!target.segment(0).equals("projects") || !project().startsWith("proj_")) {
+        String route = call.request().method() + " " + target.after(2).path().replaceFirst("/[^/]+", "/{}");
+        if (call.context().has(Quirk.ADMIN_RATE_LIMITED)
+                && !limit.admits(route, call.context().time().now())) {
+            throw call.refuse(429, "You have exceeded the rate limit of this endpoint.");
+        }
+        if (!target.segment(0).equals("projects")
+                || !project().startsWith("proj_")
+                || project().contains(AdminCall.OTHER_ORGANISATION) != call.isFromOtherOrganisation()) {
             throw call.refuse(404, "No such project.");
         }
-        if (project().contains("archived")) {
+        if (project().contains("archived")
+                || call.context().account().archivedProjects().has(project())) {
             throw call.refuse(400, "The project is archived.");
         }
-        String route = call.request().method() + " " + target.after(2).path().replaceFirst("/[^/]+", "/{}");
         return ServiceReply.json(
                 200,
                 switch (route) {
@@ -81,7 +90,11 @@ record OpenAiKeys(AdminCall call) {
                     case "GET service_accounts/{}" -> accountView(account());
                     case "DELETE service_accounts/{}" -> deleteAccount(account());
                     case "GET api_keys" -> listKeys();
-                    case "GET api_keys/{}" -> keyView(named(keys(), call.includesDisabled(), "API key"));
+                    case "GET api_keys/{}" ->
+                        keyView(named(
+                                keys(),
+                                key -> call.includesDisabled() || !(key.has(REVOKED) || key.has(LOST_ACCESS)),
+                                "API key"));
                     case "POST api_keys/{}" -> update(key());
                     case "DELETE api_keys/{}" -> deleteKey(key());
                     default -> throw call.refuse(404, "No such endpoint.");
@@ -90,6 +103,9 @@ record OpenAiKeys(AdminCall call) {
 
     private ObjectNode createAccount() {
         JsonNode body = call.body(TERMS.with("name", JsonShapes.NAME).maybe(KEYLESS, JsonShapes.FLAG.orNull()));
+        if (project().contains("default")) {
+            throw call.refuse(400, "Service accounts cannot be created in the Default project.");
+        }
         boolean keyless = body.path(KEYLESS).asBoolean();
         if (keyless && body.hasNonNull(LIFETIME)) {
             throw call.refuse(400, LIFETIME + " cannot be used with " + KEYLESS + ".");
@@ -111,7 +127,7 @@ record OpenAiKeys(AdminCall call) {
                 .put("project", project())
                 .put("owner", Json.text(account, "id"))
                 .put("name", body.path("name").asText("Secret Key"));
-        requireLifetimeFits(body);
+        requireLifetime(body);
         setTerms(key, body);
         String value = call.keys().mint(SLUG, "sk-svcacct-", key);
         return view("service_account.api_key", key).put("value", value);
@@ -119,21 +135,21 @@ record OpenAiKeys(AdminCall call) {
 
     private ObjectNode update(ObjectNode key) {
         JsonNode body = call.body(TERMS.maybe("scopes", JsonShapes.TEXTS));
-        if (!call.keys().isLive(key)) {
+        if (!call.keys().isActive(key)) {
             throw call.refuse(400, "An expired key cannot be updated.");
         }
         if (body.has(LIFETIME)) {
-            requireLifetimeFits(body);
+            requireLifetime(body);
         }
         setTerms(key, body);
         return keyView(key);
     }
 
-    private void requireLifetimeFits(JsonNode body) {
-        long longest = LONGEST_UNDER_POLICY.toSeconds();
-        if (call.context().has(Quirk.KEY_EXPIRY_REQUIRED) && body.path(LIFETIME).asLong(longest + 1) > longest) {
+    private void requireLifetime(JsonNode body) {
+        if (call.context().has(Quirk.KEY_EXPIRY_REQUIRED) && !body.hasNonNull(LIFETIME)) {
             throw call.refuse(
-                    400, "Your organization requires " + LIFETIME + ", with a value of at most " + longest + ".");
+                    400,
+                    "Your organization requires " + LIFETIME + ", with a value of at most " + LONGEST_SECONDS + ".");
         }
     }
 
@@ -175,7 +191,9 @@ record OpenAiKeys(AdminCall call) {
             case "all" -> key -> true;
             default -> minted::isListed;
         };
-        return page(keys(), wanted.and(key -> minted.listsKnow(key, CREATED)), this::keyView);
+        String access = call.query(ACCESS, "active|inactive|any", "active");
+        Predicate<JsonNode> hasAccess = key -> access.equals("any") || access.equals(projectAccess(key));
+        return page(keys(), wanted.and(hasAccess).and(minted::hasReachedLists), this::keyView);
     }
 
     /** The cursor may be a row that has left the list since. */
@@ -202,13 +220,28 @@ record OpenAiKeys(AdminCall call) {
         ObjectNode view = view("api_key", key)
                 .put("redacted_value", Json.text(key, "hint"))
                 .putNull("last_used_at")
-                .put("status", call.keys().isLive(key) ? "active" : "inactive");
+                .put("status", call.keys().isActive(key) ? "active" : "inactive")
+                .put(ACCESS, projectAccess(key));
+        if (!call.context().has(Quirk.NO_SPEND_LIMIT)) {
+            view.set(LIMIT, MintedKeys.budget(key).map(OpenAiKeys::spendLimit).orElse(null));
+        }
         accounts()
                 .find(Json.text(key, "owner"))
                 .ifPresent(owner -> view.putObject("owner")
                         .put("type", "service_account")
                         .set("service_account", accountView(owner)));
         return view;
+    }
+
+    private static String projectAccess(JsonNode key) {
+        return key.has(LOST_ACCESS) ? "inactive" : "active";
+    }
+
+    private static ObjectNode spendLimit(BigDecimal dollars) {
+        return Json.object()
+                .put("currency", "USD")
+                .put("interval", "month")
+                .put("threshold_amount", dollars.movePointRight(2).longValue());
     }
 
     private static ObjectNode accountView(JsonNode account) {
@@ -233,17 +266,17 @@ record OpenAiKeys(AdminCall call) {
     }
 
     private ObjectNode account() {
-        return named(inProject(accounts().rows()), false, "service account");
+        return named(inProject(accounts().rows()), account -> !account.has(REVOKED), "service account");
     }
 
     private ObjectNode key() {
-        return named(keys(), false, "API key");
+        return named(keys(), key -> !key.has(REVOKED), "API key");
     }
 
-    private ObjectNode named(List<ObjectNode> rows, boolean evenIfRevoked, String what) {
+    private ObjectNode named(List<ObjectNode> rows, Predicate<JsonNode> visible, String what) {
         return rows.stream()
                 .filter(row -> Json.text(row, "id").equals(call.target().segment(3)))
-                .filter(row -> evenIfRevoked || !row.has(REVOKED))
+                .filter(visible.and(call::finds))
                 .findFirst()
                 .orElseThrow(() -> call.refuse(404, "No such " + what + "."));
     }

@@ -57,6 +57,9 @@ record OpenRouterKeys(AdminCall call) {
                 .maybe("expires_at", JsonShapes.TIME.orNull())
                 .maybe(WORKSPACE, JsonShapes.NAME));
         ObjectNode key = Json.object().put("id", Ids.hex() + Ids.hex()).put(WORKSPACE, DEFAULT_WORKSPACE);
+        if (call.isFromOtherOrganisation()) {
+            key.put(AdminCall.OTHER_ORGANISATION, true);
+        }
         write(key, body);
         if (key.hasNonNull(EXPIRES)
                 && !(UTC_WITH_SECONDS.matcher(Json.text(key, EXPIRES)).matches()
@@ -86,7 +89,7 @@ record OpenRouterKeys(AdminCall call) {
     private List<ObjectNode> list() {
         boolean disabledToo = call.includesDisabled();
         String workspace = call.query(WORKSPACE, ".+", DEFAULT_WORKSPACE);
-        List<ObjectNode> newestFirst = new ArrayList<>(call.keys().of(SLUG));
+        List<ObjectNode> newestFirst = new ArrayList<>(keys());
         Collections.reverse(newestFirst);
         return newestFirst.stream()
                 .filter(key ->
@@ -99,10 +102,17 @@ record OpenRouterKeys(AdminCall call) {
     }
 
     private ObjectNode key() {
-        return call.keys().of(SLUG).stream()
+        return keys().stream()
                 .filter(key -> Json.text(key, "id").equals(call.target().segment(0)) && !key.has(REVOKED))
+                .filter(call::finds)
                 .findFirst()
                 .orElseThrow(() -> call.refuse(404, "API key not found"));
+    }
+
+    private List<ObjectNode> keys() {
+        return call.keys().of(SLUG).stream()
+                .filter(key -> key.has(AdminCall.OTHER_ORGANISATION) == call.isFromOtherOrganisation())
+                .toList();
     }
 
     private static ObjectNode view(ObjectNode key) {

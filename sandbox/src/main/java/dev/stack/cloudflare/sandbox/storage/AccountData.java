@@ -17,8 +17,15 @@ import java.util.Optional;
 
 /** All that the sandbox stores, as one JSON tree. Not thread-safe. */
 public final class AccountData {
-    private static final List<String> TABLES =
-            List.of("stores", "secrets", "gateways", "customProviders", "tokens", "serviceAccounts", "mintedKeys");
+    private static final List<String> TABLES = List.of(
+            "stores",
+            "secrets",
+            "gateways",
+            "customProviders",
+            "tokens",
+            "serviceAccounts",
+            "mintedKeys",
+            "archivedProjects");
     private static final List<String> GATEWAY_TABLES = List.of("configs", "policies", "routes", "logs");
 
     /** Data of the first release has none of these. */
@@ -55,6 +62,12 @@ public final class AccountData {
         LATER_GATEWAY_TABLES.forEach(tree::withObjectProperty);
         secretsByName.clear();
         secrets().rows().stream().filter(row -> !isDeleted(row)).forEach(this::index);
+    }
+
+    public AccountData copy() {
+        AccountData copy = new AccountData();
+        copy.load(tree.deepCopy());
+        return copy;
     }
 
     /** A copy that is safe to show or to write to disk. */
@@ -95,6 +108,11 @@ public final class AccountData {
     /** OpenAI's, including the deleted ones. */
     public Table serviceAccounts() {
         return new Table(tree, "serviceAccounts");
+    }
+
+    /** The projects at OpenAI that a person archived. */
+    public Table archivedProjects() {
+        return new Table(tree, "archivedProjects");
     }
 
     /** Of all vendors, including the revoked ones. */

@@ -48,16 +48,22 @@ public final class Caller {
         if (token.isEmpty() || credential.equals(Sandbox.INVALID_TOKEN) || (asUser && ofAccount)) {
             throw new ApiError(401, 1000, "Invalid API Token");
         }
-        return ServiceReply.full(
-                Json.object().put("id", Json.text(token.get(), "id")).put("status", issued.status(token.get())));
+        return ServiceReply.full(token.get()
+                .deepCopy()
+                .retain("id", "expires_on", "not_before")
+                .put("status", issued.status(token.get())));
     }
 
-    public void authorize(ServiceRequest call) {
+    public void authorize(ServiceRequest call, IssuedTokens issued) {
         boolean allowed = switch (credential) {
             case Sandbox.INVALID_TOKEN -> false;
             case Sandbox.READ_ONLY_TOKEN -> !call.request().isWrite();
             case Sandbox.NO_TOKEN_ADMIN_TOKEN -> call.service() != Service.TOKENS;
-            default -> !IssuedTokens.looksIssued(credential);
+            default ->
+                !IssuedTokens.looksIssued(credential)
+                        || (call.service() == Service.AI_GATEWAY
+                                && !call.request().isWrite()
+                                && issued.mayReadGateways(credential));
         };
         if (!allowed) {
             throw ApiError.forbidden();

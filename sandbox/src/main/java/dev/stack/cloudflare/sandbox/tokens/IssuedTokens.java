@@ -61,6 +61,10 @@ public record IssuedTokens(EndpointContext context) {
         return holds(value, PermissionGroup.WORKERS_AI_READ);
     }
 
+    boolean mayReadGateways(String value) {
+        return holds(value, PermissionGroup.GATEWAY_READ) || holds(value, PermissionGroup.GATEWAY_WRITE);
+    }
+
     private boolean holds(String value, PermissionGroup group) {
         if (looksIssued(value)) {
             return withValue(value)

@@ -68,7 +68,7 @@ class ConfigsApiTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"NO_LAST_USED,true", "CONFIG_DELETE_TAKES_SECRET,false"})
+    @CsvSource({"NO_LAST_USED,false", "CONFIG_DELETE_KEEPS_SECRET,true", "CONFIG_DELETE_TAKES_SECRET,false"})
     void deletingAConfigTakesItsSecretOnlyUnderThatQuirk(Quirk quirk, boolean kept) {
         Driver api = withGateway(quirk);
         api.delete(Driver.CONFIGS + "/" + api.key("openai", "default", "sk-1").id());

@@ -7,7 +7,9 @@ import dev.stack.cloudflare.sandbox.Driver;
 import dev.stack.cloudflare.sandbox.Driver.Answer;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.Sandbox;
+import dev.stack.cloudflare.sandbox.SandboxOptions;
 import dev.stack.core.value.Json;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -231,6 +233,125 @@ class KeyManagementTest {
 
         assertThat(check("openai", value)).isEqualTo(401);
         assertThat(Files.readString(folder.resolve("sandbox.json"))).doesNotContain(value.substring(11, 30));
+    }
+
+    @Test
+    void aBudgetIsReadBackWhoeverSetIt() {
+        String key = API_KEYS + "/" + mint("{'name':'a'}").at("/api_key/id").asText();
+        assertThat(admin("GET", key, "").body().path("spend_limit").isNull()).isTrue();
+
+        admin("POST", key, "{'spend_limit':{'currency':'USD','interval':'month','threshold_amount':1250}}");
+        assertThat(admin("GET", key, "")
+                        .body()
+                        .at("/spend_limit/threshold_amount")
+                        .asInt())
+                .isEqualTo(1250);
+
+        driver.sandbox.atVendor(person -> person.setBudget(onlyKey(), BigDecimal.valueOf(99)));
+        assertThat(admin("GET", API_KEYS, "")
+                        .body()
+                        .at("/data/0/spend_limit/threshold_amount")
+                        .asInt())
+                .isEqualTo(9900);
+
+        driver = new Driver(Quirk.NO_SPEND_LIMIT);
+        mint("{'name':'a'}");
+        assertThat(admin("GET", API_KEYS, "").body().at("/data/0").fieldNames())
+                .toIterable()
+                .contains("id")
+                .doesNotContain("spend_limit");
+    }
+
+    @Test
+    void aKeyWhoseOwnerLostTheProjectIsRefusedAndShownOnlyOnRequest() {
+        JsonNode minted = mint("{'name':'a'}").path("api_key");
+        String key = API_KEYS + "/" + Json.text(minted, "id");
+
+        driver.sandbox.atVendor(person -> person.removeProjectAccess(onlyKey()));
+
+        assertThat(check("openai", Json.text(minted, "value"))).isEqualTo(401);
+        assertThat(admin("GET", key, "").status()).isEqualTo(404);
+        assertThat(Json.text(admin("GET", key + "?include_disabled=true", "").body(), "status"))
+                .isEqualTo("active");
+        assertThat(listed(API_KEYS, "id")).isEmpty();
+        assertThat(listed(API_KEYS + "?owner_project_access=any", "owner_project_access"))
+                .containsExactly("inactive");
+    }
+
+    @Test
+    void openAiRefusesALongLifeTheDefaultProjectAndAnArchivedOne() {
+        assertThat(admin("POST", ACCOUNTS, "{'name':'a','expires_in_seconds':31536001}")
+                        .status())
+                .isEqualTo(400);
+        assertThat(admin("POST", ACCOUNTS, "{'name':'a','expires_in_seconds':31536000}")
+                        .status())
+                .isEqualTo(200);
+        assertThat(admin("POST", ACCOUNTS.replace("proj_a", "proj_default"), "{'name':'a'}")
+                        .status())
+                .isEqualTo(400);
+
+        driver.sandbox.atVendor(person -> person.archive("proj_a"));
+
+        assertThat(admin("GET", ACCOUNTS, "").status()).isEqualTo(400);
+    }
+
+    @Test
+    void eachEndpointMayTakeSevenRequestsAMinute() {
+        driver = new Driver(Quirk.ADMIN_RATE_LIMITED);
+        for (int request = 0; request < 7; request++) {
+            assertThat(admin("GET", API_KEYS + "/key_" + request, "").status()).isEqualTo(404);
+        }
+
+        Answer refused = admin("GET", API_KEYS + "/key_7", "");
+
+        assertThat(refused.status()).isEqualTo(429);
+        assertThat(refused.response().headers()).doesNotContainKey("Retry-After");
+        assertThat(admin("GET", API_KEYS, "").status()).isEqualTo(200);
+        driver.time.sleep(Duration.ofMinutes(1));
+        assertThat(admin("GET", API_KEYS + "/key_7", "").status()).isEqualTo(404);
+    }
+
+    @Test
+    void aNewKeyMayBeUnreadableForAWhile() {
+        driver = new Driver(Quirk.NEW_KEYS_NOT_FOUND);
+        String account = ACCOUNTS + "/" + Json.text(mint("{'name':'a'}"), "id");
+
+        assertThat(admin("GET", account, "").status()).isEqualTo(404);
+        assertThat(listed(API_KEYS + "?status=all", "id")).isEmpty();
+        driver.time.sleep(Duration.ofSeconds(10));
+        assertThat(admin("GET", account, "").status()).isEqualTo(200);
+        assertThat(listed(ACCOUNTS, "name")).containsExactly("a");
+    }
+
+    @Test
+    void anotherOrganisationSeesNothingOfOurs() {
+        String other = Sandbox.OTHER_ORGANISATION_ADMIN_KEY;
+        String account = ACCOUNTS + "/" + Json.text(mint("{'name':'a'}"), "id");
+        String key = KEYS + "/"
+                + admin("POST", KEYS, "{'name':'ours'}").body().at("/data/hash").asText();
+        as(other, "POST", KEYS, "{'name':'theirs'}");
+
+        assertThat(List.of(
+                        as(other, "DELETE", account, ""), as(other, "GET", ACCOUNTS, ""), as(other, "DELETE", key, "")))
+                .extracting(Answer::status)
+                .containsOnly(404);
+        assertThat(as(other, "GET", KEYS, "").body().findValuesAsText("name")).containsExactly("theirs");
+        assertThat(listed(KEYS, "name")).containsExactly("ours");
+    }
+
+    @Test
+    void aCopyGoesItsOwnWay() {
+        mint("{'name':'a'}");
+        Sandbox copy = driver.sandbox.copy(SandboxOptions.defaults(), driver.time);
+
+        driver.sandbox.atVendor(person -> person.revoke(onlyKey()));
+
+        assertThat(driver.sandbox.liveMintedKeys("openai")).isEmpty();
+        assertThat(copy.liveMintedKeys("openai")).hasSize(1);
+    }
+
+    private MintedKey onlyKey() {
+        return driver.sandbox.liveMintedKeys("openai").get(0);
     }
 
     private JsonNode mint(String body) {

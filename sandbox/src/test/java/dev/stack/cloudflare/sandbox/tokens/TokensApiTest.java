@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stack.cloudflare.sandbox.Driver;
 import dev.stack.cloudflare.sandbox.Sandbox;
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -15,6 +16,29 @@ class TokensApiTest {
     void theRunGroupIsFoundByName() {
         assertThat(api.get("/tokens/permission_groups?name=AI%20Gateway%20Run").column("id"))
                 .containsExactly("644535f4ed854494a59cb289d634b257");
+    }
+
+    @Test
+    void aTokenReadsGatewaysOnlyWithThatPermissionAndUntilItExpires() {
+        String group = api.get("/tokens/permission_groups?name=AI%20Gateway%20Read")
+                .column("id")
+                .get(0);
+        String expiry = api.time.now().plusSeconds(60).toString();
+        String reader = api.post(
+                        "/tokens",
+                        Driver.RUN_TOKEN
+                                .replace("644535f4ed854494a59cb289d634b257", group)
+                                .replace("'name'", "'expires_on':'" + expiry + "','name'"))
+                .text("value");
+        String runner = api.post("/tokens", Driver.RUN_TOKEN).text("value");
+
+        assertThat(api.as(reader, "GET", "/tokens/verify", "").text("expires_on"))
+                .isEqualTo(expiry);
+        assertThat(api.as(reader, "GET", Driver.GATEWAYS, "").status()).isEqualTo(200);
+        assertThat(api.as(reader, "POST", Driver.GATEWAYS, "{}").status()).isEqualTo(403);
+        assertThat(api.as(runner, "GET", Driver.GATEWAYS, "").status()).isEqualTo(403);
+        api.time.sleep(Duration.ofMinutes(1));
+        assertThat(api.as(reader, "GET", Driver.GATEWAYS, "").status()).isEqualTo(403);
     }
 
     @Test
