@@ -25,6 +25,13 @@ public final class CommonProperties {
                     "The resource is to go. It needs no value, and an apply deletes it with no flag, also in a protected stage.")
             .orElse(false);
 
+    /** Not in {@link #ALL}: a type whose value may be missing lists it among its own properties. */
+    public static final Property OPTIONAL = Property.optional(
+                    "optional",
+                    Shape.FLAG,
+                    "While the variable in `value` is unset or blank, the resource is not created, and a stored value is kept.")
+            .orElse(false);
+
     public static final List<Property> ALL = List.of(TYPE, STAGES, FOR_EACH, RETAIN, PROTECT, REMOVED);
 
     private CommonProperties() {}

@@ -25,6 +25,7 @@ final class InterpolatedText {
     private final List<Diagnostic> unavailable = new ArrayList<>();
     private final Set<String> external = new LinkedHashSet<>();
     private final List<String> variables = new ArrayList<>();
+    private final List<String> unset = new ArrayList<>();
 
     String text() {
         return text.toString();
@@ -49,6 +50,22 @@ final class InterpolatedText {
     /** Why some of the text is missing: a variable is unset, or a file unreadable. */
     List<Diagnostic> unavailable() {
         return unavailable;
+    }
+
+    /** The environment variables among those reasons that are unset or blank. */
+    List<String> unset() {
+        return unset;
+    }
+
+    /**
+     * The variables whose being unset or blank is all that leaves this without a value. That includes a blank that
+     * {@code ${env.NAME:-}} or a {@code --var} hands on. Empty if there is a value, or another reason for having none.
+     */
+    List<String> lacking() {
+        if (unavailable.isEmpty() && text().isBlank()) {
+            return List.copyOf(variables.isEmpty() ? external : variables);
+        }
+        return unset.size() == unavailable.size() ? unset : List.of();
     }
 
     /** Whether all of it is written in the YAML files themselves. */

@@ -146,6 +146,9 @@ final class Interpolator {
             } else {
                 String[] nameAndFallback = expression.substring("env.".length()).split(":-", 2);
                 result.cameFromVariable(nameAndFallback[0]);
+                if (nameAndFallback.length == 1 && sources.isUnset(nameAndFallback[0])) {
+                    result.unset().add(nameAndFallback[0]);
+                }
                 value = sources.variable(nameAndFallback[0], nameAndFallback.length > 1 ? nameAndFallback[1] : null);
             }
         } catch (EnvFile.OddLine mistake) {

@@ -20,13 +20,15 @@ record LoadContext(
     /** The others are withheld. */
     enum Secrets {
         ALL,
+        /** All but those whose variable is unset or blank, as for an optional resource. */
+        IF_SET,
         /** Those that are written in the file. */
         LITERAL,
         NONE
     }
 
-    LoadContext withoutSecrets() {
-        return new LoadContext(owner, interpolator, secrecy, Secrets.NONE, diagnostics);
+    LoadContext with(Secrets needed) {
+        return new LoadContext(owner, interpolator, secrecy, needed, diagnostics);
     }
 
     /** Runs one step and reports its mistake, if any, at the given place unless it names its own. */

@@ -101,7 +101,7 @@ final class ResourceBuilder {
             return known;
         }
         underWay.add(declaration.address());
-        boolean isRemoved = saysRemoved(declaration);
+        boolean isRemoved = says(CommonProperties.REMOVED, declaration);
         List<Property> properties = new ArrayList<>(declaration.kind().properties());
         if (isRemoved) {
             removed.add(declaration.address());
@@ -114,8 +114,13 @@ final class ResourceBuilder {
                     : property);
         }
         properties.addAll(List.of(CommonProperties.PROTECT, CommonProperties.RETAIN));
-        Values values = new Binder(
-                        isRemoved || pastTargets ? loading.withoutSecrets() : loading, declaration.each(), this::target)
+        LoadContext.Secrets secrets = isRemoved || pastTargets ? LoadContext.Secrets.NONE : loading.secrets();
+        if (secrets == LoadContext.Secrets.ALL
+                && properties.contains(CommonProperties.OPTIONAL)
+                && says(CommonProperties.OPTIONAL, declaration)) {
+            secrets = LoadContext.Secrets.IF_SET;
+        }
+        Values values = new Binder(loading.with(secrets), declaration.each(), this::target)
                 .bind(declaration.body(), properties, declaration.misspelt(), declaration.position());
         Lifecycle lifecycle = loading.attempt(
                         declaration.position(),
@@ -128,8 +133,8 @@ final class ResourceBuilder {
         return resource;
     }
 
-    private boolean saysRemoved(Declaration declaration) {
-        Property flag = CommonProperties.REMOVED;
+    /** A flag with a mistake counts as set, so that a missing value is not reported as well. */
+    private boolean says(Property flag, Declaration declaration) {
         return declaration.body().entries().containsKey(flag.name())
                 && loading.attempt(
                                 declaration.position(),

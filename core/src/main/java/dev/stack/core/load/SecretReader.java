@@ -38,6 +38,9 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
                 : loading.secrets() == LoadContext.Secrets.LITERAL && !value.isLiteral()) {
             return value.named(Secret.withheld());
         }
+        if (loading.secrets() == LoadContext.Secrets.IF_SET && !value.lacking().isEmpty()) {
+            return value.named(Secret.unset(value.lacking()));
+        }
         if (!complete) {
             throw new StackException(value.unavailable().stream()
                     .map(missing -> Diagnostic.error(missing.message(), missing.remedy() + LEAVE_IT_OUT)

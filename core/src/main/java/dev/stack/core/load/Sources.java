@@ -69,8 +69,13 @@ final class Sources {
                 .reportTo(diagnostics);
     }
 
+    /** Blank counts as unset, since that is how CI hands over a secret that it does not have. */
+    boolean isUnset(String variable) {
+        return environment.getOrDefault(variable, "").isBlank();
+    }
+
     /**
-     * Reads a variable. Blank counts as unset, since that is how CI hands over a secret that it does not have.
+     * Reads a variable.
      *
      * @param fallback what follows {@code :-}
      */

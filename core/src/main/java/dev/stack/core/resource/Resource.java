@@ -2,6 +2,7 @@ package dev.stack.core.resource;
 
 import dev.stack.core.mark.Lifecycle;
 import dev.stack.core.mark.Owner;
+import java.util.List;
 
 /**
  * One declared resource, for one stage.
@@ -22,6 +23,14 @@ public record Resource(String address, ResourceKind kind, Owner owner, Lifecycle
 
     public static String key(String type, String id) {
         return type + ":" + id;
+    }
+
+    /** Why an optional resource has no value: its variables that are unset or blank. Empty for any other resource. */
+    public List<String> unsetVariables() {
+        return values.secrets().stream()
+                .flatMap(secret -> secret.unsetVariables().stream())
+                .distinct()
+                .toList();
     }
 
     public boolean is(String type) {

@@ -17,20 +17,33 @@ public final class Secret {
     private final @Nullable String value;
     private final List<String> variables;
     private final String origin;
+    private final List<String> unsetVariables;
 
-    private Secret(@Nullable String value, List<String> variables, String origin) {
+    private Secret(@Nullable String value, List<String> variables, String origin, List<String> unsetVariables) {
         this.value = value;
         this.variables = variables;
         this.origin = origin;
+        this.unsetVariables = unsetVariables;
     }
 
     public static Secret of(String value) {
-        return new Secret(value, List.of(), "");
+        return new Secret(value, List.of(), "", List.of());
     }
 
     /** Stands for a secret in a command that runs without its value. */
     public static Secret withheld() {
-        return new Secret(null, List.of(), "");
+        return unset(List.of());
+    }
+
+    /** The withheld value of an optional resource, for which these variables are unset or blank. */
+    @API(status = API.Status.INTERNAL)
+    public static Secret unset(List<String> variables) {
+        return new Secret(null, List.of(), "", List.copyOf(variables));
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public List<String> unsetVariables() {
+        return unsetVariables;
     }
 
     /**
@@ -41,7 +54,7 @@ public final class Secret {
      */
     @API(status = API.Status.INTERNAL)
     public Secret from(List<String> variables, String origin) {
-        return new Secret(value, List.copyOf(variables), origin);
+        return new Secret(value, List.copyOf(variables), origin, unsetVariables);
     }
 
     @API(status = API.Status.INTERNAL)

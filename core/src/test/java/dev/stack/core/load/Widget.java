@@ -32,6 +32,7 @@ final class Widget implements ResourceKind {
                 SECRET,
                 PEM,
                 PARENT,
+                CommonProperties.OPTIONAL,
                 Property.optional("count", new Shape.Whole(0, 10_000), ""),
                 Property.optional("flag", Shape.FLAG, ""),
                 Property.optional("period", new Shape.Seconds(1, 86_400 * 30), ""),

@@ -6,6 +6,7 @@ import dev.stack.cloudflare.gateway.GatewayType;
 import dev.stack.cloudflare.mint.MintTerms;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.cloudflare.store.StoreType;
+import dev.stack.core.load.CommonProperties;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
 import java.time.Duration;
@@ -67,6 +68,7 @@ public final class KeyProperties {
             PROVIDER,
             ALIAS,
             VALUE,
+            CommonProperties.OPTIONAL,
             MintTerms.PROPERTY,
             REGION,
             DEFAULT_CONFIG,

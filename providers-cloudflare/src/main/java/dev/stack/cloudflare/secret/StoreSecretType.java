@@ -9,6 +9,7 @@ import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.store.StoreType;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.diagnostic.Diagnostics;
+import dev.stack.core.load.CommonProperties;
 import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.mark.Ownership;
 import dev.stack.core.plan.Action;
@@ -82,7 +83,7 @@ public final class StoreSecretType implements CloudflareType {
 
     @Override
     public List<Property> properties() {
-        return List.of(STORE, NAME, VALUE, SCOPES, ManagedSecret.COMMENT);
+        return List.of(STORE, NAME, VALUE, CommonProperties.OPTIONAL, SCOPES, ManagedSecret.COMMENT);
     }
 
     @Override
