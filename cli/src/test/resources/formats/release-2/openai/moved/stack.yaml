@@ -1,0 +1,11 @@
+name: chat
+resources:
+  store: {type: SecretsStore}
+  gateway:
+    type: AiGateway
+    store: store
+  key:
+    type: AiGatewayProviderKey
+    gateway: gateway
+    provider: openai
+    mint: {project: proj_def456, rotateAfter: 30d}

@@ -1,0 +1,12 @@
+name: chat
+resources:
+  store: {type: SecretsStore}
+  gateway:
+    type: AiGateway
+    store: store
+  key:
+    type: AiGatewayProviderKey
+    gateway: gateway
+    provider: openrouter
+    mint: {rotateAfter: 30d}
+    enabled: false

@@ -1,0 +1,6 @@
+name: chat
+resources:
+  store: {type: SecretsStore}
+  gateway:
+    type: AiGateway
+    cacheTtl: 1m

@@ -1,0 +1,4 @@
+name: chat
+resources:
+  store: {type: SecretsStore}
+  token: {type: AiGatewayToken, store: store, secretName: TOKEN, version: 1}
