@@ -225,7 +225,7 @@ class FaultyApiTest extends OnChat {
     void aRunSlowsDownBeforeTheLimitAndSaysWhy() {
         restartWith(SandboxOptions.defaults().withRequestLimit(20));
         List<Integer> statuses = new CopyOnWriteArrayList<>();
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             MockResponse response = sandbox.get();
             statuses.add(response.getCode());
             return response;

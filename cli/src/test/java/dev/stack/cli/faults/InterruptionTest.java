@@ -122,7 +122,7 @@ class InterruptionTest extends OnChat {
                 }
                 WholeStack.in(project, wanted);
                 AtomicInteger left = new AtomicInteger(survivors);
-                cloudflare.intercept((request, sandbox) -> {
+                cloudflare.watch((request, sandbox) -> {
                     boolean alive = counts.test(request) ? left.getAndDecrement() > 0 : left.get() > 0;
                     return alive
                             ? sandbox.get()

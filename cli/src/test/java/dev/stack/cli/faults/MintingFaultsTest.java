@@ -45,7 +45,7 @@ class MintingFaultsTest extends OnMinted {
                 Supplier<Result> run = prepare(job);
                 AtomicInteger left = new AtomicInteger(survivors);
                 // The last request that arrives is carried out, and its answer is lost.
-                cloudflare.intercept((request, sandbox) -> {
+                cloudflare.watch((request, sandbox) -> {
                     int turn = left.getAndDecrement();
                     MockResponse answer = turn >= 0 ? sandbox.get() : null;
                     return turn > 0

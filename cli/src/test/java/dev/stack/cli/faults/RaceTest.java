@@ -50,7 +50,7 @@ class RaceTest extends OnChat {
         WholeStack.in(project, WholeStack.FIRST);
         CountDownLatch planned = new CountDownLatch(4);
         CountDownLatch issued = new CountDownLatch(1);
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             String line = FakeCloudflare.line(request);
             if (line.equals("POST /secrets_store/stores")) {
                 planned.countDown();
@@ -95,10 +95,12 @@ class RaceTest extends OnChat {
     @Test
     void aGatewayThatAppearsAfterTheStoresWereReadIsSeenWithItsClaim() {
         CountDownLatch storesRead = new CountDownLatch(1);
+        Runnable fired = cloudflare.expectFault("the other apply");
         AtomicBoolean first = new AtomicBoolean(true);
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             if (FakeCloudflare.line(request).equals("GET /ai-gateway/gateways") && first.getAndSet(false)) {
                 await(storesRead);
+                fired.run();
                 project.apply();
             }
             MockResponse response = sandbox.get();

@@ -44,7 +44,7 @@ class GatewayRulesTest extends OnChat {
         restartWith(quirk);
         given(Project.CHAT);
         List<Boolean> admitted = new CopyOnWriteArrayList<>();
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             MockResponse response = sandbox.get();
             admitted.add(cloudflare.sandbox.admits("chat-dev", "openai", "gpt-5")
                     && cloudflare.sandbox.admits("chat-dev", "google-ai-studio", "gemini"));

@@ -54,7 +54,7 @@ class KeysTestCommandTest extends OnChat {
     void sendsTheGatewayTokenAloneAndRulesOutCacheAndCredits() {
         project.apply().succeeds();
         cloudflare.takeRequests();
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             cloudflare.time.sleep(Duration.ofMillis(request.target().startsWith("/v1/") ? 120 : 0));
             return sandbox.get();
         });

@@ -146,7 +146,7 @@ class MintedKeyTest extends OnMinted {
     @Test
     void aKeyGoesFromAValueToMintingAndBackWithoutAGap() {
         given(Project.CHAT);
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             assertThat(cloudflare.sandbox.serves("chat-dev", "openai", "default"))
                     .isTrue();
             return sandbox.get();

@@ -113,7 +113,7 @@ class ProviderKeyTest extends OnChat {
             String old, String replacement, String gateway, String provider, String alias) {
         given(Project.CHAT);
         List<Boolean> servedAtEachDeletion = new CopyOnWriteArrayList<>();
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             if (request.method().equals("DELETE")) {
                 servedAtEachDeletion.add(cloudflare.sandbox.serves(gateway, provider, alias, Project.OPENAI_KEY));
             }

@@ -78,7 +78,7 @@ class VerifiedRotationTest extends OnChat {
     @Test
     void vendorsAreAskedSideBySide() {
         CountDownLatch allArrived = new CountDownLatch(VENDORS.size());
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             if (!request.target().startsWith("/vendor/")) {
                 return sandbox.get();
             }

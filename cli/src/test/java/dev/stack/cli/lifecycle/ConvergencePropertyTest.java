@@ -183,7 +183,7 @@ class ConvergencePropertyTest extends OnChat {
     /** Also watches, after each request, that every key which should serve does. */
     private void injectFaults(long seed, int percent) {
         Random random = new Random(seed);
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             int fault = random.nextInt(100) < percent ? random.nextInt(5) : -1;
             MockResponse carriedOut = fault < 2 ? sandbox.get() : null;
             if (fault < 0 && request.method().equals("GET") && request.target().contains("per_page")) {

@@ -111,7 +111,12 @@ class ReleasedCredentialsTest extends OnReleasedData {
     }
 
     @ParameterizedTest
-    @CsvSource({"openai/every-term, true", "openrouter/every-term, true", "openai/minted, false", "openrouter/minted, false"})
+    @CsvSource({
+        "openai/every-term, true",
+        "openrouter/every-term, true",
+        "openai/minted, false",
+        "openrouter/minted, false"
+    })
     void aKeyIsDueThirtyDaysAfterItWasMinted(String state, boolean withAdminCredential) {
         restore(state);
         if (!withAdminCredential) {

@@ -62,7 +62,7 @@ class RequestBudgetTest extends OnChat {
     void tenTimesTheAccountCostsAtMostTenTimesTheBudgetAndNeverTwoHundredASecond() {
         restartWith(SandboxOptions.defaults().withoutQuotas());
         List<Instant> arrivals = Collections.synchronizedList(new ArrayList<>());
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             arrivals.add(cloudflare.time.now());
             return sandbox.get();
         });

@@ -36,7 +36,7 @@ class SignalIT {
         project = new Project(folder, cloudflare).declare(Project.CHAT);
         shell = new Shell(folder);
         shell.environment.putAll(project.environment);
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             MockResponse response = sandbox.get();
             if (FakeCloudflare.line(request).equals("POST /ai-gateway/gateways")) {
                 reached.complete(null);

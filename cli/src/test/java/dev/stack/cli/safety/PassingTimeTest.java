@@ -127,7 +127,7 @@ class PassingTimeTest extends OnChat {
                 given(Project.CHAT);
             }
             AtomicInteger left = new AtomicInteger(at);
-            cloudflare.intercept((request, sandbox) -> {
+            cloudflare.watch((request, sandbox) -> {
                 if (left.getAndDecrement() == 0) {
                     cloudflare.behave();
                     assertThat((applyInside ? project.apply() : project.destroy()).err())
@@ -228,11 +228,13 @@ class PassingTimeTest extends OnChat {
     /** Once the run has read the secrets and the configs. */
     private void afterThePlan(Runnable other) {
         AtomicInteger unread = new AtomicInteger(2);
-        cloudflare.intercept((request, sandbox) -> {
+        Runnable fired = cloudflare.expectFault("the other run");
+        cloudflare.watch((request, sandbox) -> {
             MockResponse response = sandbox.get();
             if (FakeCloudflare.line(request).matches(LAST_READ + "|GET /secrets_store/stores/ID/secrets")
                     && unread.decrementAndGet() == 0) {
                 cloudflare.behave();
+                fired.run();
                 other.run();
             }
             return response;

@@ -127,7 +127,7 @@ class ReplayedPlanTest extends OnChat {
             (work.equals("destroy") ? project.plan("--destroy", "--out", "p") : project.plan("--out", "p")).succeeds();
             cloudflare.time.sleep(Duration.ofSeconds(5));
             AtomicInteger left = new AtomicInteger(stopAt);
-            cloudflare.intercept((request, sandbox) -> {
+            cloudflare.watch((request, sandbox) -> {
                 int turn = request.method().equals("GET") ? left.get() + 1 : left.getAndDecrement();
                 boolean stopped =
                         killed ? turn <= 0 : turn == 0 && !request.method().equals("GET");

@@ -240,7 +240,7 @@ class ProbeTest {
             start(STICKY);
             Stop stop = new Stop();
             AtomicInteger left = new AtomicInteger(write);
-            cloudflare.intercept((request, sandbox) -> {
+            cloudflare.watch((request, sandbox) -> {
                 if (request.isWrite() && left.decrementAndGet() == 0) {
                     stop.request();
                 }
@@ -280,7 +280,7 @@ class ProbeTest {
     void aProbeThatAnotherOneSweptAwayGivesNoResults() {
         start();
         cloudflare.storeId();
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             if (request.target().endsWith("/routes")) {
                 cloudflare.behave();
                 probe().succeeds();
@@ -298,7 +298,7 @@ class ProbeTest {
     @Test
     void aStoreThatAStageMovedIntoStays() {
         start();
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             if (request.target().endsWith("/routes")) {
                 cloudflare.behave();
                 project.declare(Project.CHAT).apply().succeeds();

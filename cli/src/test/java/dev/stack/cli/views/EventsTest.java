@@ -62,7 +62,7 @@ class EventsTest extends OnChat {
     @Test
     void aLineIsOnDiskBeforeTheNextChangeEnds() {
         AtomicLong sizeMeanwhile = new AtomicLong();
-        cloudflare.intercept((request, sandbox) -> {
+        cloudflare.watch((request, sandbox) -> {
             if (FakeCloudflare.line(request).matches("POST .*provider_configs")) {
                 sizeMeanwhile.set(project.folder.resolve(TRAIL).toFile().length());
             }
