@@ -3,8 +3,14 @@
 name: customers
 strict: true
 
+stages:
+  dev:
+  prod:
+    protect: true
+
 vars:
-  # Adding or removing a customer touches no other.
+  # Adding or removing a customer touches no other. To take one out, even of the protected stage, add 'removed: true'
+  # to its entry and apply. That needs no flag and none of its keys. Once every stage is applied, delete the entry.
   customers:
     acme:
       openaiKey: ${env.ACME_OPENAI_API_KEY}
@@ -26,6 +32,7 @@ resources:
   gateway:
     type: AiGateway
     forEach: ${var.customers}
+    removed: ${each.value.removed:-false}
     id: ${stack}-${stage}-${each.key}
     store: store
     # Keeps prompts and responses out of the gateway's logs. The vendor still retains what your contract with it allows.
@@ -70,10 +77,13 @@ resources:
   openai:
     type: AiGatewayProviderKey
     forEach: ${var.customers}
+    removed: ${each.value.removed:-false}
     gateway: gateway[${each.key}]
     provider: openai
     value: ${each.value.openaiKey}
 
 outputs:
+  # A JSON object from each customer to its URL, without the removed ones.
+  OPENAI_BASE_URLS: ${resources.openai[*].url}
   ACME_OPENAI_BASE_URL: ${resources.openai[acme].url}
   GLOBEX_OPENAI_BASE_URL: ${resources.openai[globex].url}

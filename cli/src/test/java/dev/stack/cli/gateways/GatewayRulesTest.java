@@ -135,7 +135,7 @@ class GatewayRulesTest extends OnChat {
             10%:                     | 20%:                     | add up to 110%
             success: {elementId: e}  | success: {elementId: p}  | cycle among
             {id: e, type: end}       | {id: m, type: end}       | two elements have the id 'm'
-            timeout: 1500,           | ""                       | needs a number in properties.timeout
+            timeout: 1500,           | ""                       | lacks properties.timeout
             next: {elementId: p}     | next: {elementId: e}     | nothing leads to 'p'
             """)
     void aBrokenGraphIsRefusedBeforeAnyWrite(String sound, String broken, String message) {

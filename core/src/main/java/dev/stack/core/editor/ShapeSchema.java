@@ -9,6 +9,7 @@ import dev.stack.core.value.Json;
 import dev.stack.core.value.WholeNumbers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.TreeMap;
 
 /** The JSON Schema of a shape. It errs towards accepting, since the loader has the last word. */
 final class ShapeSchema {
@@ -113,7 +114,11 @@ final class ShapeSchema {
         } else if (shape instanceof Shape.Struct struct) {
             forms.addAll(List.of(struct(struct.properties()), reference(VARIABLE)));
         } else if (shape instanceof Shape.MapOf map) {
-            forms.addAll(List.of(map(map.key().pattern(), anyOf(forms(map.value()))), reference(VARIABLE)));
+            ObjectNode schema = map(map.key().pattern(), anyOf(forms(map.value())));
+            new TreeMap<>(map.known())
+                    .forEach((name, known) ->
+                            schema.withObjectProperty("properties").set(name, anyOf(forms(known))));
+            forms.addAll(List.of(schema, reference(VARIABLE)));
         } else if (shape instanceof Shape.ListOf list) {
             List<JsonNode> item = forms(list.item());
             forms.add(type("array").put("minItems", list.minSize()).set("items", anyOf(item)));
@@ -147,8 +152,10 @@ final class ShapeSchema {
             return List.of(number(range.min(), range.max(), Durations.SYNTAX));
         }
         return List.of(
-                shape instanceof Shape.Amount
-                        ? type("number", "string").put("exclusiveMinimum", 0).put("pattern", "^\\d*\\.?\\d+$")
+                shape instanceof Shape.Amount amount
+                        ? type("number", "string")
+                                .put(amount.allowsZero() ? "minimum" : "exclusiveMinimum", 0)
+                                .put("pattern", "^\\d*\\.?\\d+$")
                         : flag());
     }
 

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the properties of one resource against their shapes, and turns them into {@link Values}. */
@@ -34,6 +35,8 @@ final class Binder {
         /** Empty where the shape allows other text and no such resource is declared. */
         Optional<Resource> find(String address, Shape.Reference shape);
     }
+
+    private static final Pattern POINT_OR_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2}\\.\\d{3}");
 
     private final LoadContext loading;
     private final Interpolator.@Nullable Each each;
@@ -117,13 +120,28 @@ final class Binder {
         try {
             return shape instanceof Shape.Reference reference
                     ? reference(path, reference, value.text())
-                    : Scalars.read(path, shape, value.text());
+                    : warnIfThousands(path, Scalars.read(path, shape, value.text()), value, node);
         } catch (LimitPassed limit) {
             throw limit;
         } catch (StackException mistake) {
             Diagnostic first = mistake.diagnostics().get(0);
             throw new StackException(first.message(), first.remedy() + value.provenance());
         }
+    }
+
+    /** Much of the world writes six thousand as 6.000. */
+    private JsonNode warnIfThousands(String path, JsonNode read, InterpolatedText value, Node node) {
+        String text = value.text().strip();
+        if (read.isNumber() && POINT_OR_THOUSANDS.matcher(text).matches()) {
+            String number = read.decimalValue().stripTrailingZeros().toPlainString();
+            loading.diagnostics()
+                    .warn(
+                            node.position(),
+                            path + " is '" + text + "', which is read as " + number,
+                            "For thousands, write " + text.replace(".", "") + ". Otherwise write "
+                                    + (number.equals(text) ? text + "0" : number) + "." + value.provenance());
+        }
+        return read;
     }
 
     private JsonNode struct(String path, Shape.Struct struct, Node.Mapping body) {
@@ -146,7 +164,12 @@ final class Binder {
         for (Node.Entry entry : body.entries().values()) {
             loading.attempt(entry.position(), () -> {
                 Scalars.text("a name in " + path, map.key(), entry.key());
-                return values.set(entry.key(), value(path + "." + entry.key(), map.value(), entry.value()));
+                return values.set(
+                        entry.key(),
+                        value(
+                                path + "." + entry.key(),
+                                map.known().getOrDefault(entry.key(), map.value()),
+                                entry.value()));
             });
         }
         return complete(values, body.entries().size());
@@ -183,7 +206,8 @@ final class Binder {
             boolean isVariable = Template.soleExpression(scalar.text()).isPresent();
             Node.Scalar written =
                     isVariable ? value.scalars().get(value.scalars().size() - 1) : scalar;
-            return Scalars.guess(value.text(), written.style() == Node.Style.QUOTED);
+            return warnIfThousands(
+                    path, Scalars.guess(value.text(), written.style() == Node.Style.QUOTED), value, node);
         }
         return list(path, new Shape.ListOf(new Shape.Free(), 0), node);
     }

@@ -45,7 +45,7 @@ final class Declarations {
     private final LoadContext loading;
     private final Map<String, Declaration> byAddress = new LinkedHashMap<>();
     private final Set<String> inOtherStages = new HashSet<>();
-    private final Set<String> repeated = new HashSet<>();
+    private final Map<String, ResourceKind> repeated = new LinkedHashMap<>();
     private final Set<String> unreadable = new HashSet<>();
 
     Declarations(List<? extends ResourceKind> known, StackFile file, LoadContext loading) {
@@ -93,6 +93,17 @@ final class Declarations {
         return found;
     }
 
+    /** The type of a resource that has {@code forEach}, even with no instances. */
+    ResourceKind kindOfRepeated(String name) {
+        ResourceKind kind = unreadable.contains(name) ? null : repeated.get(name);
+        if (kind == null) {
+            throw byAddress.containsKey(name)
+                    ? new StackException("'" + name + "' has no forEach, so it has no instances", "Leave out the [*].")
+                    : missing(name, any -> true);
+        }
+        return kind;
+    }
+
     boolean isInOtherStagesOnly(String address) {
         return inOtherStages.contains(nameIn(address));
     }
@@ -108,10 +119,11 @@ final class Declarations {
                             + loading.owner().stage() + "'",
                     "Give both resources the same 'stages'.");
         }
-        if (repeated.contains(address)) {
+        if (repeated.containsKey(address)) {
             return new StackException(
                     "'" + address + "' has forEach, so it is not one resource",
-                    "Name an instance: " + address + "[NAME], or " + address + "[${each.key}] under the same forEach.");
+                    "Name an instance: " + address + "[NAME], or " + address
+                            + "[${each.key}] under the same forEach. An output also takes " + address + "[*].");
         }
         List<String> addresses = all().stream()
                 .filter(each -> suitable.test(each.kind()))
@@ -148,7 +160,7 @@ final class Declarations {
             add(new Declaration(entry.key(), kind, body, misspelt, entry.position(), null));
             return true;
         }
-        repeated.add(entry.key());
+        repeated.put(entry.key(), kind);
         for (Interpolator.Each each : ForEachInstances.of(forEach.value(), loading)) {
             add(new Declaration(entry.key() + "[" + each.key() + "]", kind, body, misspelt, entry.position(), each));
         }

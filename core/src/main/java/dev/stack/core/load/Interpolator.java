@@ -10,7 +10,9 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,7 @@ final class Interpolator {
     /** One instance of a {@code forEach}. */
     record Each(String key, Node value) {}
 
+    private static final String DEFAULT = ":-";
     private static final int COST_OF_A_STEP = 64;
     private static final Pattern SOURCE = Pattern.compile("(?s)env\\.[\\w.-]+(?::-.*)?|file:.+");
 
@@ -46,7 +49,9 @@ final class Interpolator {
         }
         enter(scalar);
         try {
-            Node target = follow(lookUp(expression, scalar, each), each);
+            Node target = valueOrDefault(expression, scalar, each)
+                    .map(value -> follow(value, each))
+                    .orElseGet(() -> asWholeValue(defaultIn(expression), scalar));
             return target instanceof Node.Scalar && !target.isNull() ? node : target;
         } finally {
             underWay.remove(scalar);
@@ -109,11 +114,15 @@ final class Interpolator {
         } else if (expression.startsWith("env.") || expression.startsWith("file:")) {
             fetch(expression, at, exact, result);
         } else if (namesVariable(expression)) {
-            Node value = lookUp(expression, at, each);
+            Node value = valueOrDefault(expression, at, each).orElse(null);
+            if (value == null) {
+                result.append(defaultIn(expression));
+                return;
+            }
             if (!(value instanceof Node.Scalar scalar) || value.isNull()) {
                 throw mistake(
                         at,
-                        "${" + expression + "} is " + value.noun() + ", where text is needed",
+                        "${" + expression.split(DEFAULT, 2)[0] + "} is " + value.noun() + ", where text is needed",
                         "Give it a single value.");
             }
             substitute(scalar, each, exact, result);
@@ -144,7 +153,7 @@ final class Interpolator {
                 result.cameFrom("the file " + sources.path(path));
                 value = sources.file(path, exact);
             } else {
-                String[] nameAndFallback = expression.substring("env.".length()).split(":-", 2);
+                String[] nameAndFallback = expression.substring("env.".length()).split(DEFAULT, 2);
                 result.cameFromVariable(nameAndFallback[0]);
                 if (nameAndFallback.length == 1 && sources.isUnset(nameAndFallback[0])) {
                     result.unset().add(nameAndFallback[0]);
@@ -162,12 +171,38 @@ final class Interpolator {
         result.append(value);
     }
 
-    private Node lookUp(String expression, Node.Scalar at, @Nullable Each each) {
-        if (expression.contains(":-")) {
-            at.hide();
-            throw mistake(
-                    at, "only ${env.NAME:-default} takes a default", "Give the variable its default under 'vars'.");
+    /** Empty where the expression's default applies: the variable is not defined, has no value or is blank. */
+    private Optional<Node> valueOrDefault(String expression, Node.Scalar at, @Nullable Each each) {
+        if (!expression.contains(DEFAULT)) {
+            return lookUp(expression, at, each, undefined -> {
+                throw undefined;
+            });
         }
+        String name = expression.substring(0, expression.indexOf(DEFAULT)).strip();
+        return lookUp(name, at, each, undefined -> {})
+                .filter(value -> !follow(value, each).isNull()
+                        && !(value instanceof Node.Scalar scalar
+                                && scalar.text().isBlank()));
+    }
+
+    private static String defaultIn(String expression) {
+        return expression.substring(expression.indexOf(DEFAULT) + DEFAULT.length());
+    }
+
+    /** A default that is a property's whole value may leave the property out, or be an empty list. */
+    private static Node asWholeValue(String fallback, Node.Scalar at) {
+        if (fallback.equals("[]")) {
+            return new Node.Sequence(List.of(), at.position());
+        }
+        if (fallback.startsWith("[")) {
+            at.hide();
+            throw mistake(at, "a default is a single value, or []", "Give the variable its list under 'vars'.");
+        }
+        return new Node.Scalar(fallback, Node.Style.PLAIN, at.position(), at.lastLine());
+    }
+
+    private Optional<Node> lookUp(
+            String expression, Node.Scalar at, @Nullable Each each, Consumer<StackException> ifUndefined) {
         List<String> path = List.of(expression.split("\\.", -1));
         boolean isVariable = path.get(0).equals("var");
         List<Node> candidates = isVariable
@@ -190,7 +225,7 @@ final class Interpolator {
                 node = member.value();
             }
             if (depth == path.size()) {
-                return node;
+                return Optional.of(node);
             }
         }
         if (candidates.isEmpty()) {
@@ -199,11 +234,16 @@ final class Interpolator {
                     .orElse("Declare it under 'vars', or pass --var.");
         }
         String whose = isVariable ? "" : " for '" + instance(each, at).key() + "'";
-        throw mistake(at, SourceFile.withoutKeys("${" + expression + "}") + " is not defined" + whose, remedy);
+        ifUndefined.accept(
+                mistake(at, SourceFile.withoutKeys("${" + expression + "}") + " is not defined" + whose, remedy));
+        return Optional.empty();
     }
 
     private static boolean namesVariable(String expression) {
-        return expression.startsWith("var.") || expression.equals("each.value") || expression.startsWith("each.value.");
+        return expression.startsWith("var.")
+                || expression.equals("each.value")
+                || expression.startsWith("each.value" + DEFAULT)
+                || expression.startsWith("each.value.");
     }
 
     private static Each instance(@Nullable Each each, Node at) {

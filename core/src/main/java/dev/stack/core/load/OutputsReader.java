@@ -5,9 +5,12 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.resource.Output;
 import dev.stack.core.resource.Resource;
+import dev.stack.core.resource.ResourceKind;
 import dev.stack.core.schema.Shape;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -16,6 +19,7 @@ final class OutputsReader {
     private static final Shape.Text NAME =
             new Shape.Text(1, 128, "[A-Za-z_][\\w-]*", "letters, digits, '_' and '-', starting with a letter or '_'");
     private static final String PREFIX = "resources.";
+    private static final String EVERY_INSTANCE = "[*]";
 
     private final Declarations declarations;
     private final ResourceBuilder resources;
@@ -58,22 +62,42 @@ final class OutputsReader {
                         "an attribute is missing from ${" + text + "}", "Write ${resources.NAME.ATTRIBUTE}.");
             } else {
                 String address = text.substring(PREFIX.length(), text.lastIndexOf('.'));
-                if (declarations.isInOtherStagesOnly(address) || resources.isRemoved(resources.at(address))) {
+                String attribute = text.substring(text.lastIndexOf('.') + 1);
+                if (declarations.isInOtherStagesOnly(address)) {
                     return Optional.empty();
+                } else if (address.endsWith(EVERY_INSTANCE)) {
+                    parts.add(byInstance(address.substring(0, address.indexOf('[')), attribute));
+                } else if (resources.isRemoved(resources.at(address))) {
+                    return Optional.empty();
+                } else {
+                    requireOffered(resources.at(address).kind(), attribute);
+                    parts.add(new Output.Attribute(resources.at(address), attribute));
                 }
-                parts.add(attribute(resources.at(address), text.substring(text.lastIndexOf('.') + 1)));
             }
         }
         return Optional.of(new Output(entry.key(), List.copyOf(parts)));
     }
 
-    private static Output.Attribute attribute(Resource resource, String name) {
-        List<String> offered = resource.kind().attributes();
+    private Output.ByInstance byInstance(String name, String attribute) {
+        requireOffered(declarations.kindOfRepeated(name), attribute);
+        Map<String, Output.Attribute> attributes = new LinkedHashMap<>();
+        for (Declarations.Declaration instance : declarations.all()) {
+            if (instance.each() != null && instance.address().startsWith(name + "[")) {
+                Resource resource = resources.at(instance.address());
+                if (!resources.isRemoved(resource)) {
+                    attributes.put(instance.each().key(), new Output.Attribute(resource, attribute));
+                }
+            }
+        }
+        return new Output.ByInstance(attributes);
+    }
+
+    private static void requireOffered(ResourceKind kind, String name) {
+        List<String> offered = kind.attributes();
         if (!offered.contains(name)) {
             throw new StackException(
-                    resource.kind().name() + " offers no attribute " + SourceFile.quote(name),
+                    kind.name() + " offers no attribute " + SourceFile.quote(name),
                     name.equals("value") ? "A secret is never an output." : Suggestions.remedy(name, offered));
         }
-        return new Output.Attribute(resource, name);
     }
 }

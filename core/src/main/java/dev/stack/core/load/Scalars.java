@@ -61,12 +61,16 @@ final class Scalars {
             }
             return LongNode.valueOf(seconds);
         }
-        if (shape instanceof Shape.Amount) {
+        if (shape instanceof Shape.Amount rule) {
             BigDecimal amount = AMOUNT.matcher(word).matches()
                     ? new BigDecimal(word)
-                    : BigDecimal.valueOf(WholeNumbers.parse(word).orElse(0));
-            if (amount.signum() <= 0) {
-                throw wrong(name, "a number above 0", text, "Write it with a point and no currency sign, as in 12.50.");
+                    : BigDecimal.valueOf(WholeNumbers.parse(word).orElse(-1));
+            if (amount.signum() < (rule.allowsZero() ? 0 : 1)) {
+                throw wrong(
+                        name,
+                        rule.allowsZero() ? "a number" : "a number above 0",
+                        text,
+                        "Write it with a point and no currency sign, as in 12.50.");
             }
             return DecimalNode.valueOf(amount);
         }

@@ -159,6 +159,12 @@ final class YamlReader {
             } else if (name.text().startsWith("\u00A0")) {
                 throw new StackException(SyntaxErrors.NO_BREAK_SPACE.at(key.position()));
             } else if (name.style() == Node.Style.PLAIN && name.text().equals("<<")) {
+                if (!merged.isEmpty()) {
+                    diagnostics.warn(
+                            key.position(),
+                            "this map has a second '<<'. Where both give a key, stack takes the first, and other tools take the last",
+                            "Write one '<<' with a list, in which the earlier entry wins: '<<: [*overrides, *defaults]'.");
+                }
                 merged.addAll(value instanceof Node.Sequence several ? several.items() : List.of(value));
             } else {
                 Node.Entry first = entries.putIfAbsent(name.text(), new Node.Entry(name.text(), key.position(), value));

@@ -1,8 +1,13 @@
 package dev.stack.core.resource;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.core.value.Json;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /** A named text that can be filled in once the resources are live. */
 public record Output(String name, List<Part> parts) {
@@ -16,18 +21,38 @@ public record Output(String name, List<Part> parts) {
     /** An attribute of a resource. */
     public record Attribute(Resource resource, String name) implements Part {}
 
+    /** One attribute of each instance of a {@code forEach}, as a JSON object. */
+    @API(status = API.Status.INTERNAL)
+    public record ByInstance(Map<String, Attribute> attributes) implements Part {}
+
+    /** Every attribute that it needs. */
+    @API(status = API.Status.INTERNAL)
+    public Stream<Attribute> attributes() {
+        return parts.stream()
+                .flatMap(part -> part instanceof ByInstance all
+                        ? all.attributes().values().stream()
+                        : part instanceof Attribute attribute ? Stream.of(attribute) : Stream.empty());
+    }
+
     /** Empty while an attribute that it needs does not exist. */
     public Optional<String> evaluate(Function<Attribute, Optional<String>> attributes) {
         StringBuilder text = new StringBuilder();
         for (Part part : parts) {
-            Optional<String> piece = part instanceof Attribute attribute
-                    ? attributes.apply(attribute)
-                    : Optional.of(((Literal) part).text());
+            Optional<String> piece = part instanceof Literal literal
+                    ? Optional.of(literal.text())
+                    : part instanceof ByInstance all ? asJson(all, attributes) : attributes.apply((Attribute) part);
             if (piece.isEmpty()) {
                 return Optional.empty();
             }
             text.append(piece.get());
         }
         return Optional.of(text.toString());
+    }
+
+    private static Optional<String> asJson(ByInstance all, Function<Attribute, Optional<String>> attributes) {
+        ObjectNode json = Json.object();
+        all.attributes()
+                .forEach((key, attribute) -> attributes.apply(attribute).ifPresent(value -> json.put(key, value)));
+        return json.size() == all.attributes().size() ? Optional.of(Json.compact(json)) : Optional.empty();
     }
 }

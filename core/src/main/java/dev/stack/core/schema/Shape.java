@@ -1,6 +1,7 @@
 package dev.stack.core.schema;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a property may hold. The shape, never YAML's own guess, decides how a scalar is read. */
@@ -30,7 +31,13 @@ public sealed interface Shape {
     record Whole(long min, long max) implements Shape {}
 
     /** A number above zero, such as a sum of dollars. */
-    record Amount() implements Shape {}
+    record Amount(boolean allowsZero) implements Shape {
+        public static final Amount OR_ZERO = new Amount(true);
+
+        public Amount() {
+            this(false);
+        }
+    }
 
     /** A duration, held as seconds. */
     record Seconds(long min, long max) implements Shape {}
@@ -70,8 +77,16 @@ public sealed interface Shape {
     /** A list. One scalar stands for a list of one. */
     record ListOf(Shape item, int minSize) implements Shape {}
 
-    /** A map whose keys the user chooses. */
-    record MapOf(Text key, Shape value) implements Shape {}
+    /**
+     * A map whose keys the user chooses.
+     *
+     * @param known the keys whose values have a shape of their own
+     */
+    record MapOf(Text key, Shape value, Map<String, Shape> known) implements Shape {
+        public MapOf(Text key, Shape value) {
+            this(key, value, Map.of());
+        }
+    }
 
     /** A map with fixed keys. */
     record Struct(List<Property> properties) implements Shape {

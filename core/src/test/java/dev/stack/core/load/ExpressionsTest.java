@@ -41,6 +41,13 @@ class ExpressionsTest extends LoaderFixture {
             ${env.UNSET:-us}             => us
             ${env.BLANK:-us}             => us
             ${env.UNSET:-http://a:-b}    => http://a:-b
+            ${var.zip:-1}                => 0123
+            ${var.none:-a.b:-c}          => a.b:-c
+            ${var.nothing:-a}            => a
+            ${var.team.size:-3}          => 3
+            ${var.zip.code:-3}           => 3
+            x${var.none:-}               => x
+            x${var.none:-null}           => xnull
             x${env.UNSET:-}              => x
             $${stage}                    => ${stage}
             $${a} ${stage} $${           => ${a} dev ${
@@ -66,7 +73,7 @@ class ExpressionsTest extends LoaderFixture {
             ${var.other}           => ${var.other} is not defined               => Declare it under 'vars'
             ${var.team.nmae}       => ${var.team.nmae} is not defined           => Did you mean 'name'?
             ${var.zip.code}        => ${var.zip.code} is not defined            => Make it a map
-            ${var.zip:-1}          => only ${env.NAME:-default} takes a default => under 'vars'
+            ${var.none:-[a]}       => a default is a single value, or []        => under 'vars'
             a${var.list}           => is a list, where text is needed           => a single value
             a${var.nothing}        => is empty, where text is needed            => a single value
             ${REGION}              => unknown expression '${REGION}'            => Did you mean '${env.REGION}'?

@@ -33,12 +33,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A vendor that Cloudflare does not know, shared by the account's gateways. Its mark is in its description. */
 public final class CustomProviderType implements CloudflareType {
     public static final String NAME = "AiGatewayCustomProvider";
 
     private static final int MAX_HEADERS_LENGTH = 8192;
+
+    /** A URL that ends in a path which the vendors' SDKs add by themselves. */
+    private static final String ENDS_IN_ENDPOINT =
+            "(?i)https://[^/]+[^?]*?(/(?:(?:chat/)?completions|responses|messages|embeddings|moderations"
+                    + "|rerank|images/(?:generations|edits)|audio/(?:speech|transcriptions|translations)|api/(?:chat|generate)"
+                    + "|models/[^/:]+:\\w+|(?<=/v\\d/)(?:models|chat)))/*(?:\\?.*)?";
 
     public static final Shape HEADER_MAP = new Shape.MapOf(
             new Shape.Text(1, 256, "[\\w!#$%&'*+.^`|~-]+", "the name of an HTTP header"),
@@ -50,12 +58,13 @@ public final class CustomProviderType implements CloudflareType {
             "slug",
             new Shape.Text(1, 64, "[\\w-]+", "letters, digits, '_' and '-'"),
             "Its identity in the account. Requests go to `custom-<slug>`.");
+    private static final Property BASE_URL = Property.required(
+            "baseUrl",
+            new Shape.Text(9, 2048, "https://\\S+", "an https:// URL"),
+            "A request's path, such as `/chat/completions`, is appended to it.");
     static final List<Property> PLAIN = List.of(
             Property.optional("name", new Shape.Text(1, 255, "", ""), "Shown in the dashboard. By default, the slug."),
-            Property.required(
-                    "baseUrl",
-                    new Shape.Text(9, 2048, "https://\\S+", "an https:// URL"),
-                    "A request's path is appended to it."),
+            BASE_URL,
             Property.optional("enabled", Shape.FLAG, "Whether it takes traffic.")
                     .orElse(true)
                     .onWire("enable"));
@@ -109,7 +118,8 @@ public final class CustomProviderType implements CloudflareType {
     public List<Check> checks() {
         return List.of(
                 (provider, diagnostics) -> Notes.check(provider, DESCRIPTION, diagnostics),
-                CustomProviderType::checkHeaders);
+                CustomProviderType::checkHeaders,
+                CustomProviderType::checkBaseUrl);
     }
 
     /** The list is always read: one that left the file is found by its mark alone. */
@@ -274,6 +284,18 @@ public final class CustomProviderType implements CloudflareType {
                     provider.values().position(HEADERS),
                     "the headers, as JSON, pass the limit of " + MAX_HEADERS_LENGTH + " characters",
                     "Send fewer.");
+        }
+    }
+
+    private static void checkBaseUrl(Resource provider, Diagnostics diagnostics) {
+        Matcher url =
+                Pattern.compile(ENDS_IN_ENDPOINT).matcher(provider.values().text(BASE_URL));
+        if (url.matches()) {
+            diagnostics.warn(
+                    provider.values().position(BASE_URL),
+                    "baseUrl ends in the endpoint " + url.group(1)
+                            + ", so a request for that endpoint gets the path twice",
+                    "Leave out " + url.group(1) + ": Cloudflare appends each request's path.");
         }
     }
 

@@ -103,8 +103,7 @@ public record OutputsCommand(Arguments arguments, StackSource source, Connector 
 
     private static boolean offersUrl(Stack stack) {
         return stack.outputs().stream()
-                .flatMap(output -> output.parts().stream())
-                .anyMatch(part -> part instanceof Output.Attribute attribute
-                        && attribute.name().equals("url"));
+                .flatMap(Output::attributes)
+                .anyMatch(attribute -> attribute.name().equals("url"));
     }
 }

@@ -15,20 +15,40 @@ final class ModelChain {
     private static final String TIMEOUT = "timeout";
     private static final long LONGEST_SECONDS = 3600;
     private static final long MOST_RETRIES = 10;
+    private static final int DEFAULT_SECONDS = 60;
+    private static final Shape.Text MODEL_ID =
+            new Shape.Text(1, 8192, "[\\w-]+/\\S+", "provider/model, such as openai/gpt-5-mini");
 
-    static final Shape MODEL = Shape.Struct.of(
-            Property.required(
+    private static final Shape MODEL = Shape.Struct.of(
+            Property.optional(
                     "provider", Shape.TEXT, "The provider's slug, or an `AiGatewayCustomProvider` of this file."),
-            Property.required("model", Shape.TEXT, "The model's name."),
+            Property.required("model", Shape.TEXT, "The model's name. Without `provider`, it is `provider/model`."),
             Property.optional(
                             TIMEOUT,
                             new Shape.Seconds(1, LONGEST_SECONDS),
                             "How long to wait before the next model is tried.")
-                    .orElse(60),
+                    .orElse(DEFAULT_SECONDS),
             Property.optional("retries", new Shape.Whole(0, MOST_RETRIES), "How often to try again first.")
                     .orElse(0));
 
+    static final Shape STEP = new Shape.Either(MODEL_ID, MODEL);
+
     private ModelChain() {}
+
+    /** A declared step in its long form. It has no provider where the file names none. */
+    static ObjectNode longForm(JsonNode step) {
+        ObjectNode full = step instanceof ObjectNode written
+                ? written.deepCopy()
+                : Json.object()
+                        .put("model", step.asText())
+                        .put(TIMEOUT, DEFAULT_SECONDS)
+                        .put("retries", 0);
+        String id = Json.text(full, "model");
+        if (!full.has("provider") && id.matches(MODEL_ID.pattern())) {
+            full.put("provider", id.substring(0, id.indexOf('/'))).put("model", id.substring(id.indexOf('/') + 1));
+        }
+        return full;
+    }
 
     static ArrayNode toElements(JsonNode models) {
         ArrayNode elements = Json.array();

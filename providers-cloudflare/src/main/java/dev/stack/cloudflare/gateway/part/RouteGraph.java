@@ -17,24 +17,27 @@ import java.util.Objects;
 
 /** Checks a route's elements, since Cloudflare may store a broken graph rather than refuse it. */
 final class RouteGraph {
-    private record Kind(List<String> outputs, List<String> texts, List<String> numbers) {}
+    private record Kind(List<String> outputs, List<String> properties) {}
 
     private static final int MOST_SHARES = 5;
     private static final String OPTIONAL_OUTPUT = "fallback";
     private static final Map<String, Kind> KINDS = Map.of(
-            "start", new Kind(List.of("next"), List.of(), List.of()),
-            "conditional", new Kind(List.of("true", "false"), List.of(), List.of()),
-            "rate",
-                    new Kind(
-                            List.of("success", OPTIONAL_OUTPUT),
-                            List.of("key", "limitType"),
-                            List.of("limit", "window")),
-            "model",
-                    new Kind(
-                            List.of("success", OPTIONAL_OUTPUT),
-                            List.of("provider", "model"),
-                            List.of("timeout", "retries")),
-            "end", new Kind(List.of(), List.of(), List.of()));
+            "start", new Kind(List.of("next"), List.of()),
+            "conditional", new Kind(List.of("true", "false"), List.of("conditions")),
+            "rate", new Kind(List.of("success", OPTIONAL_OUTPUT), List.of("key", "limitType", "limit", "window")),
+            "model", new Kind(List.of("success", OPTIONAL_OUTPUT), List.of("provider", "model", "timeout", "retries")),
+            "end", new Kind(List.of(), List.of()));
+
+    private static final Shape COUNT = new Shape.Whole(0, Integer.MAX_VALUE);
+    private static final Map<String, Shape> KNOWN_PROPERTIES = Map.of(
+            "key", Shape.TEXT,
+            "limitType", Shape.TEXT,
+            "limit", Shape.Amount.OR_ZERO,
+            "window", new Shape.Seconds(0, Integer.MAX_VALUE),
+            "provider", Shape.TEXT,
+            "model", Shape.TEXT,
+            "timeout", COUNT,
+            "retries", COUNT);
 
     static final Shape ELEMENT = Shape.Struct.of(
             Property.required("id", Shape.TEXT, "Unique within the route."),
@@ -44,8 +47,8 @@ final class RouteGraph {
                     "What the element does."),
             Property.optional(
                     "properties",
-                    new Shape.MapOf(Shape.TEXT, new Shape.Free()),
-                    "As the API has them; a `timeout` here is milliseconds."),
+                    new Shape.MapOf(Shape.TEXT, new Shape.Free(), KNOWN_PROPERTIES),
+                    "As the API has them. `limit` and `retries` are numbers, `window` is a duration, and `timeout` here is milliseconds."),
             Property.optional(
                             "outputs",
                             new Shape.MapOf(
@@ -90,13 +93,7 @@ final class RouteGraph {
                 .forEach(name -> report(
                         !outputs.has(name) && !name.equals(OPTIONAL_OUTPUT),
                         "'" + id + "' lacks its output '" + name + "'"));
-        kind.texts()
-                .forEach(name ->
-                        report(!properties.path(name).isTextual(), "'" + id + "' needs text in properties." + name));
-        kind.numbers()
-                .forEach(name ->
-                        report(!properties.path(name).isNumber(), "'" + id + "' needs a number in properties." + name));
-        report(outputs.has("true") && !properties.has("conditions"), "'" + id + "' lacks properties.conditions");
+        kind.properties().forEach(name -> report(!properties.has(name), "'" + id + "' lacks properties." + name));
     }
 
     private void checkShares(String id, JsonNode outputs) {

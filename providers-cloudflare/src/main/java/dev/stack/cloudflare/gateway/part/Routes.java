@@ -1,6 +1,7 @@
 package dev.stack.cloudflare.gateway.part;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.ProviderConfig;
@@ -37,7 +38,9 @@ public final class Routes implements GatewayCollection {
                     new Shape.Text(1, 128, "[\\w.-]+", "letters, digits, '_', '-' and '.'"),
                     Shape.Struct.of(
                             Property.optional(
-                                    MODELS, new Shape.ListOf(ModelChain.MODEL, 1), "Models that are tried in order."),
+                                    MODELS,
+                                    new Shape.ListOf(ModelChain.STEP, 1),
+                                    "Models that are tried in order: each is `provider/model`, or a map."),
                             Property.optional(ELEMENTS, GRAPH, "The API's own graph, instead of `models`."))),
             "Dynamic routes by name. A client asks for the model `dynamic/<name>`.");
 
@@ -73,6 +76,13 @@ public final class Routes implements GatewayCollection {
                 RouteGraph.mistakes(route.path(ELEMENTS))
                         .forEach(mistake ->
                                 diagnostics.error(position, named + ": " + mistake, "Correct its elements."));
+            } else if (!route.path(MODELS)
+                    .valueStream()
+                    .allMatch(step -> ModelChain.longForm(step).has("provider"))) {
+                diagnostics.error(
+                        position,
+                        named + " has a model without a provider",
+                        "Write it as provider/model, such as openai/gpt-5-mini, or add 'provider'.");
             }
         }
     }
@@ -86,6 +96,11 @@ public final class Routes implements GatewayCollection {
     public static JsonNode resolved(JsonNode declared, List<Resource> stage) {
         JsonNode routes = declared.deepCopy();
         for (JsonNode route : routes) {
+            if (route.path(MODELS) instanceof ArrayNode models) {
+                for (int i = 0; i < models.size(); i++) {
+                    models.set(i, ModelChain.longForm(models.get(i)));
+                }
+            }
             for (ObjectNode step : steps(route).values()) {
                 String named = Json.text(step, "provider");
                 stage.stream()

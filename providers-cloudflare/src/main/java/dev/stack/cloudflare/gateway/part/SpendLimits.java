@@ -31,12 +31,12 @@ public final class SpendLimits extends Setting {
             Property.optional(
                             "models",
                             NAMES_OR_SPLIT,
-                            "Counts only these models, as `provider/model`; or `split` for one budget for each model.")
+                            "Counts only these models, as `provider/model`; or `split` for one budget for each model, a mode that Cloudflare's schema does not list. A `limit` policy for each `resource.model` does the same.")
                     .onWire("model"),
             Property.optional(
                             "providers",
                             NAMES_OR_SPLIT,
-                            "Counts only these providers; or `split` for one budget for each provider.")
+                            "Counts only these providers; or `split` for one budget for each provider, a mode that Cloudflare's schema does not list. A `limit` policy for each `resource.provider` does the same.")
                     .onWire("provider"));
     private static final Shape RULE = Shape.Struct.of(
             Property.required("limit", new Shape.Amount(), "Dollars."),
@@ -121,6 +121,21 @@ public final class SpendLimits extends Setting {
                     "spendLimits has " + rules + " rules, and Cloudflare allows " + MOST_RULES,
                     "Split one rule by a metadata key, rather than writing one for each value.");
         }
+        gateway.values()
+                .get(property())
+                .forEachEntry(
+                        (id, rule) -> FILTERS.stream()
+                                .filter(filter -> SPLIT.options().contains(Json.text(rule, filter.name())))
+                                .forEach(
+                                        filter -> diagnostics.warn(
+                                                gateway.values().position(property(), id, filter.name()),
+                                                "the spend limit '" + id + "' splits by " + filter.wireName()
+                                                        + ", which sends a mode that Cloudflare's schema does not list, so it may be refused or ignored",
+                                                "A policy for each " + filter.wireName()
+                                                        + " does the same: {actor: company:all, resource: {"
+                                                        + filter.wireName() + ": NAME}, action: {type: limit, amount: "
+                                                        + Json.text(rule, "limit")
+                                                        + ", period: monthly}}. With any policy, the gateway denies what none allows.")));
     }
 
     private static void convertMetadata(ObjectNode rule, UnaryOperator<JsonNode> conversion) {
