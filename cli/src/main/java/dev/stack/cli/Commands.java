@@ -4,6 +4,7 @@ import dev.stack.cli.arguments.CommandMenu;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.command.deploy.ApplyCommand;
+import dev.stack.cli.command.deploy.DriftCommand;
 import dev.stack.cli.command.deploy.KeysRotateCommand;
 import dev.stack.cli.command.deploy.OutputsCommand;
 import dev.stack.cli.command.deploy.PlanCommand;
@@ -55,6 +56,9 @@ public final class Commands {
             new Entry(
                     ShowCommand.USAGE,
                     run -> new ShowCommand(run.arguments, run.folder, run.source, run.connector, run.console)),
+            new Entry(
+                    DriftCommand.USAGE,
+                    run -> new DriftCommand(run.arguments, run.source, run.connector, run.choices, run.console)),
             new Entry(
                     OutputsCommand.USAGE,
                     run -> new OutputsCommand(run.arguments, run.source, run.connector, run.console)),

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
@@ -66,6 +67,14 @@ public final class Arguments {
 
     public Optional<String> text(Flag flag) {
         return has(flag) ? Optional.of(texts(flag).get(0)) : Optional.empty();
+    }
+
+    /** The names of a repeated flag, each of whose values may list several. A pipeline's list is often empty. */
+    public List<String> names(Flag flag) {
+        return texts(flag).stream()
+                .flatMap(names -> Stream.of(names.split("[,\\s]+", -1)))
+                .filter(name -> !name.isEmpty())
+                .toList();
     }
 
     public Optional<Duration> duration(Flag flag) {

@@ -44,12 +44,7 @@ public final class PlanFlags {
 
     private Set<Hazard.Kind> accepted() {
         Set<Hazard.Kind> accepted = EnumSet.noneOf(Hazard.Kind.class);
-        for (String names : arguments.texts(Flags.ACCEPT)) {
-            // A pipeline's input for this flag is often empty.
-            Stream.of(names.split("[,\\s]+", -1))
-                    .filter(name -> !name.isEmpty())
-                    .forEach(name -> accepted.add(hazardNamed(name)));
-        }
+        arguments.names(Flags.ACCEPT).forEach(name -> accepted.add(hazardNamed(name)));
         return accepted;
     }
 

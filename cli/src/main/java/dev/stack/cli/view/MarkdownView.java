@@ -2,6 +2,7 @@ package dev.stack.cli.view;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.stack.cloudflare.drift.Drift;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.plan.Action;
@@ -54,6 +55,21 @@ public final class MarkdownView {
         Map<String, String> results = new HashMap<>();
         report.outcomes().forEach(outcome -> results.put(outcome.change().key(), Words.label(outcome.status())));
         view.changes(plan, results);
+        return view.withinBudget();
+    }
+
+    public static String drift(DriftView drift, List<Diagnostic> diagnostics, UnaryOperator<String> scrub) {
+        MarkdownView view = new MarkdownView("Drift of `" + drift.owner() + "`", scrub);
+        view.blocks.add("\n**" + drift.summary() + "**\n");
+        view.diagnostics("Notes", diagnostics);
+        for (Drift each : drift.drift()) {
+            view.blocks.add("\n#### " + Words.label(each.kind()) + ": " + view.escape(each.address()) + "\n\n");
+            drift.details(each).forEach(line -> view.blocks.add("- " + view.escape(line) + "\n"));
+            if (!each.declaration().isEmpty()) {
+                // An indented block, since a value could close a fence.
+                view.blocks.add("\n" + String.join("\n", each.declaration()).indent(6));
+            }
+        }
         return view.withinBudget();
     }
 

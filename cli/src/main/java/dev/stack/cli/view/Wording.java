@@ -1,5 +1,6 @@
 package dev.stack.cli.view;
 
+import dev.stack.cloudflare.drift.DriftCheck;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.plan.PlanOptions;
@@ -84,6 +85,9 @@ final class Wording {
         }
         if (!plan.stack().directives().targets().isEmpty()) {
             return "No changes to the targets (" + Words.count(plan.unchanged(), "resource") + ").";
+        }
+        if (plan.warnings().stream().anyMatch(DriftCheck::warnsOfHandEdit)) {
+            return "No changes, but " + plan.owner() + " was edited by hand. 'stack drift' says by whom.";
         }
         return "No changes. " + plan.owner() + " matches the file (" + Words.count(plan.unchanged(), "resource") + ")"
                 + (plan.uncompared().isEmpty() ? "." : ", as far as it was compared.");

@@ -40,6 +40,15 @@ public final class Planner<O> {
      * @throws StackException with every reason for which the plan may not run
      */
     public static <O> Plan plan(Catalog<O, ?> catalog, Stack stack, O observed, PlanOptions options) {
+        Plan plan = survey(catalog, stack, observed, options);
+        if (plan.warnings().stream().anyMatch(Diagnostic::isError)) {
+            throw new StackException(plan.warnings());
+        }
+        return plan;
+    }
+
+    /** For a report, never for an apply: the errors that {@link #plan} throws are among this plan's warnings. */
+    public static <O> Plan survey(Catalog<O, ?> catalog, Stack stack, O observed, PlanOptions options) {
         return new Planner<>(catalog, stack, observed, options).plan();
     }
 
@@ -67,7 +76,6 @@ public final class Planner<O> {
         }
         catalog.review(changes, observed, diagnostics);
         catalog.leftovers(stack, options, changes, observed).forEach(diagnostics::add);
-        diagnostics.throwIfErrors();
         return new Plan(
                 stack,
                 options,

@@ -15,6 +15,7 @@ import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.Suggestions;
+import dev.stack.core.value.Json;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -66,6 +67,15 @@ public final class Importer {
         }
         missing.throwIfErrors();
         return new Importer(stack, stage, gateways, account).describe();
+    }
+
+    /** The lines that an import writes for one setting; none where it is at its default, or a file cannot hold it. */
+    public static List<String> declaration(LiveGateway.Part part, Account account) {
+        String name = part.property().name();
+        ObjectNode gateway = Json.object();
+        new ImportDraft(name, Optional.empty(), account)
+                .declare(name, gateway, part.property(), part.value(), List.of());
+        return gateway.isEmpty() ? List.of() : YamlPrinter.entry(name, gateway.path(name));
     }
 
     private Imported describe() {

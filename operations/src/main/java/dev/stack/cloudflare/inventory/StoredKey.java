@@ -41,7 +41,7 @@ public record StoredKey(
         ABSENT
     }
 
-    static StoredKey of(KeyName name, @Nullable Resource declared, Account account) {
+    public static StoredKey of(KeyName name, @Nullable Resource declared, Account account) {
         Optional<JsonNode> gateway = account.gateway(name.gateway());
         String storeId = gateway.map(row -> Json.text(row, "store_id")).orElse("");
         Optional<ProviderConfig> config = name.configIn(account);
@@ -87,6 +87,14 @@ public record StoredKey(
     public Optional<Instant> due() {
         return MintMark.of(secret)
                 .rotateAfter()
+                .filter(period -> isMinted())
+                .flatMap(period -> valueWritten().map(written -> written.plus(period)));
+    }
+
+    /** When a minted key stops working, by the terms that it was minted with. */
+    public Optional<Instant> expires() {
+        return MintMark.of(secret)
+                .expiresAfter()
                 .filter(period -> isMinted())
                 .flatMap(period -> valueWritten().map(written -> written.plus(period)));
     }

@@ -105,7 +105,7 @@ public record MintMark(Map<String, String> facts) {
         return Durations.parse(fact(OVERLAP)).orElse(MintTerms.USUAL_OVERLAP);
     }
 
-    Optional<Duration> expiresAfter() {
+    public Optional<Duration> expiresAfter() {
         return Durations.parse(fact(EXPIRES_AFTER));
     }
 

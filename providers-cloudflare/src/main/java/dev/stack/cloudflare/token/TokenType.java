@@ -26,7 +26,7 @@ import java.util.Set;
 
 /** An account token that may only run gateways. Its value goes straight into a secret, and nowhere else. */
 public final class TokenType implements CloudflareType {
-    static final String NAME = "AiGatewayToken";
+    public static final String NAME = "AiGatewayToken";
     static final Property VERSION = Property.optional(
                     "version",
                     new Shape.Text(1, 20, "[\\w.-]+", "letters, digits, '_', '-' and '.'"),
