@@ -113,7 +113,7 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
         KeysAfterApply keys = new KeysAfterApply(stack, account);
         for (Resource gateway : stack.ofType(GatewayType.NAME)) {
             if (stack.covers(gateway)) {
-                new GatewayWarnings(gateway, stack, account, diagnostics).give(() -> keys.on(gateway.id()));
+                new GatewayWarnings(gateway, stack, account, diagnostics).report(() -> keys.on(gateway.id()));
             }
         }
     }

@@ -110,8 +110,8 @@ public record StageGateway(String id, Optional<Resource> declared, Stack stack, 
     List<String> providersOf(String route) {
         return declared.stream()
                 .flatMap(gateway -> ModelReference.allIn(gateway, stack.resources()).stream())
-                .filter(mention -> mention.place() == ModelReference.Place.ROUTE
-                        && mention.entry().equals(route))
+                .filter(reference -> reference.place() == ModelReference.Place.ROUTE
+                        && reference.entry().equals(route))
                 .map(ModelReference::provider)
                 .distinct()
                 .toList();

@@ -49,7 +49,7 @@ final class KeyImport {
                 continue;
             }
             String address = draft.resources.resource(slug + "-provider");
-            if (isOthers(provider.comment().ownership())) {
+            if (belongsToAnotherStage(provider.comment().ownership())) {
                 draft.warn(
                         address,
                         "the custom provider '" + slug + "' is left out: another stage manages it",
@@ -138,7 +138,8 @@ final class KeyImport {
 
     /** What would make an apply refuse the key. */
     private Optional<Diagnostic> obstacle(ProviderConfig config, LiveGateway gateway) {
-        if (draft.account.secretsBehind(config).stream().anyMatch(secret -> isOthers(secret.ownership()))) {
+        if (draft.account.secretsBehind(config).stream()
+                .anyMatch(secret -> belongsToAnotherStage(secret.ownership()))) {
             return because("another stage manages it", "Leave it to that stage, or release it there.");
         }
         if (!StackLoader.accepts(ManagedSecret.NAME, TextNode.valueOf(config.secretName()))) {
@@ -162,7 +163,7 @@ final class KeyImport {
     }
 
     /** What the owner of an imported gateway has is released along with that gateway. */
-    private boolean isOthers(Ownership ownership) {
+    private boolean belongsToAnotherStage(Ownership ownership) {
         return ownership != Ownership.Nobody.UNMARKED
                 && gateways.stream()
                         .flatMap(id -> new LiveGateway(id, draft.account).owner().stream())

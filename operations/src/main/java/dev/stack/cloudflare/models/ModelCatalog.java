@@ -33,12 +33,12 @@ public final class ModelCatalog {
             Set.of(Verdict.RESTRICTED, Verdict.UNCHECKED, Verdict.UNREACHABLE, Verdict.BLOCKED);
 
     private final Map<ModelId, Price> prices = new HashMap<>();
-    private final String priceTrouble;
+    private final String priceFailure;
     private final List<ModelLists.Listing> listings;
     private final LocalDate today;
 
     private ModelCatalog(ModelLists.PriceList priceList, List<ModelLists.Listing> listings, LocalDate today) {
-        this.priceTrouble = priceList.trouble();
+        this.priceFailure = priceList.trouble();
         this.listings = listings;
         this.today = today;
         priceList
@@ -106,8 +106,8 @@ public final class ModelCatalog {
     /** What keeps {@link #offers} from being whole. */
     public List<Diagnostic> gaps() {
         List<Diagnostic> gaps = new ArrayList<>();
-        if (!priceTrouble.isEmpty()) {
-            gaps.add(Diagnostic.warning(priceTrouble(), "Run the command again."));
+        if (!priceFailure.isEmpty()) {
+            gaps.add(Diagnostic.warning(priceFailure(), "Run the command again."));
         }
         if (listings.isEmpty()) {
             gaps.add(Diagnostic.warning(
@@ -139,12 +139,12 @@ public final class ModelCatalog {
     }
 
     /** Why no price is known, or "". */
-    String priceTrouble() {
-        return priceTrouble.isEmpty() ? "" : "Cloudflare's prices could not be read: " + priceTrouble;
+    String priceFailure() {
+        return priceFailure.isEmpty() ? "" : "Cloudflare's prices could not be read: " + priceFailure;
     }
 
     /** Why the vendor's word is missing or partial, or "" where some key read all of it. */
-    String listTrouble(String provider) {
+    String listFailure(String provider) {
         List<String> troubles =
                 listingsOf(provider).map(ModelLists.Listing::trouble).toList();
         return troubles.isEmpty()

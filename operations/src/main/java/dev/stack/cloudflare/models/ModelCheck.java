@@ -27,18 +27,18 @@ public final class ModelCheck {
     /** Routes and aliases are called as if they were models. */
     private static final Set<String> NO_PROVIDERS = Set.of("dynamic", "custom");
 
-    private record Use(Resource gateway, ModelReference mention) {}
+    private record Use(Resource gateway, ModelReference reference) {}
 
-    private record Ruling(ModelStatus.Status status, String detail, String remedy, boolean fails) {
-        Ruling(ModelStatus.Status status, String detail, String remedy) {
+    private record Assessment(ModelStatus.Status status, String detail, String remedy, boolean fails) {
+        Assessment(ModelStatus.Status status, String detail, String remedy) {
             this(status, detail, remedy, false);
         }
     }
 
-    private final ModelCatalog market;
+    private final ModelCatalog catalog;
 
-    private ModelCheck(ModelCatalog market) {
-        this.market = market;
+    private ModelCheck(ModelCatalog catalog) {
+        this.catalog = catalog;
     }
 
     /** One result for each id, in the order of the file's rules. A pattern names no model, and is left out. */
@@ -46,11 +46,11 @@ public final class ModelCheck {
         Map<String, List<Use>> uses = new LinkedHashMap<>();
         for (Resource gateway : stack.ofType(GatewayType.NAME)) {
             ModelReference.allIn(gateway, stack.resources()).stream()
-                    .filter(mention -> !mention.model().isEmpty()
-                            && !mention.id().contains("*")
-                            && !NO_PROVIDERS.contains(mention.provider()))
-                    .forEach(mention -> uses.computeIfAbsent(mention.id(), id -> new ArrayList<>())
-                            .add(new Use(gateway, mention)));
+                    .filter(reference -> !reference.model().isEmpty()
+                            && !reference.id().contains("*")
+                            && !NO_PROVIDERS.contains(reference.provider()))
+                    .forEach(reference -> uses.computeIfAbsent(reference.id(), id -> new ArrayList<>())
+                            .add(new Use(gateway, reference)));
         }
         Set<String> providers =
                 uses.keySet().stream().map(id -> ModelId.parse(id).provider()).collect(Collectors.toSet());
@@ -63,27 +63,28 @@ public final class ModelCheck {
 
     private ModelStatus check(String written, List<Use> uses) {
         ModelId id = resolve(ModelId.parse(written));
-        Optional<ListedModel> entry = market.listed(id).or(() -> market.snapshot(id));
-        Ruling ruling = entry.filter(model -> model.endsBy(market.today().plusDays(NOTICE_DAYS), market.today()))
+        Optional<ListedModel> entry = catalog.listed(id).or(() -> catalog.snapshot(id));
+        Assessment assessment = entry.filter(
+                        model -> model.endsBy(catalog.today().plusDays(NOTICE_DAYS), catalog.today()))
                 .map(this::retiring)
                 .orElseGet(() -> lasting(id, entry, uses));
         List<String> places =
-                uses.stream().map(use -> use.mention().where()).distinct().toList();
-        String message = "the model '" + written + "' in " + places.get(0) + ": " + ruling.detail();
-        Diagnostic diagnostic = ruling.fails()
-                ? Diagnostic.error(message, ruling.remedy())
-                : Diagnostic.warning(message, ruling.remedy());
+                uses.stream().map(use -> use.reference().where()).distinct().toList();
+        String message = "the model '" + written + "' in " + places.get(0) + ": " + assessment.detail();
+        Diagnostic diagnostic = assessment.fails()
+                ? Diagnostic.error(message, assessment.remedy())
+                : Diagnostic.warning(message, assessment.remedy());
         return new ModelStatus(
                 written,
-                ruling.status(),
-                market.price(id).orElse(null),
+                assessment.status(),
+                catalog.price(id).orElse(null),
                 entry.map(ListedModel::ends).orElse(null),
                 places,
-                ruling.detail(),
+                assessment.detail(),
                 Optional.of(diagnostic
-                                .at(uses.get(0).mention().modelPosition())
+                                .at(uses.get(0).reference().modelPosition())
                                 .about(uses.get(0).gateway().address()))
-                        .filter(any -> !ruling.detail().isEmpty()));
+                        .filter(any -> !assessment.detail().isEmpty()));
     }
 
     /** A bare name is looked for at each provider that the stage has a key for. */
@@ -91,28 +92,28 @@ public final class ModelCheck {
         if (!id.provider().isEmpty()) {
             return id;
         }
-        List<ModelId> guesses = market.providers().stream()
+        List<ModelId> guesses = catalog.providers().stream()
                 .map(provider -> new ModelId(provider, id.name()))
                 .toList();
         return Stream.<Predicate<ModelId>>of(
-                        guess -> market.listed(guess)
-                                .or(() -> market.snapshot(guess))
+                        guess -> catalog.listed(guess)
+                                .or(() -> catalog.snapshot(guess))
                                 .isPresent(),
-                        guess -> market.price(guess).isPresent(),
-                        guess -> !market.listTrouble(guess.provider()).isEmpty(),
+                        guess -> catalog.price(guess).isPresent(),
+                        guess -> !catalog.listFailure(guess.provider()).isEmpty(),
                         guess -> true)
                 .flatMap(test -> guesses.stream().filter(test))
                 .findFirst()
                 .orElse(id);
     }
 
-    private Ruling retiring(ListedModel model) {
+    private Assessment retiring(ListedModel model) {
         LocalDate ends = model.ends();
         String when;
         if (ends == null || model.life() == ListedModel.Life.RETIRED) {
             when = "it is retired" + (ends == null ? "" : ", since " + ends);
         } else {
-            long days = ends.toEpochDay() - market.today().toEpochDay();
+            long days = ends.toEpochDay() - catalog.today().toEpochDay();
             when = days < 0
                     ? "its retirement was due on " + ends
                     : "it retires on " + ends + ", in " + Words.count(days, "day");
@@ -120,49 +121,50 @@ public final class ModelCheck {
         String remedy = model.replacement().isEmpty()
                 ? "Name another model. 'stack models list' shows the choice."
                 : "Name another model. The vendor suggests '" + model.replacement() + "'.";
-        return new Ruling(ModelStatus.Status.RETIRING, when, remedy, true);
+        return new Assessment(ModelStatus.Status.RETIRING, when, remedy, true);
     }
 
-    private Ruling lasting(ModelId id, Optional<ListedModel> entry, List<Use> uses) {
-        boolean listed = market.listed(id).isPresent();
-        boolean priced = market.price(id).isPresent();
-        String listTrouble = id.provider().isEmpty()
+    private Assessment lasting(ModelId id, Optional<ListedModel> entry, List<Use> uses) {
+        boolean listed = catalog.listed(id).isPresent();
+        boolean priced = catalog.price(id).isPresent();
+        String listFailure = id.provider().isEmpty()
                 ? "the stage has no key to ask a vendor with"
-                : market.listTrouble(id.provider());
-        if (!listed && !listTrouble.isEmpty()) {
-            boolean lacksPrice = !priced && market.priceTrouble().isEmpty();
-            return new Ruling(
+                : catalog.listFailure(id.provider());
+        if (!listed && !listFailure.isEmpty()) {
+            boolean lacksPrice = !priced && catalog.priceFailure().isEmpty();
+            return new Assessment(
                     ModelStatus.Status.UNCHECKED,
-                    listTrouble + (lacksPrice ? "; Cloudflare lists no price for the model" : ""),
+                    listFailure + (lacksPrice ? "; Cloudflare lists no price for the model" : ""),
                     "Look the model up at its vendor.");
         }
-        if (!market.priceTrouble().isEmpty()) {
-            return new Ruling(ModelStatus.Status.UNCHECKED, market.priceTrouble(), "Run the command again.");
+        if (!catalog.priceFailure().isEmpty()) {
+            return new Assessment(ModelStatus.Status.UNCHECKED, catalog.priceFailure(), "Run the command again.");
         }
         if (!priced) {
             return listed
                     ? unpriced(id, uses)
-                    : new Ruling(
+                    : new Assessment(
                             ModelStatus.Status.UNKNOWN,
                             "neither its vendor nor Cloudflare lists it",
                             "Check its spelling with 'stack models list'. A list can omit a name that works.");
         }
         if (entry.isEmpty()) {
-            return new Ruling(
+            return new Assessment(
                     ModelStatus.Status.OK,
                     "Cloudflare has a price for it, but its vendor does not list it",
                     "Check that it is still served. A list can omit a name that works.");
         }
         return entry.get().life() == ListedModel.Life.DEPRECATED
-                ? new Ruling(ModelStatus.Status.OK, "its vendor has deprecated it", "Plan for another model.")
-                : new Ruling(ModelStatus.Status.OK, "", "");
+                ? new Assessment(ModelStatus.Status.OK, "its vendor has deprecated it", "Plan for another model.")
+                : new Assessment(ModelStatus.Status.OK, "", "");
     }
 
-    private static Ruling unpriced(ModelId id, List<Use> uses) {
+    private static Assessment unpriced(ModelId id, List<Use> uses) {
         Optional<CostRule> budget = uses.stream()
-                .flatMap(use -> CostRule.allIn(use.gateway()).stream().filter(rule -> counts(rule, id, use.mention())))
+                .flatMap(
+                        use -> CostRule.allIn(use.gateway()).stream().filter(rule -> counts(rule, id, use.reference())))
                 .findFirst();
-        return new Ruling(
+        return new Assessment(
                 ModelStatus.Status.UNPRICED,
                 "Cloudflare has no price for it, so "
                         + budget.map(rule -> rule.where() + " ignores").orElse("the logs omit") + " its cost",
@@ -170,10 +172,10 @@ public final class ModelCheck {
                 budget.isPresent());
     }
 
-    private static boolean counts(CostRule budget, ModelId id, ModelReference mention) {
+    private static boolean counts(CostRule budget, ModelId id, ModelReference reference) {
         return (budget.route().isEmpty()
-                        || (mention.place() == ModelReference.Place.ROUTE
-                                && mention.entry().equals(budget.route())))
+                        || (reference.place() == ModelReference.Place.ROUTE
+                                && reference.entry().equals(budget.route())))
                 && (budget.providers().isEmpty()
                         || budget.providers().stream().map(ModelId::slug).anyMatch(id.provider()::equals))
                 && (budget.models().isEmpty() || budget.models().stream().anyMatch(id::fits));

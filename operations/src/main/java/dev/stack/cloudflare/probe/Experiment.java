@@ -6,10 +6,10 @@ import java.util.List;
 
 /** One experiment, and the points that it is meant to settle. Each starts from nothing, so that none depends on another. */
 record Experiment(Runnable steps, List<OpenPoint> points) {
-    static List<Experiment> on(ProbeFixture bench) {
-        SecretExperiments secrets = new SecretExperiments(bench);
-        GatewayExperiments gateways = new GatewayExperiments(bench);
-        KeyExperiments keys = new KeyExperiments(bench);
+    static List<Experiment> on(ProbeFixture fixture) {
+        SecretExperiments secrets = new SecretExperiments(fixture);
+        GatewayExperiments gateways = new GatewayExperiments(fixture);
+        KeyExperiments keys = new KeyExperiments(fixture);
         return List.of(
                 of(secrets::commentLimit, OpenPoint.COMMENT_LIMIT),
                 of(secrets::readLag, OpenPoint.SECRET_READ_LAG),
@@ -68,13 +68,13 @@ record Experiment(Runnable steps, List<OpenPoint> points) {
     }
 
     /** What it has found before a failure stands. */
-    void run(ProbeFixture bench) {
+    void run(ProbeFixture fixture) {
         try {
             steps.run();
         } catch (Stop.Stopped stopped) {
             throw stopped;
         } catch (InconclusiveException | StackException failure) {
-            points.forEach(point -> bench.reasons.putIfAbsent(point, InconclusiveException.reasonFor(failure)));
+            points.forEach(point -> fixture.reasons.putIfAbsent(point, InconclusiveException.reasonFor(failure)));
         }
     }
 }

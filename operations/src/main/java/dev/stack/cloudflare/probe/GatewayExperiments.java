@@ -14,78 +14,78 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /** Questions on a gateway's settings, its logs, its policies and its routes. */
-record GatewayExperiments(ProbeFixture bench) {
+record GatewayExperiments(ProbeFixture fixture) {
     private static final String STORE = "store_id";
 
     void creation() {
-        Call gateway = bench.gateway();
-        JsonNode created = bench.api.object(gateway);
-        bench.found(OpenPoint.OFF_READS_AS_NULL, !created.hasNonNull("cache_ttl"));
+        Call gateway = fixture.gateway();
+        JsonNode created = fixture.api.object(gateway);
+        fixture.found(OpenPoint.OFF_READS_AS_NULL, !created.hasNonNull("cache_ttl"));
         long logs = created.path("log_management").asLong();
         if (logs == 100_000 || logs == 10_000_000) {
-            bench.found(OpenPoint.OTHER_LOG_DEFAULTS, logs == 100_000);
+            fixture.found(OpenPoint.OTHER_LOG_DEFAULTS, logs == 100_000);
         } else {
-            bench.untold(OpenPoint.OTHER_LOG_DEFAULTS, "a new gateway has neither of the two defaults");
+            fixture.untold(OpenPoint.OTHER_LOG_DEFAULTS, "a new gateway has neither of the two defaults");
         }
         boolean ignored = !hasStore(created);
-        if (ignored && !hasStore(bench.put(gateway, fields -> {}))) {
+        if (ignored && !hasStore(fixture.put(gateway, fields -> {}))) {
             throw new InconclusiveException("no request attached the store");
         }
-        bench.found(OpenPoint.GATEWAY_CREATE_IGNORES_STORE, ignored);
+        fixture.found(OpenPoint.GATEWAY_CREATE_IGNORES_STORE, ignored);
     }
 
     private boolean hasStore(JsonNode gateway) {
-        return Json.text(gateway, STORE).equals(bench.store());
+        return Json.text(gateway, STORE).equals(fixture.store());
     }
 
     void takenId() {
-        String id = bench.newName();
-        bench.gateway(id);
+        String id = fixture.newName();
+        fixture.gateway(id);
         try {
-            bench.api.exchange(Endpoints.GATEWAYS.post(
-                    () -> ProbeFixture.gatewayFields(bench.store()).put("id", id)));
+            fixture.api.exchange(Endpoints.GATEWAYS.post(
+                    () -> ProbeFixture.gatewayFields(fixture.store()).put("id", id)));
         } catch (ApiException failure) {
             if (failure.status() != 504 && failure.fault() != Fault.EXISTS && failure.fault() != Fault.REFUSED) {
                 throw failure;
             }
-            bench.found(OpenPoint.GATEWAY_EXISTS_IS_504, failure.status() == 504);
+            fixture.found(OpenPoint.GATEWAY_EXISTS_IS_504, failure.status() == 504);
             return;
         }
         throw new InconclusiveException("a taken id was not refused");
     }
 
     void updates() {
-        Call gateway = bench.gateway();
+        Call gateway = fixture.gateway();
         String setting = "retry_max_attempts";
         // Also the control for the two refusals below.
-        if (bench.put(gateway, fields -> fields.put(setting, 4)).path(setting).asInt() != 4) {
+        if (fixture.put(gateway, fields -> fields.put(setting, 4)).path(setting).asInt() != 4) {
             throw new InconclusiveException("an update was not kept");
         }
-        bench.found(
+        fixture.found(
                 OpenPoint.GATEWAY_PUT_MERGES,
-                bench.put(gateway, fields -> {}).path(setting).asInt() == 4);
-        bench.found(
+                fixture.put(gateway, fields -> {}).path(setting).asInt() == 4);
+        fixture.found(
                 OpenPoint.NULL_RATE_LIMITS_REFUSED,
-                bench.refuses(() -> bench.put(
+                fixture.refuses(() -> fixture.put(
                         gateway,
                         fields -> fields.putNull("rate_limiting_interval").putNull("rate_limiting_limit"))));
         String nobodys = UUID.randomUUID().toString().replace("-", "");
         try {
-            bench.found(
+            fixture.found(
                     OpenPoint.GATEWAY_STORE_CHECKED,
-                    bench.refuses(() -> bench.put(gateway, fields -> fields.put(STORE, nobodys))));
+                    fixture.refuses(() -> fixture.put(gateway, fields -> fields.put(STORE, nobodys))));
         } catch (ApiException failure) {
-            if (failure.fault() != Fault.MISSING || bench.api.find(gateway).isEmpty()) {
+            if (failure.fault() != Fault.MISSING || fixture.api.find(gateway).isEmpty()) {
                 throw failure;
             }
-            bench.found(OpenPoint.GATEWAY_STORE_CHECKED, true);
+            fixture.found(OpenPoint.GATEWAY_STORE_CHECKED, true);
         }
     }
 
     /** The collector's host cannot exist, and the gateway has no traffic to report anyway. */
     void credentials() {
-        JsonNode read = bench.put(
-                bench.gateway(),
+        JsonNode read = fixture.put(
+                fixture.gateway(),
                 fields -> fields.putArray("otel")
                         .addObject()
                         .put("url", "https://collector.invalid/v1/traces")
@@ -95,7 +95,7 @@ record GatewayExperiments(ProbeFixture bench) {
         if (!exporter.isObject()) {
             throw new InconclusiveException("the setting was not kept");
         }
-        bench.found(
+        fixture.found(
                 OpenPoint.CREDENTIALS_MASKED,
                 !exporter.path("headers")
                         .valueStream()
@@ -105,40 +105,40 @@ record GatewayExperiments(ProbeFixture bench) {
     }
 
     void logs() {
-        Call logs = bench.gateway().below("logs");
-        bench.found(OpenPoint.LOGS_UNAVAILABLE, bench.refuses(() -> bench.api.exchange(logs)));
+        Call logs = fixture.gateway().below("logs");
+        fixture.found(OpenPoint.LOGS_UNAVAILABLE, fixture.refuses(() -> fixture.api.exchange(logs)));
     }
 
     void logStorage() {
         JsonNode state =
-                bench.api.exchange(Call.at("ai-gateway", "logging-state")).path("result");
+                fixture.api.exchange(Call.at("ai-gateway", "logging-state")).path("result");
         if (!Json.text(state, "platform").equals("legacy")) {
             throw new InconclusiveException("the account is on the newer log storage, where its plan decides");
         }
-        bench.found(OpenPoint.LOGS_KEPT_THREE_DAYS, false);
-        bench.found(OpenPoint.LOGS_KEPT_SEVEN_DAYS, false);
+        fixture.found(OpenPoint.LOGS_KEPT_THREE_DAYS, false);
+        fixture.found(OpenPoint.LOGS_KEPT_SEVEN_DAYS, false);
     }
 
     /** Without {@code ?commit=true}, the guide makes a draft and the reference a policy. */
     void policyContract() {
-        Call policies = bench.gateway().below("policies");
-        JsonNode reply = bench.api.exchange(policies.post(() -> policy("one")));
+        Call policies = fixture.gateway().below("policies");
+        JsonNode reply = fixture.api.exchange(policies.post(() -> policy("one")));
         boolean draft = !reply.path("committed").asBoolean(true)
                 || reply.path("result").path("staging").asBoolean();
         if (!draft
-                && !bench.comesTrue(
-                        ProbeFixture.LAG, () -> !bench.api.list(policies).isEmpty())) {
+                && !fixture.becomesTrue(
+                        ProbeFixture.LAG, () -> !fixture.api.list(policies).isEmpty())) {
             throw new InconclusiveException("a new policy was neither a draft nor listed");
         }
-        bench.found(OpenPoint.POLICY_REFERENCE_CONTRACT, !draft);
+        fixture.found(OpenPoint.POLICY_REFERENCE_CONTRACT, !draft);
     }
 
     void policyNames() {
-        Call policies = bench.gateway().below("policies").with("commit", "true");
-        bench.api.exchange(policies.post(() -> policy("one")));
-        bench.found(
+        Call policies = fixture.gateway().below("policies").with("commit", "true");
+        fixture.api.exchange(policies.post(() -> policy("one")));
+        fixture.found(
                 OpenPoint.POLICY_NAMES_UNIQUE,
-                bench.refuses(() -> bench.api.exchange(policies.post(() -> policy("two")))));
+                fixture.refuses(() -> fixture.api.exchange(policies.post(() -> policy("two")))));
     }
 
     private static ObjectNode policy(String actor) {
@@ -151,33 +151,33 @@ record GatewayExperiments(ProbeFixture bench) {
     }
 
     void routes() {
-        Call routes = bench.gateway().below("routes");
+        Call routes = fixture.gateway().below("routes");
         JsonNode sound = createRoute(routes, "sound", Map.of("success", "end", "fallback", "end"));
         JsonNode graph = readRoute(routes, sound).path("version").path("data");
         if (graph.isTextual() || graph.isArray()) {
-            bench.found(OpenPoint.ROUTE_DATA_AS_STRING, graph.isTextual());
+            fixture.found(OpenPoint.ROUTE_DATA_AS_STRING, graph.isTextual());
         }
-        bench.found(
+        fixture.found(
                 OpenPoint.ROUTE_FALLBACK_REQUIRED,
-                bench.refuses(() -> createRoute(routes, "short", Map.of("success", "end"))));
+                fixture.refuses(() -> createRoute(routes, "short", Map.of("success", "end"))));
         List<JsonNode> broken = new ArrayList<>();
-        if (bench.refuses(
+        if (fixture.refuses(
                 () -> broken.add(createRoute(routes, "broken", Map.of("success", "end", "fallback", "nowhere"))))) {
-            bench.found(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, false);
+            fixture.found(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, false);
         } else if (Stream.of(broken.get(0), readRoute(routes, broken.get(0)))
                 .anyMatch(route -> route.findValuesAsText("is_valid").contains("false"))) {
-            bench.found(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, true);
+            fixture.found(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, true);
         } else {
-            bench.untold(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, "a broken graph was stored without a flag");
+            fixture.untold(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, "a broken graph was stored without a flag");
         }
-        ApiException taken = bench.refusal(
+        ApiException taken = fixture.refusal(
                         () -> createRoute(routes, "sound", Map.of("success", "end", "fallback", "end")))
                 .orElseThrow(() -> new InconclusiveException("a taken name was not refused"));
-        bench.found(OpenPoint.ROUTE_DUPLICATE_IS_500, taken.status() == 500);
+        fixture.found(OpenPoint.ROUTE_DUPLICATE_IS_500, taken.status() == 500);
     }
 
     private JsonNode readRoute(Call routes, JsonNode route) {
-        return bench.api.object(routes.below(Json.text(route, "id")));
+        return fixture.api.object(routes.below(Json.text(route, "id")));
     }
 
     /** A route through one model, whose outputs lead to the given elements. */
@@ -193,7 +193,7 @@ record GatewayExperiments(ProbeFixture bench) {
                 .add(element("start", Map.of("next", "model")))
                 .add(model)
                 .add(element("end", Map.of()));
-        return bench.api.object(routes.post(() -> route));
+        return fixture.api.object(routes.post(() -> route));
     }
 
     private static ObjectNode element(String type, Map<String, String> outputs) {

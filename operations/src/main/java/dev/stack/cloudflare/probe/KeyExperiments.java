@@ -7,75 +7,76 @@ import dev.stack.cloudflare.api.Call;
 import dev.stack.core.value.Json;
 
 /** Questions on provider configs, and on what their secrets survive. */
-record KeyExperiments(ProbeFixture bench) {
+record KeyExperiments(ProbeFixture fixture) {
     private static final String ALIAS = ProviderConfig.DEFAULT_ALIAS;
 
     void config() {
-        String gateway = bench.gatewayForKeys(bench.newName());
+        String gateway = fixture.gatewayForKeys(fixture.newName());
         String name = ProbeFixture.keyName(gateway, ALIAS);
-        bench.bind(gateway, ALIAS, bench.secret(name), true);
-        boolean late = bench.config(gateway, ALIAS).isEmpty();
-        JsonNode config = bench.awaitConfig(gateway, ALIAS);
-        bench.found(OpenPoint.CONFIG_LIST_LAG, late);
-        bench.found(
+        fixture.bind(gateway, ALIAS, fixture.secret(name), true);
+        boolean late = fixture.config(gateway, ALIAS).isEmpty();
+        JsonNode config = fixture.awaitConfig(gateway, ALIAS);
+        fixture.found(OpenPoint.CONFIG_LIST_LAG, late);
+        fixture.found(
                 OpenPoint.BOOLEAN_DEFAULT_CONFIG, config.path("default_config").isBoolean());
-        bench.found(
+        fixture.found(
                 OpenPoint.DEFAULT_ALIAS_LISTS_EMPTY, Json.text(config, "alias").isEmpty());
         if (config.has("last_used_at")) {
-            bench.found(OpenPoint.NO_LAST_USED, false);
+            fixture.found(OpenPoint.NO_LAST_USED, false);
         } else {
-            bench.untold(OpenPoint.NO_LAST_USED, "an unused key has no last_used_at, but a used one might");
+            fixture.untold(OpenPoint.NO_LAST_USED, "an unused key has no last_used_at, but a used one might");
         }
-        bench.awaitLive(name);
-        bench.api.delete(Endpoints.configs(gateway).below(Json.text(config, "id")));
-        boolean cascades = bench.vanishes(name);
-        bench.found(OpenPoint.CONFIG_DELETE_TAKES_SECRET, cascades);
-        bench.found(OpenPoint.CONFIG_DELETE_KEEPS_SECRET, !cascades);
+        fixture.awaitLive(name);
+        fixture.api.delete(Endpoints.configs(gateway).below(Json.text(config, "id")));
+        boolean cascades = fixture.vanishes(name);
+        fixture.found(OpenPoint.CONFIG_DELETE_TAKES_SECRET, cascades);
+        fixture.found(OpenPoint.CONFIG_DELETE_KEEPS_SECRET, !cascades);
     }
 
     void secondDefault() {
-        String gateway = bench.gatewayForKeys(bench.newName());
-        bench.key(gateway, ALIAS);
-        JsonNode second = bench.secret(ProbeFixture.keyName(gateway, "second"));
-        boolean refused = bench.refuses(() -> bench.bind(gateway, "second", second, true));
+        String gateway = fixture.gatewayForKeys(fixture.newName());
+        fixture.key(gateway, ALIAS);
+        JsonNode second = fixture.secret(ProbeFixture.keyName(gateway, "second"));
+        boolean refused = fixture.refuses(() -> fixture.bind(gateway, "second", second, true));
         if (refused) {
             // The control: the flag alone must be what was wrong.
-            bench.bind(gateway, "second", second, false);
+            fixture.bind(gateway, "second", second, false);
         }
-        bench.found(OpenPoint.SECOND_DEFAULT_REFUSED, refused);
-        bench.awaitConfig(gateway, "second");
-        bench.found(
+        fixture.found(OpenPoint.SECOND_DEFAULT_REFUSED, refused);
+        fixture.awaitConfig(gateway, "second");
+        fixture.found(
                 OpenPoint.SECOND_DEFAULT_DEMOTES,
-                !bench.awaitConfig(gateway, ALIAS).path("default_config").asBoolean());
+                !fixture.awaitConfig(gateway, ALIAS).path("default_config").asBoolean());
     }
 
     void secretInUse() {
-        JsonNode secret = bench.key(bench.gatewayForKeys(bench.newName()), ALIAS);
-        bench.found(OpenPoint.SECRET_IN_USE_UNDELETABLE, bench.refuses(() -> bench.api.delete(bench.callOf(secret))));
+        JsonNode secret = fixture.key(fixture.gatewayForKeys(fixture.newName()), ALIAS);
+        fixture.found(
+                OpenPoint.SECRET_IN_USE_UNDELETABLE, fixture.refuses(() -> fixture.api.delete(fixture.callOf(secret))));
     }
 
     void storeInUse() {
-        String id = bench.gatewayForKeys(bench.newName());
-        bench.key(id, ALIAS);
+        String id = fixture.gatewayForKeys(fixture.newName());
+        fixture.key(id, ALIAS);
         Call gateway = Endpoints.GATEWAYS.below(id);
-        boolean refused = bench.refuses(() -> bench.put(gateway, fields -> fields.put("store_id", "")));
-        bench.found(
+        boolean refused = fixture.refuses(() -> fixture.put(gateway, fields -> fields.put("store_id", "")));
+        fixture.found(
                 OpenPoint.STORE_DETACHES_IN_USE,
-                !refused && Json.text(bench.api.object(gateway), "store_id").isEmpty());
+                !refused && Json.text(fixture.api.object(gateway), "store_id").isEmpty());
         // Deleting the config may need the store.
-        bench.put(gateway, fields -> {});
+        fixture.put(gateway, fields -> {});
     }
 
     void gatewayDeletion() {
-        String id = bench.gatewayForKeys(bench.newName());
-        JsonNode secret = bench.key(id, ALIAS);
-        bench.lastingSecret(id + ProbeCleanup.DELETED);
-        bench.awaitLive(id + ProbeCleanup.DELETED);
-        bench.api.delete(Endpoints.GATEWAYS.below(id));
-        bench.found(OpenPoint.GATEWAY_DELETE_TAKES_SECRETS, bench.vanishes(Json.text(secret, "name")));
-        ProbeFixture.createGateway(bench.api, id, bench.store());
-        bench.found(
+        String id = fixture.gatewayForKeys(fixture.newName());
+        JsonNode secret = fixture.key(id, ALIAS);
+        fixture.persistentSecret(id + ProbeCleanup.DELETED);
+        fixture.awaitLive(id + ProbeCleanup.DELETED);
+        fixture.api.delete(Endpoints.GATEWAYS.below(id));
+        fixture.found(OpenPoint.GATEWAY_DELETE_TAKES_SECRETS, fixture.vanishes(Json.text(secret, "name")));
+        ProbeFixture.createGateway(fixture.api, id, fixture.store());
+        fixture.found(
                 OpenPoint.GATEWAY_DELETE_KEEPS_CONFIGS,
-                bench.config(id, ALIAS).or(() -> bench.config(id, ALIAS)).isPresent());
+                fixture.config(id, ALIAS).or(() -> fixture.config(id, ALIAS)).isPresent());
     }
 }

@@ -46,7 +46,7 @@ public final class Probe {
     private final JsonNode quota;
     private final long free;
     private final List<Diagnostic> diagnostics = new ArrayList<>();
-    private @Nullable ProbeFixture bench;
+    private @Nullable ProbeFixture fixture;
 
     /** Only reads, and fails where the probe could not start. */
     public Probe(Api api) {
@@ -85,10 +85,10 @@ public final class Probe {
         if (stop.isRequested()) {
             diagnostics.add(Diagnostic.warning("the probe was interrupted", "Run it again for the remaining points."));
         }
-        if (bench == null) {
+        if (fixture == null) {
             throw new StackException(stop.isRequested() ? withInterruption() : diagnostics);
         }
-        ProbeFixture done = bench;
+        ProbeFixture done = fixture;
         return new Result(
                 Stream.of(OpenPoint.values()).map(point -> answer(point, done)).toList(), diagnostics);
     }
@@ -111,12 +111,12 @@ public final class Probe {
                                 Endpoints.STORES.post(() -> Json.object().put("name", run))),
                         existing));
         ProbeFixture started = new ProbeFixture(api, run, Json.text(store, "id"), free - 1);
-        started.lastingSecret(run);
+        started.persistentSecret(run);
         started.found(OpenPoint.QUOTA_FORBIDDEN, quota.isMissingNode());
         if (!seesGateways) {
             started.forbidGateways("the token cannot read gateways");
         }
-        bench = started;
+        fixture = started;
         return started;
     }
 
@@ -125,7 +125,7 @@ public final class Probe {
         for (int i = 0; i < experiments.size(); i++) {
             progress.accept("Experiment " + (i + 1) + " of " + experiments.size());
             experiments.get(i).run(on);
-            on.tidy();
+            on.deleteCreated();
             attempt(() -> ProbeCleanup.find(api, seesGateways, run::equals)
                     .ofExperiments()
                     .remove(api));
@@ -133,9 +133,9 @@ public final class Probe {
     }
 
     private void cleanUp() {
-        ProbeFixture used = bench;
+        ProbeFixture used = fixture;
         if (used != null) {
-            used.tidy();
+            used.deleteCreated();
             attempt(() -> voidUnlessAnchored(used));
         }
         Set<String> runs = new HashSet<>(leftovers.runs());

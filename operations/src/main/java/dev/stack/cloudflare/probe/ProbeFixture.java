@@ -103,8 +103,8 @@ final class ProbeFixture {
         return secret(secretFields(name));
     }
 
-    /** A secret that {@link #tidy} leaves, for {@link ProbeCleanup} to find. */
-    JsonNode lastingSecret(String name) {
+    /** A secret that {@link #deleteCreated} leaves, for {@link ProbeCleanup} to find. */
+    JsonNode persistentSecret(String name) {
         JsonNode secret = secret(name);
         made.remove(callOf(secret));
         return secret;
@@ -131,7 +131,7 @@ final class ProbeFixture {
 
     /** Whether a secret that was listed leaves the list. Deletions are accepted first and carried out later. */
     boolean vanishes(String name) {
-        return comesTrue(LAG, () -> live(name).isEmpty());
+        return becomesTrue(LAG, () -> live(name).isEmpty());
     }
 
     static ObjectNode gatewayFields(String store) {
@@ -260,13 +260,13 @@ final class ProbeFixture {
         return seen;
     }
 
-    boolean comesTrue(Duration patience, BooleanSupplier condition) {
+    boolean becomesTrue(Duration patience, BooleanSupplier condition) {
         return await(patience, () -> Optional.of(condition.getAsBoolean()).filter(holds -> holds))
                 .isPresent();
     }
 
     /** Deletes what was made, up to the first failure. */
-    void tidy() {
+    void deleteCreated() {
         while (!made.isEmpty()) {
             Call newest = made.getFirst();
             try {

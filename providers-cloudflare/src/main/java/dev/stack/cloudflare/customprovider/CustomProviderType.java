@@ -199,10 +199,10 @@ public final class CustomProviderType implements CloudflareType {
         JsonNode seen = live(provider.id(), session.account());
         if (!seen.isMissingNode()) {
             JsonNode now = withSlug(api.list(LIST), provider.id());
-            if (isStill(seen, now)) {
+            if (isUnchanged(seen, now)) {
                 write(callFor(seen)::patch, new DeclaredProvider(provider, seen), session);
             } else if (!new DeclaredProvider(provider, now).isSettled(session.options())) {
-                throw moved(provider.id());
+                throw changedMeanwhile(provider.id());
             }
             return;
         }
@@ -218,13 +218,13 @@ public final class CustomProviderType implements CloudflareType {
 
     @Override
     public void delete(String slug, Session session) {
-        requireUnmoved(slug, session);
+        requireUnchanged(slug, session);
         session.api().delete(callFor(live(slug, session.account())));
     }
 
     @Override
     public void release(String slug, Session session) {
-        requireUnmoved(slug, session);
+        requireUnchanged(slug, session);
         JsonNode live = live(slug, session.account());
         session.api()
                 .object(callFor(live)
@@ -260,20 +260,20 @@ public final class CustomProviderType implements CloudflareType {
         return written;
     }
 
-    private static void requireUnmoved(String slug, Session session) {
+    private static void requireUnchanged(String slug, Session session) {
         session.requireRemovalsUnmoved();
         JsonNode now = withSlug(
                 session.once("the custom providers", () -> session.api().list(LIST)), slug);
-        if (!now.isMissingNode() && !isStill(live(slug, session.account()), now)) {
-            throw moved(slug);
+        if (!now.isMissingNode() && !isUnchanged(live(slug, session.account()), now)) {
+            throw changedMeanwhile(slug);
         }
     }
 
-    private static boolean isStill(JsonNode seen, JsonNode now) {
+    private static boolean isUnchanged(JsonNode seen, JsonNode now) {
         return DeclaredProvider.stateOf(now).equals(DeclaredProvider.stateOf(seen));
     }
 
-    private static StackException moved(String slug) {
+    private static StackException changedMeanwhile(String slug) {
         return Session.movedMeanwhile("the custom provider '" + slug + "'");
     }
 

@@ -107,13 +107,13 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
     /**
      * Creates the claim, or fails because another stage has it.
      *
-     * @param origin the {@link ClaimTiming} facts, asked at the moment of sending
+     * @param timing the {@link ClaimTiming} facts, asked at the moment of sending
      */
     StoredSecret create(
             String gatewayId,
             Owner owner,
             Lifecycle lifecycle,
-            Supplier<Map<String, String>> origin,
+            Supplier<Map<String, String>> timing,
             String storeId,
             Session session) {
         return session.createSecret(new NewSecret(
@@ -123,7 +123,7 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
                 nameFor(gatewayId),
                 VALUE,
                 List.of("ai_gateway"),
-                () -> comment(gatewayId, owner, lifecycle, origin.get(), session)));
+                () -> comment(gatewayId, owner, lifecycle, timing.get(), session)));
     }
 
     /** Whether the secret says this already. */
@@ -137,14 +137,14 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
     /**
      * Writes this to a secret that was just read, unless it says the same already.
      *
-     * @param origin the {@link ClaimTiming} facts that change; "" takes one out
+     * @param timing the {@link ClaimTiming} facts that change; "" takes one out
      */
-    StoredSecret record(Resource gateway, StoredSecret secret, Map<String, String> origin, Session session) {
+    StoredSecret record(Resource gateway, StoredSecret secret, Map<String, String> timing, Session session) {
         if (isRecorded(gateway, secret)
-                && origin.entrySet().stream().allMatch(fact -> fact.getValue().equals(secret.fact(fact.getKey())))) {
+                && timing.entrySet().stream().allMatch(fact -> fact.getValue().equals(secret.fact(fact.getKey())))) {
             return secret;
         }
-        Map<String, String> all = new HashMap<>(origin);
+        Map<String, String> all = new HashMap<>(timing);
         ClaimTiming.FACTS.forEach(fact -> all.putIfAbsent(fact, secret.fact(fact)));
         return session.patchSecret(
                 secret,
@@ -153,15 +153,15 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
     }
 
     /** As a state for a saved plan, without what differs from one run to the next. */
-    String outline(Lifecycle lifecycle) {
+    String savedPlanState(Lifecycle lifecycle) {
         return lifecycle.protect() + " " + lifecycle.retain() + " " + new TreeSet<>(declared) + " "
                 + new TreeSet<>(fingerprints.keySet());
     }
 
     private String comment(
-            String gatewayId, Owner owner, Lifecycle lifecycle, Map<String, String> origin, Session session) {
+            String gatewayId, Owner owner, Lifecycle lifecycle, Map<String, String> timing, Session session) {
         Map<String, String> all = facts();
-        all.putAll(origin);
+        all.putAll(timing);
         all.values().removeIf(String::isEmpty);
         return Comment.write(
                 new Mark(owner, KIND, lifecycle, session.api().serverTime(), all).boundTo(nameFor(gatewayId)), "");

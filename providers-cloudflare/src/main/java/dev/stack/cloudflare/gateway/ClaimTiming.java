@@ -27,33 +27,33 @@ final class ClaimTiming {
     static final List<String> FACTS = List.of(MADE, JOINED);
 
     /** Covers the wait for an account's first gateway. A run that took longer moves the time afterwards. */
-    private static final Duration TO_CREATE = Duration.ofMinutes(3);
+    private static final Duration CREATION_WINDOW = Duration.ofMinutes(3);
 
     private static final Duration CLOCK_SKEW = Duration.ofSeconds(2);
-    private static final Duration STILL_AT_IT = Duration.ofSeconds(30);
+    private static final Duration CREATION_IN_PROGRESS = Duration.ofSeconds(30);
 
     private ClaimTiming() {}
 
     /** False where the stage's claim stands for a gateway that somebody else created. */
-    static boolean isAsClaimed(String id, Account account) {
+    static boolean coversLiveGateway(String id, Account account) {
         Optional<JsonNode> gateway = account.gateway(id);
         Optional<Mark> claim = Claim.secretOf(id, account).flatMap(secret -> secret.mark(Claim.KIND));
         return gateway.isEmpty()
                 || claim.isEmpty()
-                || fits(gateway.get(), claim.get())
+                || wasCreatedUnder(gateway.get(), claim.get())
                 || account.configs(id).stream()
                         .flatMap(config -> account.secretsBehind(config).stream())
                         .anyMatch(key -> key.ownership().belongsTo(claim.get().owner()));
     }
 
     /** A claim without the time is of an adopted gateway, or of the first release. */
-    static boolean fits(JsonNode gateway, Mark claim) {
+    static boolean wasCreatedUnder(JsonNode gateway, Mark claim) {
         Optional<Instant> made = made(claim);
         return created(gateway)
                 .map(created -> made.isEmpty()
                         ? !StoredSecret.isLongAfter(created, claim)
                         : !created.isBefore(made.get().minus(CLOCK_SKEW))
-                                && created.isBefore(made.get().plus(TO_CREATE)))
+                                && created.isBefore(made.get().plus(CREATION_WINDOW)))
                 .orElse(true);
     }
 
@@ -70,8 +70,10 @@ final class ClaimTiming {
     }
 
     /** Whether another run may be creating the gateway at this moment. */
-    static boolean isUnderWay(Mark claim, Instant now) {
-        return made(claim).filter(made -> made.plus(STILL_AT_IT).isAfter(now)).isPresent();
+    static boolean isCreationInProgress(Mark claim, Instant now) {
+        return made(claim)
+                .filter(made -> made.plus(CREATION_IN_PROGRESS).isAfter(now))
+                .isPresent();
     }
 
     static Map<String, String> at(Instant time) {

@@ -134,7 +134,7 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
     }
 
     /** Whether a gateway has the plain settings that creating it sends. Creating may ignore the store. */
-    boolean isAsCreated(JsonNode live) {
+    boolean matchesCreationBody(JsonNode live) {
         ObjectNode sent = creationBody();
         return GatewayProperties.SETTINGS.stream()
                 .filter(setting -> sent.path(setting.property().wireName()).isValueNode()

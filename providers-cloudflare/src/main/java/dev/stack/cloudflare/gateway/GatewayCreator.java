@@ -48,12 +48,12 @@ final class GatewayCreator {
         boolean first = session.made(secret);
         boolean joins = !first
                 && secret.mark(Claim.KIND)
-                        .filter(mark -> ClaimTiming.isUnderWay(mark, api.serverTime()))
+                        .filter(mark -> ClaimTiming.isCreationInProgress(mark, api.serverTime()))
                         .isPresent();
         if (!first) {
-            Map<String, String> origin = new HashMap<>(joins ? Map.of() : ClaimTiming.at(api.serverTime()));
-            origin.put(ClaimTiming.JOINED, "1");
-            secret = claim.record(resource, secret, origin, session);
+            Map<String, String> timing = new HashMap<>(joins ? Map.of() : ClaimTiming.at(api.serverTime()));
+            timing.put(ClaimTiming.JOINED, "1");
+            secret = claim.record(resource, secret, timing, session);
         }
         JsonNode created = post(secret);
         if (!answered) {
@@ -61,10 +61,10 @@ final class GatewayCreator {
             boolean alone = first ? secret.fact(ClaimTiming.JOINED).isEmpty() : !joins;
             requireOurs(created, secret, first, alone);
         }
-        if (!ClaimTiming.fits(created, secret.mark(Claim.KIND).orElseThrow())) {
+        if (!ClaimTiming.wasCreatedUnder(created, secret.mark(Claim.KIND).orElseThrow())) {
             secret = claim.record(resource, session.current(secret, Claim.KIND), ClaimTiming.of(created), session);
         }
-        keepClaimed(created, secret);
+        restoreClaimIfDeleted(created, secret);
         return new Created(created, secret);
     }
 
@@ -98,12 +98,13 @@ final class GatewayCreator {
      * @param alone no other run is known to be creating the gateway
      */
     private void requireOurs(JsonNode found, StoredSecret secret, boolean first, boolean alone) {
-        boolean fits = secret.mark(Claim.KIND)
-                .filter(mark -> ClaimTiming.fits(found, mark))
+        boolean wasCreatedUnder = secret.mark(Claim.KIND)
+                .filter(mark -> ClaimTiming.wasCreatedUnder(found, mark))
                 .isPresent();
         boolean stranger = alone
-                && (!gateway.isAsCreated(found) || (first && (!mayHaveArrived || ClaimTiming.predates(found, secret))));
-        if (!fits || stranger) {
+                && (!gateway.matchesCreationBody(found)
+                        || (first && (!mayHaveArrived || ClaimTiming.predates(found, secret))));
+        if (!wasCreatedUnder || stranger) {
             if (secret.ownership().belongsTo(resource.owner())) {
                 api.delete(secret.call());
             }
@@ -115,14 +116,14 @@ final class GatewayCreator {
     }
 
     /** A destroy that overlaps this run may have deleted the claim. It looks for the gateway in turn, so one of the two notices. */
-    private void keepClaimed(JsonNode created, StoredSecret secret) {
+    private void restoreClaimIfDeleted(JsonNode created, StoredSecret secret) {
         Supplier<StoredSecret> kept = Parallel.start(
                 () -> session.secondLook().singly(secret).orElseGet(() -> createClaim(() -> ClaimTiming.of(created))));
         session.checkAtEnd(resource.key(), () -> requireNonNull(kept.get()));
     }
 
-    private StoredSecret createClaim(Supplier<Map<String, String>> origin) {
+    private StoredSecret createClaim(Supplier<Map<String, String>> timing) {
         String storeId = Stores.ensure(GatewayWriter.claimStore(resource, session.stack()), session);
-        return claim.create(resource.id(), resource.owner(), resource.lifecycle(), origin, storeId, session);
+        return claim.create(resource.id(), resource.owner(), resource.lifecycle(), timing, storeId, session);
     }
 }

@@ -65,9 +65,9 @@ record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference
         Resource resource = gateway.resource();
         Optional<StoredSecret> claim = Claim.secretOf(resource.id(), account);
         String seen = claim.flatMap(secret -> secret.mark(Claim.KIND))
-                .map(mark -> gateway.claim().outline(mark.lifecycle()))
+                .map(mark -> gateway.claim().savedPlanState(mark.lifecycle()))
                 .orElse("");
-        String during = gateway.claimWhileWriting(changes).outline(resource.lifecycle());
+        String during = gateway.claimWhileWriting(changes).savedPlanState(resource.lifecycle());
         boolean written = creates
                 || !seen.equals(during)
                 || !gateway.claim().declared().equals(gateway.declaredNames())
@@ -93,7 +93,7 @@ record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference
                     .add(row.path("updated_at").asText())
                     .add(collection.describe(List.of(row))));
             // Two of one name, or a stand-in, are how a change that stopped halfway leaves them.
-            boolean restsOn = changes && named.size() < 2 && !collection.isStandIn(name);
+            boolean restsOn = changes && named.size() < 2 && !collection.isTemporary(name);
             difference.saw(Sight.of(
                             property + " entry '" + name + "'",
                             restsOn,

@@ -20,7 +20,7 @@ import java.util.Optional;
 /** Deletes one gateway. The claim goes last: while it remains, a later run can still find the gateway. */
 record GatewayRemover(String id, Session session) {
     /** More gateways than this share one list, in place of a look at each. */
-    private static final int SINGLY = 3;
+    private static final int MOST_READ_ONE_BY_ONE = 3;
 
     private static final Duration READ_LAG = Duration.ofSeconds(1);
 
@@ -38,7 +38,7 @@ record GatewayRemover(String id, Session session) {
             session.api().delete(Endpoints.GATEWAYS.below(id));
         }
         ManagedSecret.delete(Claim.nameFor(id), Claim.KIND, session);
-        session.checkAtEnd(Resource.key(GatewayType.NAME, id), this::claimAgainIfBack);
+        session.checkAtEnd(Resource.key(GatewayType.NAME, id), this::reclaimIfRecreated);
     }
 
     /** A key that arrived since the plan would be cut off, and Cloudflare may delete its secret too. */
@@ -46,7 +46,7 @@ record GatewayRemover(String id, Session session) {
         Account account = session.account();
         String storeId = Json.text(gateway, GatewayProperties.STORE.wireName());
         boolean noneArrived = storeId.isEmpty()
-                || (sharesLooks()
+                || (listsInsteadOfReading()
                         && session
                                 .once(
                                         "the secrets before gateways go, in " + storeId,
@@ -70,9 +70,9 @@ record GatewayRemover(String id, Session session) {
     }
 
     /** An apply that overlaps this run may have created the gateway under the claim that has just gone. */
-    private void claimAgainIfBack() {
+    private void reclaimIfRecreated() {
         Api api = session.api();
-        boolean unlisted = sharesLooks()
+        boolean unlisted = listsInsteadOfReading()
                 && session.once("the gateways that are left", () -> api.list(Endpoints.GATEWAYS)).stream()
                         .noneMatch(row -> Json.text(row, "id").equals(id));
         Optional<JsonNode> back = unlisted ? Optional.empty() : api.find(Endpoints.GATEWAYS.below(id));
@@ -83,13 +83,13 @@ record GatewayRemover(String id, Session session) {
                         .isPresent()) {
             // It may be the deleted one, from a read that lags.
             api.surroundings().sleep(READ_LAG);
-            api.find(Endpoints.GATEWAYS.below(id)).ifPresent(this::claimAgain);
+            api.find(Endpoints.GATEWAYS.below(id)).ifPresent(this::reclaim);
         } else {
-            back.ifPresent(this::claimAgain);
+            back.ifPresent(this::reclaim);
         }
     }
 
-    private void claimAgain(JsonNode gateway) {
+    private void reclaim(JsonNode gateway) {
         StoredSecret old = Claim.secretOf(id, session.account()).orElseThrow();
         Mark mark = old.mark(Claim.KIND).orElseThrow();
         Claim.of(old).create(id, mark.owner(), mark.lifecycle(), () -> ClaimTiming.of(gateway), old.storeId(), session);
@@ -98,7 +98,7 @@ record GatewayRemover(String id, Session session) {
                 "It is still the stage's. Run the command again to delete it.");
     }
 
-    private boolean sharesLooks() {
-        return session.deletions(GatewayType.NAME) > SINGLY;
+    private boolean listsInsteadOfReading() {
+        return session.deletions(GatewayType.NAME) > MOST_READ_ONE_BY_ONE;
     }
 }

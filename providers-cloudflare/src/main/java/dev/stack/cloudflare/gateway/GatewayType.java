@@ -132,7 +132,7 @@ public final class GatewayType implements CloudflareType {
         Optional<StoredSecret> claim = Claim.secretOf(gateway.id(), account);
         if (claim.isPresent() && claim.get().ownership() != Ownership.Nobody.UNMARKED) {
             boolean isVoid = claim.get().ownership().belongsTo(gateway.owner())
-                    && !ClaimTiming.isAsClaimed(gateway.id(), account);
+                    && !ClaimTiming.coversLiveGateway(gateway.id(), account);
             return isVoid ? Ownership.Nobody.UNMARKED : claim.get().ownership();
         }
         return claim.isPresent() || account.gateway(gateway.id()).isPresent()
@@ -170,7 +170,7 @@ public final class GatewayType implements CloudflareType {
 
     @Override
     public void compareRemoval(String id, Account account, Difference difference) {
-        if (!ClaimTiming.isAsClaimed(id, account)) {
+        if (!ClaimTiming.coversLiveGateway(id, account)) {
             difference.needs(Action.RELEASE, "only its claim goes, since somebody else created the gateway");
             difference.warn(
                     "the gateway '" + id + "' was not created by the run that claimed it, so it is left",

@@ -41,7 +41,7 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
     }
 
     /** The keys are asked for only where a setting makes them matter. */
-    public void give(Supplier<List<Key>> keys) {
+    public void report(Supplier<List<Key>> keys) {
         DeclaredGateway declared = DeclaredGateway.planned(gateway, account);
         if (expected(GatewayProperties.ZDR, declared).asBoolean() && !keys.get().isEmpty()) {
             warn(
@@ -50,19 +50,19 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
                     "For those, agree on retention with the vendor. 'collectLogs: false' keeps them out of the gateway's logs.");
         }
         List<ModelReference> steps = ModelReference.allIn(gateway, stack.resources()).stream()
-                .filter(mention -> mention.place() == ModelReference.Place.ROUTE)
+                .filter(reference -> reference.place() == ModelReference.Place.ROUTE)
                 .toList();
         if (!steps.isEmpty()) {
-            keylessSteps(steps, keys.get());
+            warnOfStepsWithoutKey(steps, keys.get());
         }
         if (expected(SpendLimits.PROPERTY, declared).valueStream().anyMatch(SpendLimits::isEnabled)) {
-            unpriced(Stream.concat(
+            warnOfUnpricedProviders(Stream.concat(
                     keys.get().stream().map(Key::provider), steps.stream().map(ModelReference::provider)));
         }
-        missingSecrets();
+        warnOfMissingSecrets();
     }
 
-    private void keylessSteps(List<ModelReference> steps, List<Key> keys) {
+    private void warnOfStepsWithoutKey(List<ModelReference> steps, List<Key> keys) {
         for (ModelReference step : steps) {
             String provider = step.provider();
             if (ModelNameChecks.isKnown(provider)
@@ -77,7 +77,7 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
         }
     }
 
-    private void unpriced(Stream<String> providers) {
+    private void warnOfUnpricedProviders(Stream<String> providers) {
         List<String> refused = providers
                 .filter(provider -> UNPRICED.contains(provider) || provider.startsWith(ProviderConfig.CUSTOM_PREFIX))
                 .distinct()
@@ -92,7 +92,7 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
         }
     }
 
-    private void missingSecrets() {
+    private void warnOfMissingSecrets() {
         JsonNode exporters = gateway.values().get(Otel.PROPERTY);
         for (int i = 0; i < exporters.size(); i++) {
             String name = Json.text(exporters.path(i), Otel.REFERENCE);

@@ -106,7 +106,7 @@ final class GatewayWriter {
             }
             if (!done.isRecorded(resource, claim)) {
                 StoredSecret now = session.current(claim, Claim.KIND);
-                withCredentialsOf(now, Claim.of(claim), done).record(resource, now, Map.of(), session);
+                mergeFingerprints(now, Claim.of(claim), done).record(resource, now, Map.of(), session);
             }
         };
         if (leftOver.isEmpty() && last.isEmpty()) {
@@ -127,17 +127,17 @@ final class GatewayWriter {
                         Stores.ensure(claimStore(resource, session.stack()), session),
                         session));
         // A claim that stood for another gateway of this id now stands for the adopted one.
-        Map<String, String> origin = ClaimTiming.isAsClaimed(resource.id(), session.account())
+        Map<String, String> timing = ClaimTiming.coversLiveGateway(resource.id(), session.account())
                 ? Map.of()
                 : ClaimTiming.of(session.account().gateway(resource.id()).orElseThrow());
-        return withCredentialsOf(secret, gateway.claim(), during).record(resource, secret, origin, session);
+        return mergeFingerprints(secret, gateway.claim(), during).record(resource, secret, timing, session);
     }
 
     /**
      * A claim must not vouch for credentials that another run has written since. A fingerprint that was only carried over
      * gives way to that run's, and a new one holds only if that run wrote the same.
      */
-    private Claim withCredentialsOf(StoredSecret now, Claim before, Claim wanted) {
+    private Claim mergeFingerprints(StoredSecret now, Claim before, Claim wanted) {
         Map<String, String> fingerprints = new HashMap<>(wanted.fingerprints());
         for (Setting setting : GatewayProperties.SETTINGS) {
             String ours = wanted.fingerprint(setting.name());

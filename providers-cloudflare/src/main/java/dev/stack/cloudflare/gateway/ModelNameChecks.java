@@ -17,13 +17,13 @@ final class ModelNameChecks {
     private ModelNameChecks() {}
 
     static void check(Resource gateway, List<Resource> stage, Diagnostics diagnostics) {
-        for (ModelReference mention : ModelReference.allIn(gateway, stage)) {
-            if (mention.provider().isEmpty()) {
-                bareModel(mention, diagnostics);
-            } else if (!isKnown(mention.provider())) {
-                unknownProvider(mention, stage, diagnostics);
-            } else if (mention.place() == ModelReference.Place.ROUTE) {
-                namesake(mention, stage, diagnostics);
+        for (ModelReference reference : ModelReference.allIn(gateway, stage)) {
+            if (reference.provider().isEmpty()) {
+                bareModel(reference, diagnostics);
+            } else if (!isKnown(reference.provider())) {
+                unknownProvider(reference, stage, diagnostics);
+            } else if (reference.place() == ModelReference.Place.ROUTE) {
+                namesake(reference, stage, diagnostics);
             }
         }
     }
@@ -32,14 +32,14 @@ final class ModelNameChecks {
         return ProviderSlugs.BUILT_IN.contains(provider) || provider.startsWith(ProviderConfig.CUSTOM_PREFIX);
     }
 
-    private static void bareModel(ModelReference mention, Diagnostics diagnostics) {
-        if (mention.place() != ModelReference.Place.ROUTE) {
+    private static void bareModel(ModelReference reference, Diagnostics diagnostics) {
+        if (reference.place() != ModelReference.Place.ROUTE) {
             diagnostics.warn(
-                    mention.position(),
-                    mention.where() + " names the bare model " + SourceFile.quote(mention.model())
+                    reference.position(),
+                    reference.where() + " names the bare model " + SourceFile.quote(reference.model())
                             + ", which may match no request",
                     "Write it as provider/model, such as "
-                            + (mention.model().startsWith("@") ? "workers-ai/@cf/..." : "openai/gpt-5 or openai/*")
+                            + (reference.model().startsWith("@") ? "workers-ai/@cf/..." : "openai/gpt-5 or openai/*")
                             + ".");
         }
     }
@@ -57,27 +57,27 @@ final class ModelNameChecks {
         }
     }
 
-    private static void unknownProvider(ModelReference mention, List<Resource> stage, Diagnostics diagnostics) {
-        String slug = mention.provider();
+    private static void unknownProvider(ModelReference reference, List<Resource> stage, Diagnostics diagnostics) {
+        String slug = reference.provider();
         for (Resource other : stage) {
             if (other.is(CustomProviderType.NAME)
                     && (other.address().equals(slug) || other.id().equals(slug))) {
                 diagnostics.warn(
-                        mention.position(),
-                        "in " + mention.where() + ", " + SourceFile.quote(slug)
+                        reference.position(),
+                        "in " + reference.where() + ", " + SourceFile.quote(slug)
                                 + " is not what requests call this custom provider",
                         "Write '" + ProviderConfig.CUSTOM_PREFIX + other.id() + "'.");
                 return;
             }
         }
         // The catalogue has many authors besides the providers, so only a near miss is a doubt before a slash.
-        boolean isPrefix = mention.place() != ModelReference.Place.ROUTE
-                && !mention.model().isEmpty();
+        boolean isPrefix = reference.place() != ModelReference.Place.ROUTE
+                && !reference.model().isEmpty();
         if (!isPrefix
                 || (!OTHER_PREFIXES.contains(slug)
                         && !slug.contains("*")
                         && ProviderSlugs.nearest(slug).isPresent())) {
-            ProviderSlugs.warn(slug, "A custom provider is custom-<slug>.", mention.position(), diagnostics);
+            ProviderSlugs.warn(slug, "A custom provider is custom-<slug>.", reference.position(), diagnostics);
         }
     }
 }

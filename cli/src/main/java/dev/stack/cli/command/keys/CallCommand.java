@@ -12,7 +12,7 @@ import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
-import dev.stack.cli.view.traffic.AnswerView;
+import dev.stack.cli.view.traffic.CallResultView;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.call.CallRequest;
 import dev.stack.cloudflare.call.CallResult;
@@ -73,8 +73,8 @@ public record CallCommand(Arguments arguments, StackSource source, Connector con
                 .map(Json::texts)
                 .orElse(List.of());
         return new ReadOnlyResult(
-                        AnswerView.text(gateway.id(), answer, steps),
-                        AnswerView.json(connected.loaded().owner(), gateway.id(), answer, steps),
+                        CallResultView.text(gateway.id(), answer, steps),
+                        CallResultView.json(connected.loaded().owner(), gateway.id(), answer, steps),
                         answer.succeeded() ? List.of() : List.of(FailureExplanation.of(gateway, answer)))
                 .print(arguments.format(), console);
     }

@@ -29,13 +29,13 @@ public record ModelsListCommand(Arguments arguments, StackSource source, Connect
     @Override
     public int run() {
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-        ModelCatalog market = ModelCatalog.of(
+        ModelCatalog catalog = ModelCatalog.of(
                 connected.cloudflare().api(), connected.loaded(), DefaultStageWarnings.inventory(connected, console));
-        List<AvailableModel> offers = market.offers();
+        List<AvailableModel> offers = catalog.offers();
         return new ReadOnlyResult(
                         ModelsView.offers(offers),
                         ModelsView.offers(connected.loaded().owner(), offers),
-                        market.gaps())
+                        catalog.gaps())
                 .print(arguments.format(), console);
     }
 }

@@ -46,7 +46,7 @@ public interface GatewayCollection {
     List<Call> sync(String gateway, JsonNode declared, List<JsonNode> live, boolean serving, Api api);
 
     /** Whether an entry of that name is one that {@link #sync} makes for a moment. */
-    default boolean isStandIn(String name) {
+    default boolean isTemporary(String name) {
         return false;
     }
 

@@ -65,7 +65,7 @@ public final class Policies implements GatewayCollection {
                         "Correct the policy.");
             }
             for (String field : policy.actorFields()) {
-                if (policy.allows() && policies.stream().noneMatch(other -> other.standsInFor(policy, field))) {
+                if (policy.allows() && policies.stream().noneMatch(other -> other.isFallbackFor(policy, field))) {
                     diagnostics.warn(
                             values.position(PROPERTY, policy.name(), "actor"),
                             "the policy '" + policy.name() + "' is skipped for a request without " + field
@@ -73,7 +73,7 @@ public final class Policies implements GatewayCollection {
                             "Unless that is meant, add a policy with a fixed actor, such as company:all, that allows it.");
                 }
             }
-            for (String name : policy.condition().strangers()) {
+            for (String name : policy.condition().unknownVariables()) {
                 diagnostics.warn(
                         values.position(PROPERTY, policy.name(), "condition"),
                         "the condition of the policy '" + policy.name() + "' reads " + SourceFile.quote(name)
@@ -149,32 +149,32 @@ public final class Policies implements GatewayCollection {
             if (inPlace.size() + stale.size() >= MOST_POLICIES) {
                 makeRoom(gateway, inPlace, stale, api);
             }
-            createBesideNamesakes(gateway, policy, stale, api);
+            createReplacement(gateway, policy, stale, api);
             inPlace.add(policy.name());
         }
         stale.sort(Comparator.comparingInt(row -> -Policy.of(row).narrowness()));
         // Not left until last: an old policy, or the bridge, would go on ruling traffic beside the new ones.
         stale.forEach(row -> delete(gateway, row, api));
         if (!missing.isEmpty()) {
-            deleteTwins(gateway, missing, api);
+            deleteDuplicates(gateway, missing, api);
         }
         return List.of();
     }
 
     @Override
-    public boolean isStandIn(String name) {
+    public boolean isTemporary(String name) {
         return name.equals(BRIDGE) || name.endsWith(NEXT);
     }
 
     /** Names need not be unique, so a run that overlaps this one may have created the same policies. */
-    private static void deleteTwins(String gateway, List<Policy> created, Api api) {
+    private static void deleteDuplicates(String gateway, List<Policy> created, Api api) {
         List<JsonNode> rows = api.list(call(gateway));
         for (Policy policy : created) {
             rows.stream()
                     .filter(row -> Policy.of(row).sameAs(policy))
                     .sorted(BY_ID)
                     .skip(1)
-                    .forEach(twin -> delete(gateway, twin, api));
+                    .forEach(duplicate -> delete(gateway, duplicate, api));
         }
     }
 
@@ -189,22 +189,22 @@ public final class Policies implements GatewayCollection {
     }
 
     /** The new policy comes before the old one goes. Should names have to be unique, it takes another for a moment. */
-    private static void createBesideNamesakes(String gateway, Policy policy, List<JsonNode> stale, Api api) {
-        List<JsonNode> namesakes = stale.stream()
+    private static void createReplacement(String gateway, Policy policy, List<JsonNode> stale, Api api) {
+        List<JsonNode> sameName = stale.stream()
                 .filter(row -> Json.text(row, "name").equals(policy.name()))
                 .toList();
         try {
             create(gateway, policy, api);
         } catch (ApiException e) {
-            if (namesakes.isEmpty() || (e.fault() != Fault.EXISTS && e.status() != 409)) {
+            if (sameName.isEmpty() || (e.fault() != Fault.EXISTS && e.status() != 409)) {
                 throw e;
             }
-            JsonNode standIn = create(gateway, new Policy(policy.name() + NEXT, policy.rule()), api);
-            namesakes.forEach(row -> delete(gateway, row, api));
-            stale.removeAll(namesakes);
+            JsonNode temporary = create(gateway, new Policy(policy.name() + NEXT, policy.rule()), api);
+            sameName.forEach(row -> delete(gateway, row, api));
+            stale.removeAll(sameName);
             create(gateway, policy, api);
-            if (!stale.contains(standIn)) {
-                stale.add(standIn);
+            if (!stale.contains(temporary)) {
+                stale.add(temporary);
             }
         }
     }

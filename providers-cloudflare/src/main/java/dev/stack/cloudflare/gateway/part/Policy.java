@@ -110,7 +110,7 @@ record Policy(String name, JsonNode rule) {
     }
 
     /** Whether it allows the requests for which the other is skipped because they lack the field. */
-    boolean standsInFor(Policy other, String field) {
+    boolean isFallbackFor(Policy other, String field) {
         String condition = Json.text(rule, "condition");
         boolean applies = isUnconditional()
                 || condition.replace(" ", "").equals("!has(" + field + ")")

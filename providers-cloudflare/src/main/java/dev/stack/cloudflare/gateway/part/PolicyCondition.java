@@ -33,8 +33,8 @@ public record PolicyCondition(String text) {
     }
 
     /** The variables that it reads and that no request has. */
-    List<String> strangers() {
-        return isAlways() ? List.of() : Library.strangers(text);
+    List<String> unknownVariables() {
+        return isAlways() ? List.of() : Library.unknownVariables(text);
     }
 
     /** Empty where it cannot be told, as for a field that is missing. */
@@ -80,7 +80,7 @@ public record PolicyCondition(String text) {
                     + first.getMessage().replace("Syntax error: ", ""));
         }
 
-        static List<String> strangers(String text) {
+        static List<String> unknownVariables(String text) {
             try {
                 return variables(PARSER.parse(text).getAst().getExpr())
                         .filter(name -> !NAMES.contains(name))

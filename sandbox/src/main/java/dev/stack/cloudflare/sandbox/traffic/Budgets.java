@@ -20,7 +20,7 @@ final class Budgets {
     private Budgets() {}
 
     /** Refuses the request, or gives the counters that its cost goes to. */
-    static List<WindowCounter> require(RequestContext passage, List<PolicyDecision.Grant> grants) {
+    static List<WindowCounter> require(RequestContext requestContext, List<PolicyDecision.Grant> grants) {
         Set<String> unlimited = new HashSet<>();
         Map<String, PolicyDecision.Grant> highest = new LinkedHashMap<>();
         for (PolicyDecision.Grant grant : grants) {
@@ -36,9 +36,9 @@ final class Budgets {
         }
         List<WindowCounter> counters = new ArrayList<>();
         highest.forEach((id, grant) -> {
-            WindowCounter counter = counter(passage, "budget " + id, period(grant));
+            WindowCounter counter = counter(requestContext, "budget " + id, period(grant));
             String what = "policy " + Json.text(grant.policy(), "name") + ", for " + grant.actor();
-            if (!unlimited.contains(group(grant)) && !passage.afford(what, counter, amount(grant))) {
+            if (!unlimited.contains(group(grant)) && !requestContext.afford(what, counter, amount(grant))) {
                 throw GatewayError.byPolicy(
                         429,
                         Json.object()
@@ -52,20 +52,24 @@ final class Budgets {
         return counters;
     }
 
-    private static WindowCounter counter(RequestContext passage, String id, String period) {
-        ZonedDateTime now = passage.now.atZone(ZoneOffset.UTC);
+    private static WindowCounter counter(RequestContext requestContext, String id, String period) {
+        ZonedDateTime now = requestContext.now.atZone(ZoneOffset.UTC);
         ZonedDateTime today = now.truncatedTo(ChronoUnit.DAYS);
         return switch (period) {
-            case "hourly" -> calendar(passage, id, now.truncatedTo(ChronoUnit.HOURS), ChronoUnit.HOURS);
-            case "daily" -> calendar(passage, id, today, ChronoUnit.DAYS);
-            case "weekly" -> calendar(passage, id, today.with(DayOfWeek.MONDAY), ChronoUnit.WEEKS);
-            default -> calendar(passage, id, today.withDayOfMonth(1), ChronoUnit.MONTHS);
+            case "hourly" -> calendar(requestContext, id, now.truncatedTo(ChronoUnit.HOURS), ChronoUnit.HOURS);
+            case "daily" -> calendar(requestContext, id, today, ChronoUnit.DAYS);
+            case "weekly" -> calendar(requestContext, id, today.with(DayOfWeek.MONDAY), ChronoUnit.WEEKS);
+            default -> calendar(requestContext, id, today.withDayOfMonth(1), ChronoUnit.MONTHS);
         };
     }
 
-    private static WindowCounter calendar(RequestContext passage, String id, ZonedDateTime start, ChronoUnit length) {
+    private static WindowCounter calendar(
+            RequestContext requestContext, String id, ZonedDateTime start, ChronoUnit length) {
         return WindowCounter.between(
-                passage.counters(), id, start.toInstant(), start.plus(1, length).toInstant());
+                requestContext.counters(),
+                id,
+                start.toInstant(),
+                start.plus(1, length).toInstant());
     }
 
     private static String group(PolicyDecision.Grant grant) {

@@ -16,7 +16,7 @@ final class Cache {
     private static final long MAX_SECONDS = Duration.ofDays(31).toSeconds();
     private static final long SECONDS_FOR_OWN_KEY = 300;
 
-    private final RequestContext passage;
+    private final RequestContext requestContext;
     private final VendorCall call;
     private final Table table;
     private final String key;
@@ -24,11 +24,11 @@ final class Cache {
     /** Zero where the request goes past the cache. */
     private final long seconds;
 
-    Cache(RequestContext passage, VendorCall call) {
-        this.passage = passage;
+    Cache(RequestContext requestContext, VendorCall call) {
+        this.requestContext = requestContext;
         this.call = call;
-        this.table = passage.context.account().cache(passage.gatewayId());
-        SandboxRequest request = passage.request;
+        this.table = requestContext.context.account().cache(requestContext.gatewayId());
+        SandboxRequest request = requestContext.request;
         String ownKey = request.header("cf-aig-cache-key");
         this.seconds = request.header("cf-aig-skip-cache").equals("true") || call.isStreamed()
                 ? 0
@@ -36,19 +36,19 @@ final class Cache {
         List<String> parts = ownKey.isEmpty()
                 ? List.of(request.method(), call.model().id(), request.target(), call.ownCredentials(), request.body())
                 : List.of(ownKey);
-        this.key = seconds == 0 ? "" : passage.context.account().hash(Json.compact(Json.array(parts)));
+        this.key = seconds == 0 ? "" : requestContext.context.account().hash(Json.compact(Json.array(parts)));
     }
 
     Optional<ServiceReply> lookUp() {
         if (seconds == 0) {
             return Optional.empty();
         }
-        passage.note("cache: " + (table.has(key) ? "hit" : "miss"));
+        requestContext.note("cache: " + (table.has(key) ? "hit" : "miss"));
         return table.find(key).map(row -> {
             ServiceReply reply = new ServiceReply(200, Json.text(row, "contentType"), Json.text(row, "body"));
-            passage.header("cf-aig-cache-status", "HIT");
+            requestContext.header("cf-aig-cache-status", "HIT");
             Model model = Model.of(Json.text(row, "provider"), Json.text(row, "model"));
-            passage.record(call.to(model), reply, Json.object().put("cached", true));
+            requestContext.record(call.to(model), reply, Json.object().put("cached", true));
             return reply;
         });
     }
@@ -59,7 +59,7 @@ final class Cache {
                     .put("id", key)
                     .put(
                             RequestContext.EXPIRES,
-                            passage.now.plusSeconds(seconds).toEpochMilli())
+                            requestContext.now.plusSeconds(seconds).toEpochMilli())
                     .put("provider", outcome.model().provider())
                     .put("model", outcome.model().name())
                     .put("contentType", outcome.reply().contentType())
@@ -68,12 +68,12 @@ final class Cache {
     }
 
     private long lifetime(boolean ownKey) {
-        String asked = passage.request.header("cf-aig-cache-ttl");
+        String asked = requestContext.request.header("cf-aig-cache-ttl");
         if (asked.matches("\\d{1,18}")) {
             long wanted = Long.parseLong(asked);
             return wanted == 0 ? 0 : Math.max(MIN_SECONDS, Math.min(MAX_SECONDS, wanted));
         }
-        long usual = passage.gateway.path("cache_ttl").asLong();
+        long usual = requestContext.gateway.path("cache_ttl").asLong();
         return usual == 0 && ownKey ? SECONDS_FOR_OWN_KEY : usual;
     }
 }

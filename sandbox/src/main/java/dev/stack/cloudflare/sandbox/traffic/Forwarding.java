@@ -23,13 +23,13 @@ import java.util.function.Supplier;
 final class Forwarding {
     static final String KEY_ALIAS = "cf-aig-byok-alias";
 
-    private final RequestContext passage;
+    private final RequestContext requestContext;
     private final VendorCall call;
     private final Model model;
     private final ObjectNode facts = Json.object();
 
-    Forwarding(RequestContext passage, VendorCall call) {
-        this.passage = passage;
+    Forwarding(RequestContext requestContext, VendorCall call) {
+        this.requestContext = requestContext;
         this.call = call;
         this.model = call.model();
     }
@@ -37,9 +37,9 @@ final class Forwarding {
     AttemptResult send(Retries retries) {
         AttemptResult outcome;
         try {
-            String keySlug = ReachableProviders.keySlug(passage.context, model.provider())
+            String keySlug = ReachableProviders.keySlug(requestContext.context, model.provider())
                     .orElseThrow(() -> noted("no such provider", GatewayError.noSuchProvider()));
-            List<WindowCounter> spending = new SpendRules(passage, model).require();
+            List<WindowCounter> spending = new SpendRules(requestContext, model).require();
             ServiceReply reply = ask(payment(keySlug), retries);
             BigDecimal cost =
                     reply.status() < 400 ? call.format().flatMap(this::meter).orElse(BigDecimal.ZERO) : BigDecimal.ZERO;
@@ -49,7 +49,7 @@ final class Forwarding {
             outcome = new AttemptResult(
                     model, refusal.reply(), BigDecimal.ZERO, refusal.reply().status() == 429);
         }
-        passage.record(call, outcome.reply(), facts);
+        requestContext.record(call, outcome.reply(), facts);
         return outcome;
     }
 
@@ -59,9 +59,9 @@ final class Forwarding {
             note("the request's own key displaces any stored one");
             return call::withOwnKey;
         }
-        AccountData account = passage.context.account();
+        AccountData account = requestContext.context.account();
         String alias = call.request().header(KEY_ALIAS);
-        KeySlot slot = new KeySlot(passage.gatewayId(), keySlug, alias.isEmpty() ? "default" : alias);
+        KeySlot slot = new KeySlot(requestContext.gatewayId(), keySlug, alias.isEmpty() ? "default" : alias);
         List<String> aliases = slot.providerConfigs(account).stream()
                 .map(config -> Json.text(config, "alias"))
                 .toList();
@@ -79,11 +79,11 @@ final class Forwarding {
             return () -> call.withStoredKey(secret.get());
         }
         if (model.provider().equals("workers-ai")
-                && !Json.text(passage.gateway, "workers_ai_billing_mode").equals("unified")) {
+                && !Json.text(requestContext.gateway, "workers_ai_billing_mode").equals("unified")) {
             note("needs no key, and is billed to the account");
             return () -> call.withStoredKey(KeyVerdict.VALID);
         }
-        if (passage.gateway.path("byok_only").asBoolean()
+        if (requestContext.gateway.path("byok_only").asBoolean()
                 || call.request().header("cf-aig-no-wholesale").equals("true")) {
             throw noted(
                     "no stored key, and Cloudflare's credits are not allowed",
@@ -98,15 +98,16 @@ final class Forwarding {
     private void use(ObjectNode config) {
         JsonNode limit = config.path("rate_limit");
         WindowCounter counter = WindowCounter.fixed(
-                passage.counters(),
+                requestContext.counters(),
                 "key " + Json.text(config, "id"),
-                passage.now,
+                requestContext.now,
                 config.path("rate_limit_period").asLong());
-        if (limit.asLong() > 0 && !passage.admit("the key's rate limit", counter, limit)) {
+        if (limit.asLong() > 0 && !requestContext.admit("the key's rate limit", counter, limit)) {
             throw GatewayError.rateLimited();
         }
         config.put(
-                "last_used_at", LocalDate.ofInstant(passage.now, ZoneOffset.UTC).toString());
+                "last_used_at",
+                LocalDate.ofInstant(requestContext.now, ZoneOffset.UTC).toString());
     }
 
     private ServiceReply ask(Supplier<ServiceReply> vendor, Retries retries) {
@@ -144,7 +145,7 @@ final class Forwarding {
     }
 
     private void note(String step) {
-        passage.note(model.label() + ": " + step);
+        requestContext.note(model.label() + ": " + step);
     }
 
     private ApiError noted(String step, ApiError refusal) {

@@ -44,13 +44,14 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
         if (guarded && !authenticated) {
             throw GatewayError.of(401, 2009, "Unauthorized");
         }
-        RequestContext passage = new RequestContext(context, gateway, request, replyHeaders);
+        RequestContext requestContext = new RequestContext(context, gateway, request, replyHeaders);
         RequestTarget rest = target.after(2);
         if (compat) {
-            return compat(passage, tokenAsKey && guarded ? request.without(AUTHORIZATION) : request, rest.after(1));
+            return compat(
+                    requestContext, tokenAsKey && guarded ? request.without(AUTHORIZATION) : request, rest.after(1));
         }
         List<VendorCall> calls = rest.path().isEmpty() && request.isWrite() ? listed() : List.of(own(request, rest));
-        return new Pipeline(passage).run(calls);
+        return new Pipeline(requestContext).run(calls);
     }
 
     /** At the API's host, for a target below {@code accounts/account/ai}. */
@@ -62,17 +63,17 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
             throw ApiError.noRoute();
         }
         String named = request.header("cf-aig-gateway-id");
-        RequestContext passage = new RequestContext(
+        RequestContext requestContext = new RequestContext(
                 context, gateway(account, named.isEmpty() ? "default" : named, true), request, replyHeaders);
         Model model = Model.fromCatalogue(Json.text(request.json(), "model"))
                 .filter(found -> found.isRoute()
-                        ? passage.route(found.name()).isPresent()
+                        ? requestContext.route(found.name()).isPresent()
                         : found.isAlias() || isProvider(found))
                 .orElseThrow(GatewayRouter::modelNotFound);
-        return translated(passage, model, request.without(AUTHORIZATION).without(Forwarding.KEY_ALIAS), target);
+        return translated(requestContext, model, request.without(AUTHORIZATION).without(Forwarding.KEY_ALIAS), target);
     }
 
-    private ServiceReply compat(RequestContext passage, SandboxRequest sent, RequestTarget target) {
+    private ServiceReply compat(RequestContext requestContext, SandboxRequest sent, RequestTarget target) {
         if (!request.isWrite() && target.path().equals("models")) {
             return Prices.list();
         }
@@ -80,29 +81,30 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
             throw new ApiError(new ServiceReply(404, "text/plain", "Not Found"));
         }
         Model model = Model.parse(Json.text(request.json(), "model")).orElseThrow(GatewayError::noAnswer);
-        if (model.isRoute() && passage.route(model.name()).isEmpty()) {
-            passage.note("route " + model.name() + ": the gateway has none of that name");
+        if (model.isRoute() && requestContext.route(model.name()).isEmpty()) {
+            requestContext.note("route " + model.name() + ": the gateway has none of that name");
             throw GatewayError.noAnswer();
         }
         if (!model.isRoute() && !model.isAlias() && !isProvider(model)) {
             throw GatewayError.noSuchProvider();
         }
-        return translated(passage, model, sent, target);
+        return translated(requestContext, model, sent, target);
     }
 
-    private ServiceReply translated(RequestContext passage, Model model, SandboxRequest sent, RequestTarget target) {
+    private ServiceReply translated(
+            RequestContext requestContext, Model model, SandboxRequest sent, RequestTarget target) {
         VendorCall call = new VendorCall(context, VendorCall.Way.TRANSLATED, model, sent, target);
         if (model.isRoute() && !call.format().equals(Optional.of(RequestFormat.CHAT))) {
             throw GatewayError.of(400, 2005, "Dynamic routes take chat completions only");
         }
-        List<Model> models = model.isAlias() ? pool(passage, model.name()) : List.of(model);
+        List<Model> models = model.isAlias() ? pool(requestContext, model.name()) : List.of(model);
         // A key's alias is one vendor's, so it means nothing where the gateway picks the vendor.
         VendorCall each = model.isRoute() || model.isAlias() ? call.without(Forwarding.KEY_ALIAS) : call;
-        return new Pipeline(passage).run(models.stream().map(each::to).toList());
+        return new Pipeline(requestContext).run(models.stream().map(each::to).toList());
     }
 
-    private List<Model> pool(RequestContext passage, String name) {
-        ObjectNode alias = RequestContext.named(context.account().modelAliases(passage.gatewayId()), name)
+    private List<Model> pool(RequestContext requestContext, String name) {
+        ObjectNode alias = RequestContext.named(context.account().modelAliases(requestContext.gatewayId()), name)
                 .orElseThrow(GatewayRouter::modelNotFound);
         List<Model> pool = new ArrayList<>();
         for (JsonNode entry : alias.path("models")) {
@@ -114,7 +116,7 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
                                     : providers.stream().map(model::at).toList()));
         }
         pool.removeIf(model -> !isProvider(model));
-        passage.note("alias " + name + ": "
+        requestContext.note("alias " + name + ": "
                 + String.join(", ", pool.stream().map(Model::id).toList()));
         if (pool.isEmpty()) {
             throw new ApiError(400, 7001, "The model alias " + name + " has no available models");

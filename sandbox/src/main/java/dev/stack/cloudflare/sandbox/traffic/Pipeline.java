@@ -11,38 +11,38 @@ import java.util.List;
 import java.util.Map;
 
 /** The order in which a gateway treats a request: rate limit, policies, cache, budgets, and then the models. */
-record Pipeline(RequestContext passage) {
+record Pipeline(RequestContext requestContext) {
 
     /** Tries the calls in turn, until one succeeds. */
     ServiceReply run(List<VendorCall> calls) {
-        passage.header("cf-aig-cache-status", "MISS");
+        requestContext.header("cf-aig-cache-status", "MISS");
         try {
             limitRate();
             Map<VendorCall, PolicyDecision.Ruling> admitted = admit(calls);
             VendorCall first = admitted.keySet().iterator().next();
-            Cache cache = new Cache(passage, first);
+            Cache cache = new Cache(requestContext, first);
             return cache.lookUp().orElseGet(() -> {
                 AttemptResult outcome = firstSuccess(admitted);
                 cache.keep(outcome);
                 return outcome.reply();
             });
         } catch (ApiError refusal) {
-            passage.record(calls.get(0), refusal.reply(), Json.object());
+            requestContext.record(calls.get(0), refusal.reply(), Json.object());
             return refusal.reply();
         }
     }
 
     private void limitRate() {
-        JsonNode limit = passage.gateway.path("rate_limiting_limit");
-        long seconds = passage.gateway.path("rate_limiting_interval").asLong();
+        JsonNode limit = requestContext.gateway.path("rate_limiting_limit");
+        long seconds = requestContext.gateway.path("rate_limiting_interval").asLong();
         if (limit.asLong() == 0 || seconds == 0) {
             return;
         }
         WindowCounter counter =
-                Json.text(passage.gateway, "rate_limiting_technique").equals("sliding")
-                        ? WindowCounter.sliding(passage.counters(), "rate", passage.now, seconds)
-                        : WindowCounter.fixed(passage.counters(), "rate", passage.now, seconds);
-        if (!passage.admit("rate limit", counter, limit)) {
+                Json.text(requestContext.gateway, "rate_limiting_technique").equals("sliding")
+                        ? WindowCounter.sliding(requestContext.counters(), "rate", requestContext.now, seconds)
+                        : WindowCounter.fixed(requestContext.counters(), "rate", requestContext.now, seconds);
+        if (!requestContext.admit("rate limit", counter, limit)) {
             throw GatewayError.rateLimited();
         }
     }
@@ -52,7 +52,7 @@ record Pipeline(RequestContext passage) {
         Map<VendorCall, PolicyDecision.Ruling> admitted = new LinkedHashMap<>();
         for (VendorCall call : calls) {
             PolicyDecision.Ruling ruling =
-                    PolicyDecision.of(passage, call.model()).rule();
+                    PolicyDecision.of(requestContext, call.model()).rule();
             if (ruling.allowed()) {
                 admitted.put(call, ruling);
             }
@@ -70,10 +70,10 @@ record Pipeline(RequestContext passage) {
             Map.Entry<VendorCall, PolicyDecision.Ruling> next = calls.next();
             VendorCall call = next.getKey();
             List<WindowCounter> budgets =
-                    Budgets.require(passage, next.getValue().grants());
+                    Budgets.require(requestContext, next.getValue().grants());
             AttemptResult outcome = call.model().isRoute()
-                    ? new RouteRun(passage, call).run()
-                    : new Forwarding(passage, call).send(Retries.ofGateway(passage));
+                    ? new RouteRun(requestContext, call).run()
+                    : new Forwarding(requestContext, call).send(Retries.ofGateway(requestContext));
             budgets.forEach(budget -> budget.add(outcome.cost()));
             if (outcome.succeeded() || !calls.hasNext()) {
                 return outcome;

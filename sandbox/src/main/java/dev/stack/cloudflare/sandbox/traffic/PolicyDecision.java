@@ -40,20 +40,20 @@ public record PolicyDecision(
 
     record Ruling(boolean allowed, List<Grant> grants) {}
 
-    static PolicyDecision of(RequestContext passage, Model model) {
-        String sent = passage.request.header("cf-ipcountry");
+    static PolicyDecision of(RequestContext requestContext, Model model) {
+        String sent = requestContext.request.header("cf-ipcountry");
         String country = sent.isEmpty() ? "US" : sent;
         return new PolicyDecision(
-                passage.context.account().policies(passage.gatewayId()),
+                requestContext.context.account().policies(requestContext.gatewayId()),
                 model,
-                passage.idsOf(model),
-                Map.of("metadata", passage.metadata.values(), "cf", Map.of("country", country)),
+                requestContext.idsOf(model),
+                Map.of("metadata", requestContext.metadata.values(), "cf", Map.of("country", country)),
                 path -> path.equals("cf.country")
                         ? Optional.of(country)
-                        : Optional.of(passage.metadata.field(path))
+                        : Optional.of(requestContext.metadata.field(path))
                                 .filter(JsonNode::isValueNode)
                                 .map(JsonNode::asText),
-                passage::note);
+                requestContext::note);
     }
 
     /** On the kindest reading: a bare id matches, and every actor can be filled in. */

@@ -16,12 +16,12 @@ record Retries(long tries, long delayMillis, String backoff, IntPredicate worthA
     private static final int MAX_ROUTE_RETRIES = 100;
 
     /** The request's headers win over the gateway's settings. */
-    static Retries ofGateway(RequestContext passage) {
-        String backoff = passage.request.header("cf-aig-backoff");
+    static Retries ofGateway(RequestContext requestContext) {
+        String backoff = requestContext.request.header("cf-aig-backoff");
         return new Retries(
-                Math.min(MAX_TRIES, number(passage, "cf-aig-max-attempts", "retry_max_attempts")),
-                number(passage, "cf-aig-retry-delay", "retry_delay"),
-                backoff.isEmpty() ? Json.text(passage.gateway, "retry_backoff") : backoff,
+                Math.min(MAX_TRIES, number(requestContext, "cf-aig-max-attempts", "retry_max_attempts")),
+                number(requestContext, "cf-aig-retry-delay", "retry_delay"),
+                backoff.isEmpty() ? Json.text(requestContext.gateway, "retry_backoff") : backoff,
                 status -> status >= 500 || status == 429);
     }
 
@@ -38,10 +38,10 @@ record Retries(long tries, long delayMillis, String backoff, IntPredicate worthA
         };
     }
 
-    private static long number(RequestContext passage, String header, String setting) {
-        String asked = passage.request.header(header);
+    private static long number(RequestContext requestContext, String header, String setting) {
+        String asked = requestContext.request.header(header);
         return asked.matches("\\d{1,9}")
                 ? Long.parseLong(asked)
-                : passage.gateway.path(setting).asLong();
+                : requestContext.gateway.path(setting).asLong();
     }
 }

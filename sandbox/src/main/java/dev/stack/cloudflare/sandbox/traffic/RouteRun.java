@@ -22,7 +22,7 @@ final class RouteRun {
     /** Its multiples fall evenly between 0 and 1, so that even a few requests show the shares. */
     private static final double GOLDEN_RATIO = 0.6180339887498949;
 
-    private final RequestContext passage;
+    private final RequestContext requestContext;
     private final VendorCall call;
     private final ObjectNode route;
     private final List<WindowCounter> costLimits = new ArrayList<>();
@@ -32,16 +32,16 @@ final class RouteRun {
     /** The reply of the limit that last turned the request aside, unless a vendor has failed since. */
     private @Nullable ServiceReply limit;
 
-    RouteRun(RequestContext passage, VendorCall call) {
-        this.passage = passage;
+    RouteRun(RequestContext requestContext, VendorCall call) {
+        this.requestContext = requestContext;
         this.call = call;
-        this.route = passage.route(call.model().name()).orElseThrow();
+        this.route = requestContext.route(call.model().name()).orElseThrow();
     }
 
     AttemptResult run() {
         JsonNode version = RoutesApi.deployed(route);
         if (!version.path("is_valid").asBoolean()) {
-            passage.note("route " + call.model().name() + ": its elements are badly linked");
+            requestContext.note("route " + call.model().name() + ": its elements are badly linked");
             throw GatewayError.noAnswer();
         }
         JsonNode element = find(version, "type", "start");
@@ -52,9 +52,9 @@ final class RouteRun {
         if (answer != null) {
             return new AttemptResult(answer.model(), answer.reply(), cost, false);
         }
-        passage.note("route " + call.model().name() + ": ends without an answer");
+        requestContext.note("route " + call.model().name() + ": ends without an answer");
         ServiceReply failure = limit != null ? limit : GatewayError.noAnswer().reply();
-        if (passage.modelsTried() == 0) {
+        if (requestContext.modelsTried() == 0) {
             throw new ApiError(failure);
         }
         return new AttemptResult(call.model(), failure, cost, limit != null);
@@ -65,7 +65,9 @@ final class RouteRun {
         JsonNode properties = element.path("properties");
         return switch (Json.text(element, "type")) {
             case "conditional" ->
-                takes(element, Boolean.toString(new RouteCondition(passage).holds(properties.path("conditions"))));
+                takes(
+                        element,
+                        Boolean.toString(new RouteCondition(requestContext).holds(properties.path("conditions"))));
             case "percentage" -> takes(element, share(element));
             case "rate" -> isWithinRate(element) ? "success" : takes(element, "fallback");
             case "model" -> answers(properties) ? "success" : takes(element, "fallback");
@@ -75,7 +77,7 @@ final class RouteRun {
 
     private boolean answers(JsonNode properties) {
         Model model = Model.of(Json.text(properties, "provider"), Json.text(properties, "model"));
-        AttemptResult outcome = new Forwarding(passage, call.to(model)).send(Retries.ofElement(properties));
+        AttemptResult outcome = new Forwarding(requestContext, call.to(model)).send(Retries.ofElement(properties));
         cost = cost.add(outcome.cost());
         answer = outcome.succeeded() ? outcome : answer;
         limit = outcome.limited() ? outcome.reply() : null;
@@ -84,16 +86,17 @@ final class RouteRun {
 
     private boolean isWithinRate(JsonNode element) {
         JsonNode properties = element.path("properties");
-        String value = passage.metadata.field(Json.text(properties, "key")).asText();
+        String value =
+                requestContext.metadata.field(Json.text(properties, "key")).asText();
         WindowCounter counter = WindowCounter.fixed(
-                passage.counters(),
+                requestContext.counters(),
                 counterId(element) + " " + value,
-                passage.now,
+                requestContext.now,
                 properties.path("window").asLong());
         boolean byCost = Json.text(properties, "limitType").equals("cost");
         boolean within = byCost
-                ? passage.afford(label(element), counter, properties.path("limit"))
-                : passage.admit(label(element), counter, properties.path("limit"));
+                ? requestContext.afford(label(element), counter, properties.path("limit"))
+                : requestContext.admit(label(element), counter, properties.path("limit"));
         if (!within) {
             limit = GatewayError.rateLimited().reply();
         } else if (byCost) {
@@ -104,7 +107,10 @@ final class RouteRun {
 
     private String share(JsonNode element) {
         WindowCounter turns = WindowCounter.between(
-                passage.counters(), counterId(element), Instant.EPOCH, passage.now.plus(Duration.ofDays(1)));
+                requestContext.counters(),
+                counterId(element),
+                Instant.EPOCH,
+                requestContext.now.plus(Duration.ofDays(1)));
         double left = turns.used().doubleValue() * GOLDEN_RATIO % 1 * 100;
         turns.add(BigDecimal.ONE);
         String chosen = "";
@@ -117,7 +123,7 @@ final class RouteRun {
 
     private String takes(JsonNode element, String output) {
         if (element.path("outputs").has(output)) {
-            passage.note(label(element) + ": takes " + output + " to "
+            requestContext.note(label(element) + ": takes " + output + " to "
                     + Json.text(element.path("outputs").path(output), "elementId"));
         }
         return output;

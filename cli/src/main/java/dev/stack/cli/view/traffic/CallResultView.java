@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.Optional;
 
 /** What came of one call through a gateway. */
-public final class AnswerView {
+public final class CallResultView {
     private static final int LABEL_WIDTH = 10;
 
-    private AnswerView() {}
+    private CallResultView() {}
 
     /** The steps are the sandbox's, and none for a real gateway. */
     public static Page text(String gateway, CallResult answer, List<String> steps) {
