@@ -13,7 +13,7 @@ import java.util.List;
 public final class PruneView {
     private PruneView() {}
 
-    public static Page summary(String stack, List<PruneOutcome> stages) {
+    public static Page summary(String stack, List<Pruned> stages) {
         if (stages.isEmpty()) {
             return new Page().line("Nothing to prune. No deployed stage of '" + stack + "' matches.");
         }
@@ -23,11 +23,11 @@ public final class PruneView {
         return new Page().table(List.of("STAGE", "RESULT"), rows);
     }
 
-    public static ObjectNode json(String stack, boolean dryRun, List<PruneOutcome> stages) {
+    public static ObjectNode json(String stack, boolean dryRun, List<Pruned> stages) {
         ObjectNode json = JsonView.document().put("stack", stack).put("dryRun", dryRun);
         ArrayNode rows = json.putArray("stages");
         List<Diagnostic> diagnostics = new ArrayList<>();
-        for (PruneOutcome stage : stages) {
+        for (Pruned stage : stages) {
             ObjectNode row =
                     rows.addObject().put("stage", stage.owner().stage()).put("status", Words.label(stage.status()));
             if (!stage.reason().isEmpty()) {
@@ -43,7 +43,7 @@ public final class PruneView {
         return JsonView.withDiagnostics(json, diagnostics);
     }
 
-    private static String result(PruneOutcome stage) {
+    private static String result(Pruned stage) {
         return switch (stage.status()) {
             case SPARED -> "spared: " + stage.reason();
             case PLANNED -> "to destroy: " + Wording.intentions(requireNonNull(stage.plan()));

@@ -9,7 +9,7 @@ import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
-import dev.stack.cli.view.KeyTestView;
+import dev.stack.cli.view.TrialView;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.inventory.StoredKey;
 import dev.stack.cloudflare.vendor.GatewayProbe;
@@ -52,7 +52,7 @@ public record KeysTestCommand(Arguments arguments, StackSource source, Connector
         List<Diagnostic> diagnostics = trials.stream()
                 .flatMap(trial -> trial.diagnostic(singledOut).stream())
                 .toList();
-        return new ReadOnlyResult(KeyTestView.text(trials), KeyTestView.json(owner, trials), diagnostics)
+        return new ReadOnlyResult(TrialView.text(trials), TrialView.json(owner, trials), diagnostics)
                 .print(arguments.format(), console);
     }
 

@@ -1,6 +1,6 @@
 package dev.stack.cli.command.stages;
 
-import dev.stack.cli.view.PruneOutcome;
+import dev.stack.cli.view.Pruned;
 import dev.stack.cloudflare.Cloudflare;
 import dev.stack.cloudflare.CloudflareCatalog;
 import dev.stack.cloudflare.account.Account;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One look at the account: each matching stage, spared, refused or with the plan that destroys it. */
 final class PrunePlans {
-    private final List<PruneOutcome> stages = new ArrayList<>();
+    private final List<Pruned> stages = new ArrayList<>();
     private final Map<Owner, Cloudflare.Planned> plans = new HashMap<>();
     private final Consumer<Stack> requirePinned;
 
@@ -56,12 +56,12 @@ final class PrunePlans {
             Optional<String> reason = sparing.apply(stage);
             stages.add(
                     reason.isPresent()
-                            ? PruneOutcome.spared(stage.owner(), reason.get())
+                            ? Pruned.spared(stage.owner(), reason.get())
                             : plan(guards.outline(stage), shared, cloudflare, options));
         }
     }
 
-    List<PruneOutcome> stages() {
+    List<Pruned> stages() {
         return stages;
     }
 
@@ -70,16 +70,16 @@ final class PrunePlans {
         return Optional.ofNullable(plans.get(owner));
     }
 
-    private PruneOutcome plan(Stack stack, @Nullable Account shared, Cloudflare cloudflare, PlanOptions options) {
+    private Pruned plan(Stack stack, @Nullable Account shared, Cloudflare cloudflare, PlanOptions options) {
         try {
             requirePinned.accept(stack);
             Cloudflare.Planned planned = shared == null
                     ? cloudflare.plan(stack, options)
                     : new Cloudflare.Planned(Planner.plan(CloudflareCatalog.INSTANCE, stack, shared, options), shared);
             plans.put(stack.owner(), planned);
-            return PruneOutcome.planned(planned.plan());
+            return Pruned.planned(planned.plan());
         } catch (StackException refusal) {
-            return PruneOutcome.refused(stack.owner(), refusal);
+            return Pruned.refused(stack.owner(), refusal);
         }
     }
 }

@@ -13,8 +13,8 @@ import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.Page;
 import dev.stack.cli.view.PlanView;
-import dev.stack.cli.view.PruneOutcome;
 import dev.stack.cli.view.PruneView;
+import dev.stack.cli.view.Pruned;
 import dev.stack.cloudflare.Cloudflare;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.StackException;
@@ -66,7 +66,7 @@ public record StagesPruneCommand(
                 stage -> connector.requirePinned(stage.directives().account(), connected.cloudflare()));
         PrunePlans shown = survey.apply(every -> true);
         List<Plan> plans = shown.stages().stream()
-                .map(PruneOutcome::plan)
+                .map(Pruned::plan)
                 .filter(Objects::nonNull)
                 .toList();
         shown.stages().forEach(stage -> console.report(stage.diagnostics()));
@@ -77,7 +77,7 @@ public record StagesPruneCommand(
                 show.accept(PruneView.summary(stack, shown.stages()));
             }
         }
-        List<PruneOutcome> results = shown.stages();
+        List<Pruned> results = shown.stages();
         if (!dryRun && !plans.isEmpty()) {
             List<Diagnostic> refusals =
                     plans.stream().flatMap(plan -> plan.refusals().stream()).toList();
@@ -98,21 +98,21 @@ public record StagesPruneCommand(
         } else {
             console.result(PruneView.summary(stack, results));
         }
-        return results.stream().anyMatch(PruneOutcome::wentWrong) ? FAILURE : SUCCESS;
+        return results.stream().anyMatch(Pruned::wentWrong) ? FAILURE : SUCCESS;
     }
 
     /** The answer and the earlier stages may take any time, in which this stage may be protected or deployed again. */
-    private PruneOutcome destroy(Plan approved, Function<Predicate<Owner>, PrunePlans> survey, Cloudflare cloudflare) {
-        PruneOutcome result;
+    private Pruned destroy(Plan approved, Function<Predicate<Owner>, PrunePlans> survey, Cloudflare cloudflare) {
+        Pruned result;
         try {
             Cloudflare.Planned planned = survey.apply(approved.owner()::equals)
                     .planOf(approved.owner())
                     .filter(now -> isSameWork(approved, now.plan(), cloudflare))
                     .orElseThrow(() ->
                             new StackException("the stage changed after its plan was shown", "Run the command again."));
-            result = PruneOutcome.ran(applier.apply(cloudflare, planned));
+            result = Pruned.ran(applier.apply(cloudflare, planned));
         } catch (StackException refusal) {
-            result = PruneOutcome.refused(approved.owner(), refusal);
+            result = Pruned.refused(approved.owner(), refusal);
         }
         console.report(result.diagnostics().stream().filter(Diagnostic::isError).toList());
         return result;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param plan null where it is spared or refused
  * @param report null until the plan has run
  */
-public record PruneOutcome(
+public record Pruned(
         Owner owner,
         Status status,
         String reason,
@@ -30,22 +30,22 @@ public record PruneOutcome(
         FAILED
     }
 
-    public static PruneOutcome spared(Owner owner, String reason) {
-        return new PruneOutcome(owner, Status.SPARED, reason, null, null, List.of());
+    public static Pruned spared(Owner owner, String reason) {
+        return new Pruned(owner, Status.SPARED, reason, null, null, List.of());
     }
 
-    public static PruneOutcome planned(Plan plan) {
-        return new PruneOutcome(plan.owner(), Status.PLANNED, "", plan, null, named(plan.owner(), plan.warnings()));
+    public static Pruned planned(Plan plan) {
+        return new Pruned(plan.owner(), Status.PLANNED, "", plan, null, named(plan.owner(), plan.warnings()));
     }
 
     /** Nothing of it was touched. */
-    public static PruneOutcome refused(Owner owner, StackException refusal) {
-        return new PruneOutcome(owner, Status.REFUSED, "", null, null, named(owner, refusal.diagnostics()));
+    public static Pruned refused(Owner owner, StackException refusal) {
+        return new Pruned(owner, Status.REFUSED, "", null, null, named(owner, refusal.diagnostics()));
     }
 
-    public static PruneOutcome ran(Report report) {
+    public static Pruned ran(Report report) {
         Plan plan = report.plan();
-        return new PruneOutcome(
+        return new Pruned(
                 plan.owner(),
                 report.succeeded() ? Status.DESTROYED : Status.FAILED,
                 "",

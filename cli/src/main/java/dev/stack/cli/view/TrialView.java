@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.Optional;
 
 /** The result of testing stored keys. */
-public final class KeyTestView {
-    private KeyTestView() {}
+public final class TrialView {
+    private TrialView() {}
 
     public static Page text(List<Trial> trials) {
         return new Page()
                 .table(
                         List.of("KEY", "GATEWAY", "PROVIDER", "ALIAS", "VERDICT", "LATENCY"),
-                        trials.stream().map(KeyTestView::row).toList());
+                        trials.stream().map(TrialView::row).toList());
     }
 
     public static ObjectNode json(Owner owner, List<Trial> trials) {
