@@ -1,5 +1,5 @@
 # A gateway for each customer, with budgets, allowed models, traces and billing. Try it without an account:
-#   stack apply -f examples/customers/stack.yaml --env-file examples/customers/sandbox.env --stage prod --sandbox --yes
+#   stack apply -f examples/customers --stage prod --sandbox --yes
 name: customers
 strict: true
 

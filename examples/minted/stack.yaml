@@ -1,7 +1,7 @@
 # Keys that no person ever sees: minted at OpenAI and OpenRouter, capped, and rotated each month. Try it without an account:
-#   stack apply -f examples/minted/stack.yaml --stage dev --sandbox --yes
-#   stack keys rotate openai -f examples/minted/stack.yaml --stage dev --sandbox --revoke-old --yes
-#   stack keys list -f examples/minted/stack.yaml --stage dev --sandbox
+#   stack apply -f examples/minted --sandbox --yes
+#   stack keys rotate openai -f examples/minted --sandbox --revoke-old --yes
+#   stack keys list -f examples/minted --sandbox
 # On an account it needs OPENAI_ADMIN_KEY and OPENROUTER_MANAGEMENT_KEY, and an apply each day: see rotate.yml.
 name: minted
 strict: true

@@ -1,7 +1,8 @@
 # One gateway that serves OpenAI with your own key. Try it without an account:
-#   stack apply -f examples/quickstart/stack.yaml --env-file examples/quickstart/sandbox.env --stage dev --sandbox --accept shadowed --yes
+#   stack apply -f examples/quickstart --sandbox --yes
 name: quickstart
 strict: true
+demo: true # with --sandbox, works whatever your shell exports
 
 resources:
   store:

@@ -1,5 +1,5 @@
 # One file for development, a preview of each pull request, and a guarded production. Try it without an account:
-#   stack apply -f examples/stages/stack.yaml --env-file examples/stages/sandbox.env --stage pr-42 --sandbox --yes
+#   stack apply -f examples/stages --stage pr-42 --sandbox --yes
 name: chat
 strict: true
 

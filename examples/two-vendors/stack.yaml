@@ -1,6 +1,6 @@
 # OpenAI and Gemini on their own endpoints, for an application that holds no vendor key. Try it without an account:
-#   stack apply -f examples/two-vendors/stack.yaml --env-file examples/two-vendors/sandbox.env --stage dev --sandbox --yes
-#   stack outputs -f examples/two-vendors/stack.yaml --stage dev --sandbox --format dotenv
+#   stack apply -f examples/two-vendors --sandbox --yes
+#   stack outputs -f examples/two-vendors --sandbox --format dotenv
 #
 # The application sends the header 'cf-aig-authorization: Bearer <gateway token>', and none of Authorization,
 # x-api-key and x-goog-api-key. The gateway would use such a header instead of the stored key, even where it holds

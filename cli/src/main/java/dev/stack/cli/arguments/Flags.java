@@ -11,7 +11,9 @@ public final class Flags {
                     "--file", "FILE", "The stack file. Default: stack.yaml, then stack.yml.")
             .alias("-f");
     public static final Flag STAGE = Flag.valued(
-                    "--stage", "STAGE", "The stage. Default: STACK_STAGE, then dev unless CI is set.")
+                    "--stage",
+                    "STAGE",
+                    "The stage. Default: STACK_STAGE, then dev. In CI, only --sandbox has a default.")
             .alias("-s");
     public static final Flag STACK = Flag.valued("--stack", "NAME", "Name the stack, so that no file is needed.");
     public static final Flag VAR = Flag.valued("--var", "NAME=VALUE", "Set a variable. Wins over --var-file.")

@@ -19,6 +19,7 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Parallel;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -41,11 +42,13 @@ public final class Connector {
 
     private final Arguments arguments;
     private final Environment environment;
+    private final SandboxValues madeUp;
     private final Host host;
     private final Console console;
     private @Nullable Owner owner;
 
-    public Connector(Arguments arguments, Environment environment, Host host, Console console) {
+    public Connector(Arguments arguments, Environment environment, SandboxValues madeUp, Host host, Console console) {
+        this.madeUp = madeUp;
         this.arguments = arguments;
         this.environment = environment;
         this.host = host;
@@ -70,9 +73,7 @@ public final class Connector {
         }
         Connection connection = arguments.has(Flags.SANDBOX)
                 ? SandboxTransport.connect(Sandbox.open(
-                        host.folder().resolve(".stack"),
-                        SandboxOptions.defaults().withDown(SandboxOutage.of(arguments)),
-                        host.time()))
+                        sandboxFolder(), SandboxOptions.defaults().withDown(SandboxOutage.of(arguments)), host.time()))
                 : named(fallback);
         Consumer<String> log = arguments.has(Flags.VERBOSE) ? VerboseLog.to(console) : line -> {};
         return new Cloudflare(
@@ -124,7 +125,7 @@ public final class Connector {
     /** A pin stands in for an account that nothing else names, and refuses any other. The sandbox has its own. */
     private Cloudflare withAccount(String pin, Supplier<Cloudflare> connecting) {
         if (arguments.has(Flags.SANDBOX)) {
-            return connecting.get();
+            return announced(connecting.get());
         }
         if (!namesAccount()) {
             return open(pin);
@@ -132,6 +133,21 @@ public final class Connector {
         Cloudflare cloudflare = connecting.get();
         requirePinned(pin, cloudflare);
         return cloudflare;
+    }
+
+    /** The folder depends on where the command runs, so an empty sandbox may only be the wrong one. */
+    private Cloudflare announced(Cloudflare cloudflare) {
+        if (cloudflare.api().connection().transport() instanceof SandboxTransport local
+                && local.sandbox().isEmpty()) {
+            console.note("The sandbox is empty. It keeps its data in "
+                    + sandboxFolder().toAbsolutePath().normalize() + ".");
+        }
+        madeUp.announce(console);
+        return cloudflare;
+    }
+
+    private Path sandboxFolder() {
+        return host.folder().resolve(".stack");
     }
 
     /** Refuses an account other than the pinned one, if there is a pin. */

@@ -26,10 +26,17 @@ public final class StackSource {
     private final Arguments arguments;
     private final WorkingFolder folder;
     private final Environment environment;
+    private final SandboxValues madeUp;
     private final Redactor redactor;
     private final Map<Path, StackLoader> loaders = new HashMap<>();
 
-    public StackSource(Arguments arguments, WorkingFolder folder, Environment environment, Redactor redactor) {
+    public StackSource(
+            Arguments arguments,
+            WorkingFolder folder,
+            Environment environment,
+            SandboxValues madeUp,
+            Redactor redactor) {
+        this.madeUp = madeUp;
         this.arguments = arguments;
         this.folder = folder;
         this.environment = environment;
@@ -40,13 +47,20 @@ public final class StackSource {
     public Optional<String> namedStage() {
         Optional<String> named = arguments
                 .text(Flags.STAGE)
-                .or(() -> Optional.of(environment.get(STAGE_VARIABLE)).filter(stage -> !stage.isEmpty()));
+                .or(() -> Optional.of(environment.get(STAGE_VARIABLE))
+                        .filter(stage -> !stage.isEmpty() && (Owner.isName(stage) || !isDemo())));
         return named.map(stage -> requireName("stage", stage));
+    }
+
+    private boolean isDemo() {
+        return arguments.has(Flags.SANDBOX) && needsFile() && loader().isDemo();
     }
 
     public String stage() {
         Optional<String> named = namedStage();
-        if (named.isEmpty() && !List.of("", "false", "0").contains(environment.get("CI"))) {
+        if (named.isEmpty()
+                && !arguments.has(Flags.SANDBOX)
+                && !List.of("", "false", "0").contains(environment.get("CI"))) {
             throw new StackException(
                     "no stage is named, and there is no default where CI is set",
                     "Pass --stage, or set " + STAGE_VARIABLE + ".");
@@ -76,7 +90,8 @@ public final class StackSource {
                         folder.inputs(Flags.VAR_FILE),
                         arguments.texts(Flags.VAR),
                         redactor,
-                        folder.reader()));
+                        folder.reader(),
+                        arguments.has(Flags.SANDBOX) ? madeUp : null));
     }
 
     /** From {@code --stack}, or else from the file. */

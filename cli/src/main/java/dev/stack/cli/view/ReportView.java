@@ -67,6 +67,15 @@ public final class ReportView {
         explainHeaders(page);
     }
 
+    /** For a run with {@code --sandbox} that has printed a gateway's URL. */
+    public static Page sandboxUrls() {
+        return new Page()
+                .line(
+                        Style.YELLOW,
+                        "URLs from --sandbox lead nowhere. Send a request with"
+                                + " 'stack call MODEL --sandbox'. For URLs that answer, run 'stack sandbox serve' and apply to that.");
+    }
+
     /** Adds what an application must send, and must not, to have a stored key used. */
     public static Page explainHeaders(Page page) {
         return page.line()

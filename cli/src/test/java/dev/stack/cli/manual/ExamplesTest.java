@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cli.fixtures.Editor;
 import dev.stack.cli.fixtures.FakeCloudflare;
 import dev.stack.cli.fixtures.Project;
+import dev.stack.cli.fixtures.Result;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.core.value.Json;
@@ -51,9 +52,9 @@ class ExamplesTest {
     @MethodSource("examples")
     void theCommandsOfItsHeaderWorkAndLeaveNothingToDo(String example) throws IOException {
         String yaml = read(example, "stack.yaml");
-        project.write("examples/" + example + "/stack.yaml", yaml)
-                .write("examples/" + example + "/sandbox.env", read(example, "sandbox.env"));
+        project.write("examples/" + example + "/stack.yaml", yaml);
         project.environment.clear();
+        project.set("CI", "true");
         List<String> commands = yaml.lines()
                 .filter(line -> line.startsWith("#   stack "))
                 .map(line -> line.substring("#   stack ".length()))
@@ -68,6 +69,18 @@ class ExamplesTest {
                         .succeeds()
                         .err())
                 .isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("examples")
+    void theReleasedCommandWithItsEnvFileStillWorks(String example) throws IOException {
+        project.declare(read(example, "stack.yaml")).write("sandbox.env", read(example, "sandbox.env"));
+        project.environment.clear();
+
+        Result apply =
+                project.apply("--env-file", "sandbox.env", "--stage", "prod", "--sandbox", "--accept", "shadowed");
+
+        assertThat(apply.succeeds().err()).doesNotContain("made-up value", "warning");
     }
 
     @Test

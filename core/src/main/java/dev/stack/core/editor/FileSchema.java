@@ -40,6 +40,7 @@ public final class FileSchema {
                         .put("description", "The stack's name, which its marks carry."));
         members.set(
                 "strict", flag("Refuse to apply a hazard, such as a rollback of a key, unless `--accept` names it."));
+        members.set("demo", flag("With `--sandbox`, work whatever the shell exports. No effect on an account."));
         addInputs(members);
         members.set("vars", type("object", "null").put("description", "Variables, read as `${var.name}`."));
         members.set(

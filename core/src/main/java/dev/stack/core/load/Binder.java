@@ -43,6 +43,7 @@ final class Binder {
     private final Targets declared;
     private final Map<String, Position> positions = new HashMap<>();
     private final Map<String, Resource> targets = new LinkedHashMap<>();
+    private final ObjectNode bound = Json.object();
 
     Binder(LoadContext loading, Interpolator.@Nullable Each each, Targets declared) {
         this.loading = loading;
@@ -60,7 +61,7 @@ final class Binder {
 
     private ObjectNode members(
             String prefix, Node.Mapping body, List<Property> properties, Position around, Set<String> faulty) {
-        ObjectNode values = Json.object();
+        ObjectNode values = prefix.isEmpty() ? bound : Json.object();
         for (Property property : properties) {
             String path = prefix + property.name();
             Node.Entry entry = body.entries().get(property.name());
@@ -111,7 +112,9 @@ final class Binder {
             return list(path, list, node);
         }
         if (shape instanceof Shape.Sensitive sensitive) {
-            return new SecretReader(loading, path, sensitive).read(node, each).toJson();
+            return new SecretReader(loading, path, sensitive)
+                    .read(node, each, bound)
+                    .toJson();
         }
         if (shape instanceof Shape.Free) {
             return free(path, node);

@@ -7,7 +7,9 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A scalar with its expressions filled in, and where its text came from.
@@ -26,6 +28,26 @@ final class InterpolatedText {
     private final Set<String> external = new LinkedHashSet<>();
     private final List<String> variables = new ArrayList<>();
     private final List<String> unset = new ArrayList<>();
+    private final Map<String, String> madeUp;
+
+    InterpolatedText() {
+        this(Map.of());
+    }
+
+    /** With these values in place of the environment's. */
+    InterpolatedText(Map<String, String> madeUp) {
+        this.madeUp = madeUp;
+    }
+
+    @Nullable
+    String madeUp(String variable) {
+        return madeUp.get(variable);
+    }
+
+    /** The environment variables that took part. */
+    List<String> variables() {
+        return variables;
+    }
 
     String text() {
         return text.toString();

@@ -65,7 +65,12 @@ final class Interpolator {
      * @throws StackException for a mistake in an expression
      */
     InterpolatedText substitute(Node.Scalar scalar, @Nullable Each each, boolean exact) {
-        InterpolatedText result = new InterpolatedText();
+        return substitute(scalar, each, exact, Map.of());
+    }
+
+    /** The same, with made-up values for some environment variables. */
+    InterpolatedText substitute(Node.Scalar scalar, @Nullable Each each, boolean exact, Map<String, String> madeUp) {
+        InterpolatedText result = new InterpolatedText(madeUp);
         substitute(scalar, each, exact, result);
         return result;
     }
@@ -155,10 +160,13 @@ final class Interpolator {
             } else {
                 String[] nameAndFallback = expression.substring("env.".length()).split(DEFAULT, 2);
                 result.cameFromVariable(nameAndFallback[0]);
-                if (nameAndFallback.length == 1 && sources.isUnset(nameAndFallback[0])) {
+                String madeUp = result.madeUp(nameAndFallback[0]);
+                if (madeUp == null && nameAndFallback.length == 1 && sources.isUnset(nameAndFallback[0])) {
                     result.unset().add(nameAndFallback[0]);
                 }
-                value = sources.variable(nameAndFallback[0], nameAndFallback.length > 1 ? nameAndFallback[1] : null);
+                value = madeUp != null
+                        ? madeUp
+                        : sources.variable(nameAndFallback[0], nameAndFallback.length > 1 ? nameAndFallback[1] : null);
             }
         } catch (EnvFile.OddLine mistake) {
             // Unlike a variable that is not set, it is a mistake also where no value is needed.

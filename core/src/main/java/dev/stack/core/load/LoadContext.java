@@ -14,9 +14,15 @@ import org.jspecify.annotations.Nullable;
  * What the parts of one load share.
  *
  * @param secrets which secret values must be there
+ * @param sandbox null unless values may be made up
  */
 record LoadContext(
-        Owner owner, Interpolator interpolator, SecretFlowCheck secrecy, Secrets secrets, Diagnostics diagnostics) {
+        Owner owner,
+        Interpolator interpolator,
+        SecretFlowCheck secrecy,
+        Secrets secrets,
+        @Nullable SandboxRun sandbox,
+        Diagnostics diagnostics) {
     /** The others are withheld. */
     enum Secrets {
         ALL,
@@ -28,7 +34,7 @@ record LoadContext(
     }
 
     LoadContext with(Secrets needed) {
-        return new LoadContext(owner, interpolator, secrecy, needed, diagnostics);
+        return new LoadContext(owner, interpolator, secrecy, needed, sandbox, diagnostics);
     }
 
     /** Runs one step and reports its mistake, if any, at the given place unless it names its own. */

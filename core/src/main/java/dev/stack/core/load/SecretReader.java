@@ -2,6 +2,7 @@ package dev.stack.core.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
@@ -9,6 +10,7 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Secret;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +24,10 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
 
     private static final String LEAVE_IT_OUT = " To change only what needs no value, pass --without-secrets.";
 
-    Secret read(Node node, Interpolator.@Nullable Each each) {
+    /** The resource's properties are those that were read before this one. */
+    Secret read(Node node, Interpolator.@Nullable Each each, JsonNode resource) {
         node.forEachScalar(Node.Scalar::hide);
-        InterpolatedText value = loading.interpolator().substitute(LoadContext.scalar(path, node), each, shape.exact());
+        InterpolatedText value = fill(LoadContext.scalar(path, node), each, resource);
         String text = shape.exact() ? value.text() : Scalars.trim(value.text());
         boolean complete = value.unavailable().isEmpty();
         Secret secret = complete ? Secret.of(text) : Secret.withheld();
@@ -38,7 +41,7 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
                 : loading.secrets() == LoadContext.Secrets.LITERAL && !value.isLiteral()) {
             return value.named(Secret.withheld());
         }
-        if (loading.secrets() == LoadContext.Secrets.IF_SET && !value.lacking().isEmpty()) {
+        if (isExcused(value)) {
             return value.named(Secret.unset(value.lacking()));
         }
         if (!complete) {
@@ -49,6 +52,22 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
         }
         check(text, value.provenance());
         return value.named(secret);
+    }
+
+    private InterpolatedText fill(Node.Scalar scalar, Interpolator.@Nullable Each each, JsonNode resource) {
+        InterpolatedText given = loading.interpolator().substitute(scalar, each, shape.exact());
+        SandboxRun sandbox = loading.sandbox();
+        boolean needed = loading.secrets() == LoadContext.Secrets.ALL
+                || (loading.secrets() == LoadContext.Secrets.IF_SET && !isExcused(given));
+        Map<String, String> madeUp =
+                sandbox != null && needed ? sandbox.replacements(given, shape, resource) : Map.of();
+        return madeUp.isEmpty() ? given : loading.interpolator().substitute(scalar, each, shape.exact(), madeUp);
+    }
+
+    /** Whether the resource is optional, and its variable unset. */
+    private boolean isExcused(InterpolatedText value) {
+        return loading.secrets() == LoadContext.Secrets.IF_SET
+                && !value.lacking().isEmpty();
     }
 
     /** Were {@code application/json} or {@code production} a secret, it would be masked and refused everywhere else. */

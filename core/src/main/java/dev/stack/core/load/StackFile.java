@@ -32,6 +32,7 @@ final class StackFile {
 
     private final Node.Mapping root;
     private final boolean strict;
+    private final boolean demo;
     private final Scoped scoped;
 
     private final List<Stage> stages = new ArrayList<>();
@@ -54,11 +55,12 @@ final class StackFile {
         this.root = new Node.Mapping(entries, mapping.position());
         this.diagnostics = diagnostics;
         root.allowOnly(
-                List.of("name", "strict", "account", "vars", "varFiles", "stages", "resources", "outputs"),
+                List.of("name", "strict", "demo", "account", "vars", "varFiles", "stages", "resources", "outputs"),
                 "top-level key",
                 diagnostics);
         this.name = readName(root, diagnostics);
         this.strict = readFlag(root, "strict", diagnostics);
+        this.demo = readFlag(root, "demo", diagnostics);
         this.scoped = readScoped(root, diagnostics);
         for (Node.Entry entry : section("stages").entries().values()) {
             Stage stage = readStage(entry, diagnostics);
@@ -82,6 +84,10 @@ final class StackFile {
 
     String name() {
         return name;
+    }
+
+    boolean isDemo() {
+        return demo;
     }
 
     boolean isStrict() {

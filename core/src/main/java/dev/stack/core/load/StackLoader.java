@@ -38,6 +38,7 @@ public final class StackLoader {
     private final List<String> assignments;
     private final Redactor redactor;
     private final @Nullable Sources shared;
+    private final @Nullable MadeUpValues madeUp;
 
     /**
      * Prepares to load one file.
@@ -52,13 +53,14 @@ public final class StackLoader {
             List<Path> varFiles,
             List<String> assignments,
             Redactor redactor) {
-        this(kinds, path, environment, varFiles, assignments, redactor, null);
+        this(kinds, path, environment, varFiles, assignments, redactor, null, null);
     }
 
     /**
      * Prepares to load one file for one run.
      *
      * @param inputs reads each file once, for all stages; null to read the files again at each call
+     * @param madeUp null unless the run is against a sandbox
      */
     @API(status = API.Status.INTERNAL)
     public StackLoader(
@@ -68,7 +70,9 @@ public final class StackLoader {
             List<Path> varFiles,
             List<String> assignments,
             Redactor redactor,
-            @Nullable Inputs inputs) {
+            @Nullable Inputs inputs,
+            @Nullable MadeUpValues madeUp) {
+        this.madeUp = madeUp;
         this.shared = inputs == null ? null : new Sources(environment, path, inputs);
         this.kinds = kinds;
         this.path = path;
@@ -180,6 +184,12 @@ public final class StackLoader {
         return patterns.isEmpty() || patterns.stream().anyMatch(text -> new StagePattern(text).matches(stage));
     }
 
+    /** Whether this is a sandbox run of a file that says {@code demo: true}. */
+    @API(status = API.Status.INTERNAL)
+    public boolean isDemo() {
+        return madeUp != null && sources().stackFile(new Diagnostics()).isDemo();
+    }
+
     /** The stack's name alone. */
     public String stackName() {
         Diagnostics diagnostics = new Diagnostics();
@@ -201,6 +211,7 @@ public final class StackLoader {
                 interpolator,
                 new SecretFlowCheck(nobody, new Redactor()),
                 LoadContext.Secrets.LITERAL,
+                null,
                 diagnostics);
         try {
             new Binder(loading, null, (address, reference) -> Optional.empty())
@@ -293,8 +304,9 @@ public final class StackLoader {
             Diagnostics diagnostics) {
         Owner owner = new Owner(file.name(), stage);
         Interpolator interpolator = new Interpolator(owner, variables, sources);
-        LoadContext loading =
-                new LoadContext(owner, interpolator, new SecretFlowCheck(owner, redactor), secrets, diagnostics);
+        SandboxRun sandbox = madeUp == null ? null : new SandboxRun(madeUp, file.isDemo());
+        LoadContext loading = new LoadContext(
+                owner, interpolator, new SecretFlowCheck(owner, redactor), secrets, sandbox, diagnostics);
         try {
             return build(file, entry, variables, loading, targets, sources.total());
         } finally {
@@ -329,7 +341,7 @@ public final class StackLoader {
                 outputs,
                 diagnostics.all(),
                 new Stack.Directives(
-                        file.isStrict(),
+                        file.isStrict() && !isDemo(),
                         account,
                         resources.removed(),
                         covered,

@@ -115,6 +115,13 @@ public final class Sandbox {
         return new SandboxResponse(reply.status(), headers, reply.body());
     }
 
+    /** Whether it has neither a gateway nor a secret. */
+    @API(status = API.Status.INTERNAL)
+    public synchronized boolean isEmpty() {
+        return storage.read(
+                () -> account.gateways().size() == 0 && account.liveSecrets().isEmpty());
+    }
+
     /** Whether a secret of this name has this value. */
     public synchronized boolean holds(String secretName, String value) {
         return storage.read(() -> secretsNamed(secretName).anyMatch(secret -> hasValue(secret, value)));

@@ -65,6 +65,9 @@ public record OutputsCommand(Arguments arguments, StackSource source, Connector 
             warnings.addAll(OutputsView.unsafeToSource(values));
         }
         console.report(warnings);
+        if (arguments.has(Flags.SANDBOX) && offersUrl(wanted)) {
+            console.note(ReportView.sandboxUrls());
+        }
         if (arguments.operand().isPresent() && arguments.format() == Format.TEXT) {
             console.value(values.values().iterator().next());
             return SUCCESS;

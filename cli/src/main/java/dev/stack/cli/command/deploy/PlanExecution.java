@@ -1,6 +1,7 @@
 package dev.stack.cli.command.deploy;
 
 import dev.stack.cli.arguments.Arguments;
+import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Format;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Applier;
@@ -66,6 +67,11 @@ public record PlanExecution(Arguments arguments, Applier applier, Console consol
                 console.result(VerificationView.addTo(JsonView.report(report), gate.verifications()), format);
             case MARKDOWN -> console.document(MarkdownView.report(report, console::scrub));
             default -> console.result(ReportView.of(report));
+        }
+        if (arguments.has(Flags.SANDBOX)
+                && report.succeeded()
+                && !report.endpoints().isEmpty()) {
+            console.note(ReportView.sandboxUrls());
         }
         return report.succeeded() ? Command.SUCCESS : Command.FAILURE;
     }

@@ -88,7 +88,7 @@ public record InitCommand(Arguments arguments, WorkingFolder folder, Console con
                 .line("Try it without an account:")
                 .unwrapped(
                         Style.PLAIN,
-                        "  OPENAI_API_KEY=made-up stack apply --sandbox"
+                        "  stack apply --sandbox"
                                 + given.map(path -> " -f " + path).orElse("")));
         return SUCCESS;
     }
