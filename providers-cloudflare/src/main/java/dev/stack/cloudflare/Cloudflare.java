@@ -76,8 +76,6 @@ public final class Cloudflare {
         }
         Surroundings surroundings = api.surroundings();
         Session session = new Session(api, planned.account(), planned.plan());
-        List<Outcome> outcomes =
-                Reconciler.run(planned.plan(), CATALOG, session, progress, surroundings.stop(), surroundings.time());
-        return session.checked(outcomes);
+        return Reconciler.run(planned.plan(), CATALOG, session, progress, surroundings.stop(), surroundings.time());
     }
 }

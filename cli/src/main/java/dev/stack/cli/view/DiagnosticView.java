@@ -14,7 +14,7 @@ public final class DiagnosticView {
         for (Diagnostic diagnostic : diagnostics) {
             Style style = diagnostic.isError() ? Style.RED : Style.YELLOW;
             String severity = Words.label(diagnostic.severity()) + ":";
-            page.cell(style, severity, severity.length() + 1).line(Style.BOLD, Glossary.headline(diagnostic));
+            page.cell(style, severity, severity.length() + 1).line(Style.BOLD, diagnostic.headline());
             Position position = diagnostic.position();
             if (position != null) {
                 quote(position, style, page);

@@ -56,7 +56,7 @@ public record DriftView(Owner owner, List<Drift> drift, Map<Drift, AuditLog.Auth
 
     /** What drifted, who changed it, and how to settle it. */
     List<String> details(Drift entry) {
-        List<String> lines = new ArrayList<>(List.of(Glossary.reason(entry.message())));
+        List<String> lines = new ArrayList<>(List.of(entry.message()));
         entry.change()
                 .filter(change -> change.action() != Action.CREATE)
                 .ifPresent(change -> change.fields()

@@ -109,7 +109,7 @@ public final class MarkdownView {
             if (change.action() == action) {
                 String result = results.containsKey(change.key()) ? " (**" + results.get(change.key()) + "**)" : "";
                 blocks.add(heading + "- **" + escape(change.address()) + "**" + result + ", " + change.type() + " "
-                        + escape(change.id()) + ": " + escape(Glossary.reason(change.reason())) + "\n");
+                        + escape(change.id()) + ": " + escape(change.explanation()) + "\n");
                 change.fields().forEach(field -> blocks.add("  - " + describe(change, field) + "\n"));
                 heading = "";
             }
@@ -129,7 +129,7 @@ public final class MarkdownView {
         }
         for (Diagnostic each : diagnostics.subList(0, Math.min(diagnostics.size(), MOST_DIAGNOSTICS))) {
             String place = each.position() == null ? "" : " (" + each.position() + ")";
-            blocks.add("- " + escape(Glossary.headline(each) + place + ". " + each.remedy()) + "\n");
+            blocks.add("- " + escape(each.headline() + place + ". " + each.remedy()) + "\n");
         }
         if (diagnostics.size() > MOST_DIAGNOSTICS) {
             blocks.add("- and " + (diagnostics.size() - MOST_DIAGNOSTICS) + " more, in the job's log\n");

@@ -41,7 +41,7 @@ public final class PlanView {
         page.cell(style, verb, verb.length() + 1)
                 .text(Style.BOLD, change.address())
                 .line(Style.FAINT, "  " + Wording.identity(change.address(), change.type(), change.id()))
-                .line(Style.FAINT, "    because " + Glossary.reason(change.reason()));
+                .line(Style.FAINT, "    because " + change.explanation());
         int width = Page.widest(
                 change.fields(),
                 field -> isNested(field) || Glossary.sentence(field).isPresent() ? "" : field.name());

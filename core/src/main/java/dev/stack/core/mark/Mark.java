@@ -3,11 +3,13 @@ package dev.stack.core.mark;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 
 /**
- * Who owns a resource, and what the owner needs to remember of it.
+ * Who owns a resource, and what the owner needs to remember of it. Each {@code with} method returns a copy that keeps
+ * every other fact, also one that a newer release wrote.
  *
  * @param kind a short word for the resource's type
  * @param written when the mark was written, by the server's clock
@@ -17,10 +19,9 @@ public record Mark(Owner owner, String kind, Lifecycle lifecycle, Instant writte
         implements Ownership {
 
     /** A short hash of the name that the mark was written for, so that a copy of the comment gives itself away. */
-    private static final String BINDING_FACT = "h";
+    private static final Fact<String> BINDING = Fact.word("h");
 
     private static final int BINDING_LENGTH = 3;
-    private static final int LONGEST_NUMBER = 8;
 
     public Mark {
         facts = Collections.unmodifiableMap(new TreeMap<>(facts));
@@ -31,38 +32,71 @@ public record Mark(Owner owner, String kind, Lifecycle lifecycle, Instant writte
         return facts.getOrDefault(name, "");
     }
 
-    /** This mark, for the object of that name alone. */
-    public Mark boundTo(String name) {
-        Map<String, String> bound = new TreeMap<>(facts);
-        bound.put(BINDING_FACT, hash(name, BINDING_LENGTH));
-        return new Mark(owner, kind, lifecycle, written, bound);
+    public <T> Optional<T> get(Fact<T> fact) {
+        String text = fact(fact.name());
+        return text.isEmpty() ? Optional.empty() : fact.parse().apply(text);
     }
 
-    public Mark unbound() {
+    public boolean has(Fact<?> fact) {
+        return get(fact).isPresent();
+    }
+
+    public <T> Mark with(Fact<T> fact, T value) {
+        return withTexts(Map.of(fact.name(), fact.format().apply(value)));
+    }
+
+    /** Takes the fact out where there is no value. */
+    public <T> Mark with(Fact<T> fact, Optional<T> value) {
+        return value.map(present -> with(fact, present)).orElseGet(() -> without(fact));
+    }
+
+    /** For the released interfaces, which give facts as text. An empty text takes the fact out. */
+    public Mark withTexts(Map<String, String> texts) {
+        Map<String, String> changed = new TreeMap<>(facts);
+        changed.putAll(texts);
+        changed.values().removeIf(String::isEmpty);
+        return new Mark(owner, kind, lifecycle, written, changed);
+    }
+
+    public Mark without(Fact<?>... dropped) {
         Map<String, String> rest = new TreeMap<>(facts);
-        rest.remove(BINDING_FACT);
+        for (Fact<?> fact : dropped) {
+            rest.remove(fact.name());
+        }
         return new Mark(owner, kind, lifecycle, written, rest);
     }
 
-    /** The marks of the first release are not. */
+    public Mark with(Lifecycle other) {
+        return new Mark(owner, kind, other, written, facts);
+    }
+
+    public Mark writtenAt(Instant time) {
+        return new Mark(owner, kind, lifecycle, time, facts);
+    }
+
+    /** This mark, valid only on the object of that name. */
+    public Mark boundTo(String name) {
+        return with(BINDING, hash(name, BINDING_LENGTH));
+    }
+
+    public Mark unbound() {
+        return without(BINDING);
+    }
+
+    /** The marks of the first release are not bound to a name. */
     public boolean isBound() {
-        return facts.containsKey(BINDING_FACT);
+        return has(BINDING);
     }
 
     public boolean isBoundToOtherThan(String name) {
-        return isBound() && !fact(BINDING_FACT).equals(hash(name, BINDING_LENGTH));
+        return get(BINDING)
+                .filter(hash -> !hash.equals(hash(name, BINDING_LENGTH)))
+                .isPresent();
     }
 
     /** A number that {@link #compact} wrote; empty where the fact is absent or no such number. */
     public OptionalLong number(String name) {
-        String digits = fact(name);
-        try {
-            return digits.isEmpty() || digits.length() > LONGEST_NUMBER
-                    ? OptionalLong.empty()
-                    : OptionalLong.of(Long.parseLong(digits, Character.MAX_RADIX));
-        } catch (NumberFormatException edited) {
-            return OptionalLong.empty();
-        }
+        return get(Fact.number(name)).map(OptionalLong::of).orElse(OptionalLong.empty());
     }
 
     /** A number in few characters. */

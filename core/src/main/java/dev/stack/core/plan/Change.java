@@ -15,9 +15,12 @@ import org.jspecify.annotations.Nullable;
  * All that happens to one resource.
  *
  * @param address its key in the file, or its id where the file does not have it
+ * @param reason why, in the words of the JSON output, which never change
  * @param after the keys of the changes that must succeed first
- * @param resource the declaration to converge on; null for a removal
+ * @param resource the declaration to converge on; null for a removal, and for a change that goes by the mark alone
  * @param sights what the plan saw of the live objects
+ * @param explanation the reason as a person reads it
+ * @param steps what the writer does
  */
 @API(status = API.Status.STABLE)
 public record Change(
@@ -29,7 +32,25 @@ public record Change(
         List<FieldChange> fields,
         Set<String> after,
         @Nullable Resource resource,
-        @API(status = API.Status.INTERNAL) List<Sight> sights) {
+        @API(status = API.Status.INTERNAL) List<Sight> sights,
+        @API(status = API.Status.INTERNAL) String explanation,
+        @API(status = API.Status.INTERNAL) List<Step> steps) {
+
+    @API(status = API.Status.INTERNAL)
+    public Change {}
+
+    public Change(
+            String address,
+            String type,
+            String id,
+            Action action,
+            String reason,
+            List<FieldChange> fields,
+            Set<String> after,
+            @Nullable Resource resource,
+            List<Sight> sights) {
+        this(address, type, id, action, reason, fields, after, resource, sights, reason, List.of());
+    }
 
     public Change(
             String address,
@@ -50,6 +71,12 @@ public record Change(
     /** Whether a field of that name, or a part of one, changes. */
     public boolean shows(String name) {
         return fields.stream().anyMatch(field -> field.isPartOf(name));
+    }
+
+    /** The steps of one kind, in the order in which they were planned. */
+    @API(status = API.Status.INTERNAL)
+    public <T extends Step> List<T> steps(Class<T> kind) {
+        return steps.stream().filter(kind::isInstance).map(kind::cast).toList();
     }
 
     public Resource declared() {

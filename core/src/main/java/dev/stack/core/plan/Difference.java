@@ -9,20 +9,24 @@ import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Secret;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Where a resource type writes down what it finds while it compares one resource. */
+/** The diff builder of one resource: its type records here the fields, steps, hazards and warnings that it finds. */
 public final class Difference {
     private final String address;
     private final @Nullable Resource resource;
     private final PlanContext planning;
     private final Set<Action> actions = EnumSet.noneOf(Action.class);
-    private final Set<String> reasons = new LinkedHashSet<>();
+    private final Map<String, String> explanationsByReason = new LinkedHashMap<>();
+    private final List<Step> steps = new ArrayList<>();
     private final List<FieldChange> fields = new ArrayList<>();
     private final Set<String> after = new LinkedHashSet<>();
     private final List<Sight> sights = new ArrayList<>();
@@ -47,8 +51,23 @@ public final class Difference {
     }
 
     public void needs(Action action, String reason) {
+        needs(action, reason, reason);
+    }
+
+    /**
+     * For a reason whose released wording is hard to read.
+     *
+     * @param reason what the JSON output says
+     * @param explanation what a person reads
+     */
+    public void needs(Action action, String reason, String explanation) {
         actions.add(action);
-        reasons.add(reason);
+        explanationsByReason.put(reason, explanation);
+    }
+
+    /** Adds a step for the writer. A step alone makes no change: {@link #needs} does. */
+    public void step(Step step) {
+        steps.add(step);
     }
 
     /** Shows a field that changes. A missing node stands for "not set". */
@@ -106,12 +125,12 @@ public final class Difference {
     }
 
     public void hazard(Hazard.Kind kind, String cause, String remedy) {
-        planning.hazard(kind, address, cause, remedy, false);
+        planning.hazard(kind, address, cause, remedy);
     }
 
     /** A hazard that is refused even where the file is not strict. */
     public void graveHazard(Hazard.Kind kind, String cause, String remedy) {
-        planning.hazard(kind, address, cause, remedy, true);
+        planning.graveHazard(kind, address, cause, remedy);
     }
 
     /** Lets the plan be shown, and keeps it from being applied. */
@@ -131,6 +150,16 @@ public final class Difference {
 
     public void refuse(String message, String remedy) {
         report(Diagnostic.error(message, remedy));
+    }
+
+    /**
+     * A guard that {@code --force} lifts. Without the flag the plan is refused, and with the flag it warns.
+     *
+     * @param remedy the ways on, of which one is to pass the flag
+     * @param consequence what the user should know once the guard is lifted
+     */
+    public void requireForce(String message, String remedy, String consequence) {
+        report(planning.ruleOnForce(message, remedy, consequence));
     }
 
     public void warn(String message, String remedy) {
@@ -153,17 +182,24 @@ public final class Difference {
             return Optional.empty();
         }
         Action action = actions.iterator().next();
-        String reason = creates() ? reasons.iterator().next() : String.join("; ", reasons);
+
         return Optional.of(new Change(
                 address,
                 type,
                 id,
                 action,
-                reason,
+                joined(explanationsByReason.keySet()),
                 List.copyOf(fields),
                 after,
                 action.isRemoval() ? null : resource,
-                List.copyOf(sights)));
+                List.copyOf(sights),
+                joined(explanationsByReason.values()),
+                List.copyOf(steps)));
+    }
+
+    /** A resource that is created needs no further reason. */
+    private String joined(Collection<String> reasons) {
+        return creates() ? reasons.iterator().next() : String.join("; ", reasons);
     }
 
     private static JsonNode orNull(JsonNode node) {

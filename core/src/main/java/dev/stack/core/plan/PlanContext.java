@@ -8,7 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** What the comparisons of one plan share. */
+/** What the comparisons of one plan share, and the one place that rules on hazards and on {@code --force}. */
 record PlanContext(
         Stack stack,
         PlanOptions options,
@@ -29,18 +29,27 @@ record PlanContext(
                 new ArrayList<>());
     }
 
-    /**
-     * The one place that rules on a hazard. Whoever destroys or releases a stage has said what they mean.
-     *
-     * @param grave it is refused even where the file is not strict
-     */
-    void hazard(Hazard.Kind kind, String address, String cause, String remedy, boolean grave) {
-        if (options.goal() != PlanOptions.Goal.APPLY) {
-            return;
+    /** Refused in a strict stack, and a warning in any other. */
+    void hazard(Hazard.Kind kind, String address, String cause, String remedy) {
+        add(kind, address, cause, remedy, stack.directives().strict() ? Hazard.Ruling.REFUSED : Hazard.Ruling.WARNED);
+    }
+
+    /** Refused in every stack. */
+    void graveHazard(Hazard.Kind kind, String address, String cause, String remedy) {
+        add(kind, address, cause, remedy, Hazard.Ruling.REFUSED);
+    }
+
+    Diagnostic ruleOnForce(String message, String remedy, String consequence) {
+        return options.has(PlanOptions.Consent.FORCE)
+                ? Diagnostic.warning(message, consequence)
+                : Diagnostic.error(message, remedy);
+    }
+
+    /** Only an apply has hazards: a user who destroys or releases a stage has already said that this is the aim. */
+    private void add(Hazard.Kind kind, String address, String cause, String remedy, Hazard.Ruling unlessAccepted) {
+        if (options.goal() == PlanOptions.Goal.APPLY) {
+            Hazard.Ruling ruling = options.accepted().contains(kind) ? Hazard.Ruling.ACCEPTED : unlessAccepted;
+            hazards.add(new Hazard(kind, address, cause, remedy, ruling));
         }
-        Hazard.Ruling ruling = options.accepted().contains(kind)
-                ? Hazard.Ruling.ACCEPTED
-                : grave || stack.directives().strict() ? Hazard.Ruling.REFUSED : Hazard.Ruling.WARNED;
-        hazards.add(new Hazard(kind, address, cause, remedy, ruling));
     }
 }

@@ -108,8 +108,7 @@ public final class Planner<O> {
                     Hazard.Kind.MASS_DELETION,
                     stack.owner().toString(),
                     "this plan deletes " + lost + " of the stage's " + held + " keys and secrets",
-                    "Check that the file is complete and that no --var-file is missing, or mark what is to go with 'removed: true'.",
-                    false);
+                    "Check that the file is complete and that no --var-file is missing, or mark what is to go with 'removed: true'.");
         }
     }
 
@@ -147,15 +146,16 @@ public final class Planner<O> {
                         "Pass --adopt to mark it again and write what the file declares. Add --without-secrets to keep a stored value.");
                 return false;
             }
-            difference.needs(Action.ADOPT, "its mark is damaged");
+            difference.needs(Action.ADOPT, "its mark is damaged", "the comment that names its owner is damaged");
             return true;
         }
         Owner other = ownership.holder().orElse(stack.owner());
         if (!other.equals(stack.owner())) {
             difference.refuse(
                     named + " belongs to stack '" + other.stack() + "', stage '" + other.stage() + "' (" + other + ")",
-                    "Give this one another name, or let the owner give it up with 'stack release --stack "
-                            + other.stack() + " --stage " + other.stage() + "' and then use --adopt.");
+                    "Give this one another name, or move it here. To move it, give it 'retain: true' and 'removed: true' in the file of "
+                            + other + ", apply there, and then apply here with --adopt. 'stack release --stack "
+                            + other.stack() + " --stage " + other.stage() + "' gives up that whole stage.");
             return false;
         }
         if (ownership == Ownership.Nobody.UNMARKED) {
@@ -165,7 +165,7 @@ public final class Planner<O> {
                         "Pass --adopt to take it over and write what the file declares, or give this one another name.");
                 return false;
             }
-            difference.needs(Action.ADOPT, "it exists without a mark");
+            difference.needs(Action.ADOPT, "it exists without a mark", "it exists, and no stack manages it yet");
         }
         return true;
     }

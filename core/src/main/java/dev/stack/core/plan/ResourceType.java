@@ -5,6 +5,7 @@ import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.ResourceKind;
 import java.util.List;
 import java.util.Optional;
+import org.apiguardian.api.API;
 
 /**
  * A resource type: how it compares with what is live, and how it is written. The planner settles ownership, so a type
@@ -50,6 +51,18 @@ public interface ResourceType<O, S> extends ResourceKind {
 
     /** What {@link #converge} left to be done after the removals, such as deleting a part of the resource. */
     Optional<Runnable> remainder(Change change, S session);
+
+    /** A check of a finished write that the dependent changes need not wait for. If it fails, the change has failed. */
+    @API(status = API.Status.INTERNAL)
+    default Optional<Runnable> confirmation(Change change, S session) {
+        return Optional.empty();
+    }
+
+    /** Work that runs once all changes have ended, however they ended. If it fails, this change has failed. */
+    @API(status = API.Status.INTERNAL)
+    default Optional<Runnable> finalCheck(Change change, S session) {
+        return Optional.empty();
+    }
 
     /** Succeeds if the resource is already gone. */
     void delete(String id, S session);

@@ -10,6 +10,7 @@ import dev.stack.core.schema.Property;
 import dev.stack.core.value.Digests;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
+import dev.stack.core.value.Words;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One change of a saved plan, and whether it still stands. A plan of the first release has no digests. */
 record ReviewedChange(JsonNode saved, Fingerprints fingerprints) {
+    static final String EXPLANATION = "explanation";
+
     private static final String FINGERPRINT = "fingerprint";
     private static final String DECLARATION = "declaration";
     private static final String SAW = "saw";
@@ -28,6 +31,9 @@ record ReviewedChange(JsonNode saved, Fingerprints fingerprints) {
 
     static ObjectNode toJson(Change change, Fingerprints fingerprints) {
         ObjectNode json = change.toJson();
+        if (!change.explanation().equals(change.reason())) {
+            json.put(EXPLANATION, change.explanation());
+        }
         Resource resource = change.resource();
         if (resource != null) {
             secretsOf(resource).ifPresent(secrets -> json.put(FINGERPRINT, fingerprints.of(secrets)));
@@ -89,9 +95,22 @@ record ReviewedChange(JsonNode saved, Fingerprints fingerprints) {
     }
 
     static String describe(Change change) {
-        List<String> fields = change.fields().stream().map(FieldChange::name).toList();
+        List<String> fields = change.fields().stream()
+                .map(field -> nounFor(field.name(), change))
+                .toList();
         return change.action().label() + (fields.isEmpty() ? "" : " of " + String.join(", ", fields)) + " ("
-                + change.reason() + ")";
+                + change.explanation() + ")";
+    }
+
+    /** A property keeps its name from the file. A field that only plans have, such as oldKeys, is spelt out. */
+    private static String nounFor(String field, Change change) {
+        Resource resource = change.resource();
+        String root = field.split("[.\\[]", -1)[0];
+        boolean inFile = List.of("protect", "retain", "value", "scopes").contains(root)
+                || (resource != null
+                        && resource.kind().properties().stream()
+                                .anyMatch(property -> property.name().equals(root)));
+        return inFile ? field : "the " + Words.snakeCase(field).replace('_', ' ');
     }
 
     private String action() {
@@ -116,7 +135,7 @@ record ReviewedChange(JsonNode saved, Fingerprints fingerprints) {
             String then = reviewed.getOrDefault(name, "unchanged");
             String now = current.getOrDefault(name, "unchanged");
             if (!then.equals(now)) {
-                differences.add(name + " was reviewed as " + then + " and is now " + now);
+                differences.add(nounFor(name, change) + " was reviewed as " + then + " and is now " + now);
             }
         }
         return differences;

@@ -80,7 +80,10 @@ final class SavedPlanDisplay {
                 Json.text(json, "reason"),
                 fields,
                 Set.of(),
-                null);
+                null,
+                List.of(),
+                json.path(ReviewedChange.EXPLANATION).asText(Json.text(json, "reason")),
+                List.of());
     }
 
     private static JsonNode valueOf(JsonNode field, String side) {

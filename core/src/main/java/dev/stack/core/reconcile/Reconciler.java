@@ -23,8 +23,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import org.apiguardian.api.API;
 
 /** Runs independent changes side by side. A failure skips its dependents, and holds back every removal. */
@@ -39,23 +37,60 @@ public final class Reconciler {
         void finished(Outcome outcome);
     }
 
+    /** What a change consists of. A change asks for the later parts while it is performed. */
+    interface Work {
+        void perform(Change change);
+
+        default Optional<Runnable> confirmation(Change change) {
+            return Optional.empty();
+        }
+
+        default Optional<Runnable> remainder(Change change) {
+            return Optional.empty();
+        }
+
+        default Optional<Runnable> finalCheck(Change change) {
+            return Optional.empty();
+        }
+    }
+
+    private record CatalogWork<S>(Catalog<?, S> catalog, S session) implements Work {
+        @Override
+        public void perform(Change change) {
+            ResourceType<?, S> type = catalog.type(change.type());
+            switch (change.action()) {
+                case DELETE -> type.delete(change.id(), session);
+                case RELEASE -> type.release(change.id(), session);
+                default -> type.converge(change, session);
+            }
+        }
+
+        @Override
+        public Optional<Runnable> confirmation(Change change) {
+            return catalog.type(change.type()).confirmation(change, session);
+        }
+
+        @Override
+        public Optional<Runnable> remainder(Change change) {
+            return catalog.type(change.type()).remainder(change, session);
+        }
+
+        @Override
+        public Optional<Runnable> finalCheck(Change change) {
+            return catalog.type(change.type()).finalCheck(change, session);
+        }
+    }
+
     private static final String HELD_BACK = "nothing is removed unless all else succeeded";
 
-    private final Consumer<Change> perform;
-    private final Function<Change, Optional<Runnable>> remainder;
+    private final Work work;
     private final Progress progress;
     private final Stop stop;
     private final Time time;
     private final Map<String, Outcome> outcomes = new HashMap<>();
 
-    private Reconciler(
-            Consumer<Change> perform,
-            Function<Change, Optional<Runnable>> remainder,
-            Progress progress,
-            Stop stop,
-            Time time) {
-        this.perform = perform;
-        this.remainder = remainder;
+    private Reconciler(Work work, Progress progress, Stop stop, Time time) {
+        this.work = work;
         this.progress = progress;
         this.stop = stop;
         this.time = time;
@@ -64,32 +99,12 @@ public final class Reconciler {
     /** Returns one outcome for each change, in the order of the plan. */
     public static <S> List<Outcome> run(
             Plan plan, Catalog<?, S> catalog, S session, Progress progress, Stop stop, Time time) {
-        Consumer<Change> perform = change -> {
-            ResourceType<?, S> type = catalog.type(change.type());
-            switch (change.action()) {
-                case DELETE -> type.delete(change.id(), session);
-                case RELEASE -> type.release(change.id(), session);
-                default -> type.converge(change, session);
-            }
-        };
-        return run(
-                plan.changes(),
-                perform,
-                change -> catalog.type(change.type()).remainder(change, session),
-                progress,
-                stop,
-                time);
+        return run(plan.changes(), new CatalogWork<>(catalog, session), progress, stop, time);
     }
 
-    /** Three phases: the writes, the removals, and what the writes left until last. */
-    static List<Outcome> run(
-            List<Change> changes,
-            Consumer<Change> perform,
-            Function<Change, Optional<Runnable>> remainder,
-            Progress progress,
-            Stop stop,
-            Time time) {
-        Reconciler reconciler = new Reconciler(perform, remainder, progress, stop, time);
+    /** Four phases: the writes, the removals, what the writes left until last, and the final checks. */
+    static List<Outcome> run(List<Change> changes, Work work, Progress progress, Stop stop, Time time) {
+        Reconciler reconciler = new Reconciler(work, progress, stop, time);
         reconciler.walk(
                 changes.stream().filter(change -> !change.action().isRemoval()).toList(), HELD_BACK);
         reconciler.walk(
@@ -99,6 +114,7 @@ public final class Reconciler {
                         .filter(change -> reconciler.hasRest(requireNonNull(reconciler.outcomes.get(change.key()))))
                         .toList(),
                 "partly done: " + HELD_BACK);
+        reconciler.runFinalChecks(changes);
         return changes.stream()
                 .map(change -> requireNonNull(reconciler.outcomes.get(change.key())))
                 .toList();
@@ -109,16 +125,17 @@ public final class Reconciler {
         boolean heldBack = outcomes.values().stream().anyMatch(outcome -> !outcome.isDone());
         Set<String> unfinished = new HashSet<>();
         changes.forEach(change -> unfinished.add(change.key()));
-        Set<String> phase = Set.copyOf(unfinished);
+        Map<String, Outcome> performed = new HashMap<>();
         BlockingQueue<Outcome> ended = new LinkedBlockingQueue<>();
         List<Change> waiting = changes;
         int running = 0;
+        Outcome unreported = null;
         while (!unfinished.isEmpty()) {
             List<Change> stillWaiting = new ArrayList<>();
             for (Change change : waiting) {
                 if (running < WIDTH && Collections.disjoint(unfinished, change.after())) {
                     running++;
-                    start(change, heldBack ? whyHeldBack : obstacle(change, phase), ended);
+                    start(change, heldBack ? whyHeldBack : obstacle(change, performed), ended);
                 } else {
                     stillWaiting.add(change);
                 }
@@ -127,27 +144,63 @@ public final class Reconciler {
                 throw new IllegalStateException("these changes wait for each other: " + unfinished);
             }
             waiting = stillWaiting;
-            Outcome outcome = take(ended);
-            running--;
-            unfinished.remove(outcome.change().key());
-            boolean wasRest = outcomes.put(outcome.change().key(), outcome) != null;
-            if (wasRest || !hasRest(outcome)) {
-                progress.finished(outcome);
+            // The dependents of the last change have started by now, so its confirmation does not delay them.
+            if (unreported != null) {
+                record(unreported);
             }
+            unreported = take(ended);
+            running--;
+            unfinished.remove(unreported.change().key());
+            performed.put(unreported.change().key(), unreported);
+        }
+        if (unreported != null) {
+            record(unreported);
         }
     }
 
-    private boolean hasRest(Outcome outcome) {
-        return outcome.isDone() && remainder.apply(outcome.change()).isPresent();
+    /** A change is reported once, after its last part, so that the progress, the events and the report agree. */
+    private void record(Outcome ended) {
+        Change change = ended.change();
+        boolean wasRemainder = outcomes.containsKey(change.key());
+        Outcome outcome = wasRemainder ? ended : checked(ended, work.confirmation(change));
+        outcomes.put(change.key(), outcome);
+        if ((wasRemainder || !hasRest(outcome)) && work.finalCheck(change).isEmpty()) {
+            progress.finished(outcome);
+        }
     }
 
-    private String obstacle(Change change, Set<String> phase) {
+    private void runFinalChecks(List<Change> changes) {
+        List<Change> unchecked = changes.stream()
+                .filter(change -> work.finalCheck(change).isPresent())
+                .toList();
+        for (Outcome outcome : Parallel.map(
+                unchecked, change -> checked(requireNonNull(outcomes.get(change.key())), work.finalCheck(change)))) {
+            outcomes.put(outcome.change().key(), outcome);
+            progress.finished(outcome);
+        }
+    }
+
+    private Outcome checked(Outcome before, Optional<Runnable> check) {
+        Outcome after = check.map(steps -> attempt(before.change(), steps)).orElse(before);
+        if (check.isEmpty() || after.isDone() || (after.status() == Status.SKIPPED && !before.isDone())) {
+            return before;
+        }
+        List<Diagnostic> errors = new ArrayList<>(before.errors());
+        errors.addAll(after.errors());
+        return new Outcome(before.change(), after.status(), after.detail(), errors, before.took());
+    }
+
+    private boolean hasRest(Outcome outcome) {
+        return outcome.isDone() && work.remainder(outcome.change()).isPresent();
+    }
+
+    private String obstacle(Change change, Map<String, Outcome> performed) {
         if (stop.isRequested()) {
             return "interrupted before it began";
         }
         for (String key : change.after()) {
-            Outcome needed = outcomes.get(key);
-            if (needed != null && phase.contains(key) && !needed.isDone()) {
+            Outcome needed = performed.get(key);
+            if (needed != null && !needed.isDone()) {
                 return "it needs " + needed.change().address();
             }
         }
@@ -157,20 +210,20 @@ public final class Reconciler {
     private void start(Change change, String obstacle, BlockingQueue<Outcome> ended) {
         if (obstacle.isEmpty()) {
             progress.started(change);
-            Runnable work = outcomes.containsKey(change.key())
-                    ? remainder.apply(change).orElseThrow()
-                    : () -> perform.accept(change);
-            Parallel.run(() -> ended.add(attempt(change, work)));
+            Runnable steps = outcomes.containsKey(change.key())
+                    ? work.remainder(change).orElseThrow()
+                    : () -> work.perform(change);
+            Parallel.run(() -> ended.add(attempt(change, steps)));
         } else {
             ended.add(Outcome.skipped(change, obstacle));
         }
     }
 
-    private Outcome attempt(Change change, Runnable work) {
+    private Outcome attempt(Change change, Runnable steps) {
         Instant began = time.now();
         List<Diagnostic> errors = List.of();
         try {
-            work.run();
+            steps.run();
         } catch (Stop.Stopped stopped) {
             return Outcome.skipped(change, "interrupted before its end");
         } catch (Stop.HeldBack held) {

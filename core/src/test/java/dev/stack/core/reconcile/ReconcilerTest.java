@@ -7,6 +7,7 @@ import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.value.Parallel;
 import dev.stack.core.value.Time;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -17,6 +18,8 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReconcilerTest {
     private final List<String> performed = new CopyOnWriteArrayList<>();
@@ -68,13 +71,56 @@ class ReconcilerTest {
     void aRemainderRunsAfterTheRemovalsAndItsChangeIsReportedOnce() {
         Reconciler.run(
                 List.of(change("a", Action.UPDATE), change("b", Action.DELETE)),
-                change -> {},
-                change -> change.id().equals("a") ? Optional.of(() -> performed.add("rest of a")) : Optional.empty(),
+                new Reconciler.Work() {
+                    @Override
+                    public void perform(Change change) {}
+
+                    @Override
+                    public Optional<Runnable> remainder(Change change) {
+                        return change.id().equals("a")
+                                ? Optional.of(() -> performed.add("rest of a"))
+                                : Optional.empty();
+                    }
+                },
                 outcome -> performed.add(outcome.change().id() + " reported"),
                 new Stop(),
                 Time.SYSTEM);
 
         assertThat(performed).containsExactly("b reported", "rest of a", "a reported");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aCheckThatFailsIsInTheOneOutcomeThatIsReported(boolean atTheEnd) {
+        Optional<Runnable> failing = Optional.of(() -> {
+            throw new StackException("it came back", "Run it again.");
+        });
+        List<Outcome> reported = new ArrayList<>();
+
+        List<Outcome> outcomes = Reconciler.run(
+                List.of(change("a", Action.CREATE), change("b", Action.DELETE)),
+                new Reconciler.Work() {
+                    @Override
+                    public void perform(Change change) {}
+
+                    @Override
+                    public Optional<Runnable> confirmation(Change change) {
+                        return failing.filter(check -> !atTheEnd && change.id().equals("a"));
+                    }
+
+                    @Override
+                    public Optional<Runnable> finalCheck(Change change) {
+                        return failing.filter(check -> atTheEnd && change.id().equals("a"));
+                    }
+                },
+                reported::add,
+                new Stop(),
+                Time.SYSTEM);
+
+        assertThat(reported).containsExactlyInAnyOrderElementsOf(outcomes);
+        assertThat(outcomes)
+                .extracting(Outcome::status)
+                .containsExactly(Outcome.Status.FAILED, atTheEnd ? Outcome.Status.DONE : Outcome.Status.SKIPPED);
     }
 
     @Test
@@ -84,7 +130,6 @@ class ReconcilerTest {
                 change -> {
                     throw new IllegalStateException("sk-secret");
                 },
-                change -> Optional.empty(),
                 outcome -> {},
                 new Stop(),
                 Time.SYSTEM);
@@ -95,9 +140,7 @@ class ReconcilerTest {
     }
 
     private static List<String> run(Consumer<Change> perform, Change... changes) {
-        return Reconciler.run(
-                        List.of(changes), perform, change -> Optional.empty(), outcome -> {}, new Stop(), Time.SYSTEM)
-                .stream()
+        return Reconciler.run(List.of(changes), perform::accept, outcome -> {}, new Stop(), Time.SYSTEM).stream()
                 .map(outcome -> outcome.change().id() + " " + outcome.status())
                 .toList();
     }

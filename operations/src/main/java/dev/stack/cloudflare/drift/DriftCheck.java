@@ -122,7 +122,7 @@ public final class DriftCheck {
                 found.add(new Drift(
                         Kind.DIFFERS,
                         change.address(),
-                        "an apply would " + change.action().label() + " it, because " + change.reason(),
+                        "an apply would " + change.action().label() + " it, because " + change.explanation(),
                         "Run " + command("apply") + ", or change the file to match Cloudflare.",
                         Optional.of(change),
                         List.of(),

@@ -8,6 +8,7 @@ import dev.stack.core.mark.Ownership;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.value.Json;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -25,7 +26,9 @@ public final class Account {
     private final String gatewayRoot;
     private final String destination;
     private final String id;
-    private final Map<String, List<JsonNode>> reads;
+    private final Instant now;
+    private final Map<String, ReadResult<?>> results = new HashMap<>();
+    private final Map<String, List<JsonNode>> unlistedRows = new HashMap<>();
     private final List<Store> stores = new ArrayList<>();
     private final Map<String, StoredSecret> secretsById = new LinkedHashMap<>();
     private final Map<String, List<StoredSecret>> secretsByName = new HashMap<>();
@@ -33,14 +36,25 @@ public final class Account {
 
     private final Map<String, List<ProviderConfig>> configs = new ConcurrentHashMap<>();
 
-    Account(Connection connection, Map<String, List<JsonNode>> reads) {
+    /** A query that was made. */
+    record Answer(Query<?> query, ReadResult<?> result) {}
+
+    Account(Connection connection, Instant now, Collection<Answer> answers) {
         this.gatewayRoot = connection.gatewayRoot();
         Transport transport = connection.transport();
         this.destination = transport == null
                 ? "the account " + connection.accountId()
                 : transport.destination(connection.accountId());
         this.id = connection.accountId();
-        this.reads = Map.copyOf(reads);
+        this.now = now;
+        for (Answer answer : answers) {
+            results.put(answer.query().key(), answer.result());
+            if (answer.query() instanceof Read read && read.completes() != null) {
+                unlistedRows
+                        .computeIfAbsent(read.completes().toString(), list -> new ArrayList<>())
+                        .addAll(rowsOf(read));
+            }
+        }
         rows(Endpoints.STORES).forEach(row -> stores.add(Store.of(row)));
         rows(Endpoints.GATEWAYS).forEach(row -> gateways.put(Json.text(row, "id"), row));
         unlisted(Endpoints.GATEWAYS).forEach(row -> gateways.put(Json.text(row, "id"), row));
@@ -57,18 +71,33 @@ public final class Account {
         }
     }
 
-    /** What a read returned; nothing where it was not made. */
+    /** Empty where the query was not made. */
+    @SuppressWarnings("unchecked") // A key stands for one query, and so for one type.
+    public <T> Optional<ReadResult<T>> result(Query<T> query) {
+        return Optional.ofNullable((ReadResult<T>) results.get(query.key()));
+    }
+
+    /** What a read returned; nothing where it was not made or was refused. */
     public List<JsonNode> rows(Call call) {
-        return reads.getOrDefault(call.toString(), List.of());
+        return rowsOf(Read.list(call));
+    }
+
+    private List<JsonNode> rowsOf(Read read) {
+        return result(read).flatMap(ReadResult::found).orElse(List.of());
     }
 
     public boolean hasRead(Call call) {
-        return reads.containsKey(call.toString());
+        return results.containsKey(call.toString());
     }
 
     /** Whether a read that the plan can do without was refused. */
     public boolean couldNotRead(Call call) {
-        return reads.get(call.toString()) instanceof Read.Refused;
+        return results.get(call.toString()) instanceof ReadResult.Unread;
+    }
+
+    /** When the reading ended, by Cloudflare's clock. */
+    public Instant now() {
+        return now;
     }
 
     public String id() {
@@ -82,10 +111,7 @@ public final class Account {
 
     /** Whether the stores and the secrets of each have been read. */
     public boolean hasAllSecrets() {
-        return reads.containsKey(Endpoints.STORES.toString())
-                && stores.stream()
-                        .allMatch(store ->
-                                reads.containsKey(Endpoints.secrets(store.id()).toString()));
+        return hasRead(Endpoints.STORES) && stores.stream().allMatch(store -> hasRead(Endpoints.secrets(store.id())));
     }
 
     public List<Store> stores() {
@@ -151,13 +177,6 @@ public final class Account {
 
     /** What was found by asking for it, though its list did not show it. */
     private List<JsonNode> unlisted(Call list) {
-        String prefix = list.below(Read.UNLISTED).toString();
-        List<JsonNode> found = new ArrayList<>();
-        for (Map.Entry<String, List<JsonNode>> read : reads.entrySet()) {
-            if (!read.getValue().isEmpty() && read.getKey().startsWith(prefix)) {
-                found.addAll(read.getValue());
-            }
-        }
-        return found;
+        return unlistedRows.getOrDefault(list.toString(), List.of());
     }
 }

@@ -51,6 +51,16 @@ public interface CloudflareType extends ResourceType<Account, Session> {
     }
 
     @Override
+    default Optional<Runnable> confirmation(Change change, Session session) {
+        return session.confirmationOf(change);
+    }
+
+    @Override
+    default Optional<Runnable> finalCheck(Change change, Session session) {
+        return session.finalCheckOf(change);
+    }
+
+    @Override
     default Optional<String> sharedName(Resource resource) {
         return secretName(resource).map(name -> "the secret '" + name + "'");
     }

@@ -1,11 +1,8 @@
 package dev.stack.cloudflare.account;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.core.value.Parallel;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,29 +22,37 @@ public final class Observer {
      * @param further what else to read, given what is known so far; asked until it wants nothing new
      */
     public static Account observe(Api api, Function<Account, List<Read>> further) {
-        Map<String, List<JsonNode>> done = new HashMap<>();
+        return query(api, further);
+    }
+
+    /** The same, for further reads of any type. */
+    public static Account query(Api api, Function<Account, ? extends List<? extends Query<?>>> further) {
+        Map<String, Account.Answer> done = new LinkedHashMap<>();
         for (int rounds = 0; ; rounds++) {
-            Account account = new Account(api.connection(), done);
+            Account account = new Account(api.connection(), api.serverTime(), done.values());
             if (rounds == 1
                     && account.stores().isEmpty()
                     && !account.gatewayIds().isEmpty()) {
-                // Another run may have made both the store and a gateway between the two answers.
-                done.put(Endpoints.STORES.toString(), api.list(Endpoints.STORES));
-                account = new Account(api.connection(), done);
+                // Race: another run creates both the store and a gateway between our two answers.
+                Read stores = Read.list(Endpoints.STORES);
+                done.put(stores.key(), new Account.Answer(stores, stores.run(api)));
+                account = new Account(api.connection(), api.serverTime(), done.values());
             }
-            List<Read> wanted = new ArrayList<>(List.of(Read.list(Endpoints.STORES), Read.list(Endpoints.GATEWAYS)));
+            List<Query<?>> wanted =
+                    new ArrayList<>(List.of(Read.list(Endpoints.STORES), Read.list(Endpoints.GATEWAYS)));
             account.stores().forEach(store -> wanted.add(Read.list(Endpoints.secrets(store.id()))));
             wanted.addAll(further.apply(account));
-            Map<String, Read> round = new LinkedHashMap<>();
-            wanted.forEach(read -> round.put(read.call().toString(), read));
+
+            Map<String, Query<?>> round = new LinkedHashMap<>();
+            wanted.forEach(query -> round.put(query.key(), query));
             round.keySet().removeAll(done.keySet());
             if (round.isEmpty()) {
                 return account;
             }
-            Iterator<List<JsonNode>> results = Parallel.map(
-                            round.values(), read -> read.fetch().apply(api))
-                    .iterator();
-            round.keySet().forEach(key -> done.put(key, results.next()));
+            for (Account.Answer answer :
+                    Parallel.map(round.values(), query -> new Account.Answer(query, query.run(api)))) {
+                done.put(answer.query().key(), answer);
+            }
         }
     }
 }

@@ -79,7 +79,8 @@ final class SecretBatches {
         if (batch.secrets.get(0).name().equals(secret.name())) {
             try {
                 batch.created.complete(batch.secrets.size() == 1 ? Map.of() : createTogether(batch.secrets));
-            } catch (RuntimeException failure) {
+            } catch (RuntimeException | Error failure) {
+                // The other members wait for this result, and would otherwise wait for ever.
                 batch.created.completeExceptionally(failure);
             }
         }

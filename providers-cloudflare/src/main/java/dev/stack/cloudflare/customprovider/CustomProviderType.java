@@ -10,7 +10,6 @@ import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.api.Api;
-import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.cloudflare.secret.Notes;
@@ -21,7 +20,6 @@ import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.Holding;
-import dev.stack.core.plan.PlanOptions.Consent;
 import dev.stack.core.plan.Sight;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
@@ -126,7 +124,7 @@ public final class CustomProviderType implements CloudflareType {
     @Override
     public List<Read> reads(Stack stack, Account soFar) {
         boolean declared = !stack.ofType(NAME).isEmpty();
-        List<Read> reads = new ArrayList<>(List.of(new Read(LIST, api -> list(api, declared))));
+        List<Read> reads = new ArrayList<>(List.of(declared ? Read.list(LIST) : LiveProvider.READ));
         for (Holding holding : holdings(soFar)) {
             if (holding.ownership().belongsTo(stack.owner())
                     && stack.ofType(NAME).stream().noneMatch(kept -> kept.id().equals(holding.id()))) {
@@ -177,11 +175,11 @@ public final class CustomProviderType implements CloudflareType {
                     continue;
                 }
                 difference.after(config.key());
-                if (account.staysInUse(config, difference)
-                        && !difference.options().has(Consent.FORCE)) {
-                    difference.refuse(
+                if (account.staysInUse(config, difference)) {
+                    difference.requireForce(
                             "the key '" + config.secretName() + "' still uses the custom provider '" + slug + "'",
-                            "Remove that key first, keep the provider with 'retain: true', or pass --force.");
+                            "Remove that key first, keep the provider with 'retain: true', or pass --force.",
+                            "The key stops working once the provider is deleted.");
                 }
             }
         }
@@ -236,18 +234,6 @@ public final class CustomProviderType implements CloudflareType {
         return withSlug(account.rows(LIST), slug);
     }
 
-    /** An account that lacks the feature has no custom providers, which matters only to a file that declares one. */
-    static List<JsonNode> list(Api api, boolean declared) {
-        try {
-            return api.list(LIST);
-        } catch (ApiException e) {
-            if (declared || !e.isUnavailable()) {
-                throw e;
-            }
-            return new Read.Refused();
-        }
-    }
-
     private static JsonNode write(
             Function<Supplier<? extends JsonNode>, Call> method, DeclaredProvider provider, Session session) {
         ObjectNode sent = Json.object();
@@ -261,7 +247,7 @@ public final class CustomProviderType implements CloudflareType {
     }
 
     private static void requireUnchanged(String slug, Session session) {
-        session.requireRemovalsUnmoved();
+        session.secrets().requireRemovalsUnmoved();
         JsonNode now = withSlug(
                 session.once("the custom providers", () -> session.api().list(LIST)), slug);
         if (!now.isMissingNode() && !isUnchanged(live(slug, session.account()), now)) {

@@ -14,7 +14,9 @@ import java.util.Map;
 
 /** A custom provider as Cloudflare has it, in the file's terms. */
 public final class LiveProvider {
-    public static final Read READ = new Read(CustomProviderType.LIST, api -> CustomProviderType.list(api, false));
+    /** An account that lacks the feature has no custom providers, which matters only to a file that declares one. */
+    public static final Read READ = Read.list(CustomProviderType.LIST).ifAvailable();
+
     public static final Property NOTE = CustomProviderType.DESCRIPTION;
 
     private final JsonNode row;

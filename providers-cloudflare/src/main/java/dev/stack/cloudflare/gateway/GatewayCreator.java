@@ -43,9 +43,9 @@ final class GatewayCreator {
 
     Created create() {
         StoredSecret secret = Claim.secretOf(resource.id(), session.account())
-                .map(seen -> session.current(seen, Claim.KIND))
+                .map(seen -> session.secrets().current(seen, Claim.KIND))
                 .orElseGet(() -> createClaim(() -> ClaimTiming.at(api.serverTime())));
-        boolean first = session.made(secret);
+        boolean first = session.secrets().made(secret);
         boolean joins = !first
                 && secret.mark(Claim.KIND)
                         .filter(mark -> ClaimTiming.isCreationInProgress(mark, api.serverTime()))
@@ -57,12 +57,13 @@ final class GatewayCreator {
         }
         JsonNode created = post(secret);
         if (!answered) {
-            secret = session.secondLook().singly(secret).orElse(secret);
+            secret = session.secrets().recheck().singly(secret).orElse(secret);
             boolean alone = first ? secret.fact(ClaimTiming.JOINED).isEmpty() : !joins;
             requireOurs(created, secret, first, alone);
         }
         if (!ClaimTiming.wasCreatedUnder(created, secret.mark(Claim.KIND).orElseThrow())) {
-            secret = claim.record(resource, session.current(secret, Claim.KIND), ClaimTiming.of(created), session);
+            secret = claim.record(
+                    resource, session.secrets().current(secret, Claim.KIND), ClaimTiming.of(created), session);
         }
         restoreClaimIfDeleted(created, secret);
         return new Created(created, secret);
@@ -117,9 +118,9 @@ final class GatewayCreator {
 
     /** A destroy that overlaps this run may have deleted the claim. It looks for the gateway in turn, so one of the two notices. */
     private void restoreClaimIfDeleted(JsonNode created, StoredSecret secret) {
-        Supplier<StoredSecret> kept = Parallel.start(
-                () -> session.secondLook().singly(secret).orElseGet(() -> createClaim(() -> ClaimTiming.of(created))));
-        session.checkAtEnd(resource.key(), () -> requireNonNull(kept.get()));
+        Supplier<StoredSecret> kept = Parallel.start(() ->
+                session.secrets().recheck().singly(secret).orElseGet(() -> createClaim(() -> ClaimTiming.of(created))));
+        session.confirmWith(resource.key(), () -> requireNonNull(kept.get()));
     }
 
     private StoredSecret createClaim(Supplier<Map<String, String>> timing) {

@@ -67,9 +67,14 @@ final class GatewayDiff {
     }
 
     private void describeNew() {
-        difference.needs(
-                Action.CREATE,
-                Claim.secretOf(id, account).isEmpty() ? "it does not exist" : "it is claimed, but does not exist");
+        if (Claim.secretOf(id, account).isEmpty()) {
+            difference.needs(Action.CREATE, "it does not exist");
+        } else {
+            difference.needs(
+                    Action.CREATE,
+                    "it is claimed, but does not exist",
+                    "it was deleted, or an earlier apply stopped before creating it");
+        }
         for (Setting setting : GatewayProperties.SETTINGS) {
             if (gateway.declares(setting.property()) || isAuthentication(setting)) {
                 show(setting, MissingNode.getInstance());
@@ -138,7 +143,10 @@ final class GatewayDiff {
                 .toList();
         if (!dropped.isEmpty() || !added.isEmpty()) {
             difference.field("managedSettings", String.join(", ", before), String.join(", ", after));
-            difference.needs(Action.UPDATE, "the file now manages another set of its settings");
+            difference.needs(
+                    Action.UPDATE,
+                    "the file now manages another set of its settings",
+                    "the file starts or stops declaring some of its settings");
         }
     }
 

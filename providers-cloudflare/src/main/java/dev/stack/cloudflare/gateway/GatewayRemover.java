@@ -26,7 +26,7 @@ record GatewayRemover(String id, Session session) {
 
     void delete() {
         Account account = session.account();
-        session.requireRemovalsUnmoved();
+        session.secrets().requireRemovalsUnmoved();
         if (account.gateway(id).isPresent()) {
             requireNoNewKeys(account.gateway(id).get());
             for (ProviderConfig config : account.configs(id)) {
@@ -50,7 +50,7 @@ record GatewayRemover(String id, Session session) {
                         && session
                                 .once(
                                         "the secrets before gateways go, in " + storeId,
-                                        () -> session.secondLook().list(storeId))
+                                        () -> session.secrets().recheck().list(storeId))
                                 .values()
                                 .stream()
                                 .noneMatch(secret -> secret.name().startsWith(id + "_")

@@ -17,7 +17,6 @@ import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.Holding;
-import dev.stack.core.plan.PlanOptions.Consent;
 import dev.stack.core.plan.Sight;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
@@ -171,7 +170,10 @@ public final class GatewayType implements CloudflareType {
     @Override
     public void compareRemoval(String id, Account account, Difference difference) {
         if (!ClaimTiming.coversLiveGateway(id, account)) {
-            difference.needs(Action.RELEASE, "only its claim goes, since somebody else created the gateway");
+            difference.needs(
+                    Action.RELEASE,
+                    "only its claim goes, since somebody else created the gateway",
+                    "somebody else created the gateway, so it stays and this stage lets go of it");
             difference.warn(
                     "the gateway '" + id + "' was not created by the run that claimed it, so it is left",
                     "If it is this stage's, apply with --adopt first, or delete it in the dashboard.");
@@ -196,11 +198,10 @@ public final class GatewayType implements CloudflareType {
         difference.field("keysThatStopWorking", MissingNode.getInstance(), Json.array(kept));
         String message = "the gateway '" + id + "' holds " + Words.count(kept.size(), "key")
                 + " that this plan does not delete (" + String.join(", ", kept) + "), which would stop working";
-        if (difference.options().has(Consent.FORCE)) {
-            difference.warn(message, "Cloudflare may delete the secrets of a deleted gateway's keys too.");
-        } else {
-            difference.refuse(message, "Move them first, " + otherwise + ", or pass --force.");
-        }
+        difference.requireForce(
+                message,
+                "Move them first, " + otherwise + ", or pass --force.",
+                "Cloudflare may delete the secrets of a deleted gateway's keys too.");
     }
 
     @Override

@@ -105,7 +105,7 @@ final class GatewayWriter {
                 replace(api.object(call), last);
             }
             if (!done.isRecorded(resource, claim)) {
-                StoredSecret now = session.current(claim, Claim.KIND);
+                StoredSecret now = session.secrets().current(claim, Claim.KIND);
                 mergeFingerprints(now, Claim.of(claim), done).record(resource, now, Map.of(), session);
             }
         };
@@ -118,7 +118,7 @@ final class GatewayWriter {
 
     private StoredSecret claimExisting(Claim during) {
         StoredSecret secret = Claim.secretOf(resource.id(), session.account())
-                .map(seen -> session.current(seen, Claim.KIND))
+                .map(seen -> session.secrets().current(seen, Claim.KIND))
                 .orElseGet(() -> during.create(
                         resource.id(),
                         resource.owner(),

@@ -38,7 +38,7 @@ final class KeyRemover {
         session.checkAtEnd(Resource.key(KeyType.NAME, secret.name()), () -> {
             if (session.once(
                             "what is left in " + secret.storeId(),
-                            () -> session.secondLook().list(secret.storeId()))
+                            () -> session.secrets().recheck().list(secret.storeId()))
                     .containsKey(secret.id())) {
                 api.delete(secret.call());
             }

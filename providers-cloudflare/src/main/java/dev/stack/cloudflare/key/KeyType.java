@@ -221,7 +221,7 @@ public final class KeyType implements CloudflareType {
 
     @Override
     public void delete(String id, Session session) {
-        session.requireRemovalsUnmoved();
+        session.secrets().requireRemovalsUnmoved();
         OrphanedKeys.minting(id, session.stack(), session.account())
                 .ifPresent(minting -> new VendorWriter(minting, session).revokeAll());
         for (StoredSecret secret : session.ownedSecrets(id, KeyName.MARK_KIND)) {

@@ -171,7 +171,7 @@ final class KeyWriter {
     /** The secret may go with its config and be put back from the file, which must not undo a rotation since the plan. */
     private void requireSecretUnmoved() {
         StoredSecret planned = key.liveSecret().orElse(secret);
-        StoredSecret now = session.secondLook().singly(secret).orElse(planned);
+        StoredSecret now = session.secrets().recheck().singly(secret).orElse(planned);
         boolean rotated = !now.fact(CopiedMarks.FINGERPRINT_FACT).equals(planned.fact(CopiedMarks.FINGERPRINT_FACT))
                 && wanted.holdsAnother(now, session.options());
         if (!now.isStill(planned)

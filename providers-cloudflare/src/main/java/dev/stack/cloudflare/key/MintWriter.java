@@ -58,7 +58,7 @@ record MintWriter(Change change, DeclaredKey key, RotationPolicy minting, Sessio
             return new KeyWriter(key, key.secret(), session).converge(Optional.of(marked));
         }
         boolean others = key.liveSecret().isEmpty()
-                ? !session.made(marked)
+                ? !session.secrets().made(marked)
                 : !minting.mark().projects().isEmpty();
         VendorWriter.NewKey minted = mint(marked, vendor);
         ManagedSecret wanted = holding(minted, terms, others);
@@ -118,7 +118,8 @@ record MintWriter(Change change, DeclaredKey key, RotationPolicy minting, Sessio
             VendorWriter.NewKey minted, StoredSecret marked, StackException failure, VendorWriter vendor) {
         if (failure instanceof ApiException refusal
                 && List.of(Fault.DENIED, Fault.REFUSED, Fault.MISSING).contains(refusal.fault())
-                && session.secondLook()
+                && session.secrets()
+                        .recheck()
                         .singly(marked)
                         .map(now -> now.isStill(marked))
                         .orElse(refusal.fault() == Fault.MISSING)) {

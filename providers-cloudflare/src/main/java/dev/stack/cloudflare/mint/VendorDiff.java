@@ -120,7 +120,10 @@ public record VendorDiff(RotationPolicy minting, Difference difference) {
         sides.forEach((name, side) -> difference.tree(name, textOrNothing(side.get(0)), textOrNothing(side.get(1))));
         difference.tree(BUDGET, dollars(told), dollars(wanted.cents()));
         if (!mints && difference.shows(MintTerms.PROPERTY.name())) {
-            difference.needs(Action.UPDATE, "the terms of its key differ from the file");
+            difference.needs(
+                    Action.UPDATE,
+                    "the terms of its key differ from the file",
+                    "its settings under mint differ from the file");
         }
     }
 

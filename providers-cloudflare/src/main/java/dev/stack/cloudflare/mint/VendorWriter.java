@@ -77,7 +77,8 @@ public final class VendorWriter {
 
     /** Revokes the keys that the plan found due, except one that the mark has come to name. */
     public void revokeDue(ManagedSecret managed, StoredSecret secret) {
-        MintMark now = MintMark.of(session.secondLook()
+        MintMark now = MintMark.of(session.secrets()
+                .recheck()
                 .singly(secret)
                 .filter(found -> found.ownership().belongsTo(session.stack().owner())));
         if (now.projects().isEmpty() && minting.terms().isPresent()) {

@@ -99,12 +99,12 @@ public record ManagedSecret(
     }
 
     public static void delete(String name, String kind, Session session) {
-        session.requireRemovalsUnmoved();
+        session.secrets().requireRemovalsUnmoved();
         session.ownedSecrets(name, kind).forEach(secret -> session.api().delete(secret.call()));
     }
 
     public static void release(String name, String kind, Session session) {
-        session.requireRemovalsUnmoved();
+        session.secrets().requireRemovalsUnmoved();
         for (StoredSecret secret : session.ownedSecrets(name, kind)) {
             session.patchSecret(secret, () -> Json.object().put("comment", Notes.released(secret.comment())));
         }

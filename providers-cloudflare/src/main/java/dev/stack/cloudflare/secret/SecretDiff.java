@@ -32,7 +32,11 @@ record SecretDiff(ManagedSecret wanted, Difference difference) {
             guardOverwrite(live, state);
         } else if (state == ValueState.UNKEYED) {
             difference.field("keyedFingerprint", false, true);
-            difference.needs(Action.UPDATE, "its fingerprint is now keyed with " + Fingerprints.KEY_VARIABLE);
+            difference.needs(
+                    Action.UPDATE,
+                    "its fingerprint is now keyed with " + Fingerprints.KEY_VARIABLE,
+                    "the fingerprint by which stack notices a changed value is now protected by "
+                            + Fingerprints.KEY_VARIABLE);
         } else if (state == ValueState.WITHHELD) {
             difference.uncompared("value");
         }

@@ -38,7 +38,7 @@ record SecretWriter(ManagedSecret wanted, Session session) {
             return secret;
         }
         if (!wanted.value().isKnown()) {
-            return session.current(secret, wanted.kind());
+            return session.secrets().current(secret, wanted.kind());
         }
         ValueState state = wanted.stateOf(secret, session.options());
         Map<String, String> ofValue = factsWithValue(secret, state, session.options());
@@ -85,7 +85,7 @@ record SecretWriter(ManagedSecret wanted, Session session) {
     }
 
     StoredSecret remark(StoredSecret seen) {
-        StoredSecret live = session.current(seen, wanted.kind());
+        StoredSecret live = session.secrets().current(seen, wanted.kind());
         ValueState state = wanted.stateOf(live, session.options());
         return patch(
                 live,
@@ -100,7 +100,7 @@ record SecretWriter(ManagedSecret wanted, Session session) {
     }
 
     void note(StoredSecret seen, Function<StoredSecret, Map<String, String>> changes) {
-        StoredSecret live = session.current(seen, wanted.kind());
+        StoredSecret live = session.secrets().current(seen, wanted.kind());
         Map<String, String> changed = changes.apply(live);
         if (changed.entrySet().stream().allMatch(fact -> fact.getValue().equals(live.fact(fact.getKey())))) {
             return;

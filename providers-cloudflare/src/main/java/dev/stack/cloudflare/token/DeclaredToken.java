@@ -97,7 +97,8 @@ record DeclaredToken(Resource resource, Account account) {
                 .count();
         if (spare > 0 && current().isPresent()) {
             difference.field("duplicates", LongNode.valueOf(spare), LongNode.valueOf(0));
-            difference.needs(Action.UPDATE, "duplicates of the token are deleted");
+            difference.needs(
+                    Action.UPDATE, "duplicates of the token are deleted", "earlier runs left spare tokens behind");
         }
     }
 

@@ -3,7 +3,6 @@ package dev.stack.cloudflare.token;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.Read;
-import dev.stack.cloudflare.api.ApiException;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Holding;
@@ -24,18 +23,7 @@ public final class OrphanedTokens {
         boolean needed = soFar.hasAllSecrets()
                 && !withoutSecret(stack.ofType(TokenType.NAME), soFar).isEmpty()
                 && others.stream().noneMatch(read -> read.call().path().equals(Tokens.LIST.path()));
-        return !needed
-                ? List.of()
-                : List.of(new Read(Tokens.LIST, api -> {
-                    try {
-                        return Tokens.list(api);
-                    } catch (ApiException e) {
-                        if (e.isUnavailable()) {
-                            return new Read.Refused();
-                        }
-                        throw e;
-                    }
-                }));
+        return !needed ? List.of() : List.of(new Read(Tokens.LIST, Tokens::list).ifAvailable());
     }
 
     /** Those that are provably ours: the file declares them, and wants them gone. */

@@ -38,6 +38,16 @@ public final class TokenType implements CloudflareType {
             ManagedSecret.NAME,
             "The secret, with scope `workers`, that gets the token. It is the identity.");
 
+    public static final Property DELIVER = Property.optional(
+            "deliver",
+            new Shape.ListOf(Shape.TEXT, 1),
+            "A command, as a list of words, that gets each new token on standard input. An apply that would run it needs `--allow-commands`.");
+    public static final Property BINDING = Property.optional(
+                    "binding",
+                    new Shape.Text(1, 64, "[A-Za-z_][A-Za-z0-9_]*", "letters, digits and '_', as in a variable's name"),
+                    "The name under which `stack outputs --write` binds the token's secret to a Worker.")
+            .orElse("CF_AIG_TOKEN");
+
     /** By name, and by the id in the mark in case the token was renamed by hand. */
     static List<JsonNode> tokensOf(Owner owner, String secretName, String markedId, Account account) {
         String name = Tokens.nameFor(owner, secretName);
@@ -59,7 +69,7 @@ public final class TokenType implements CloudflareType {
 
     @Override
     public List<Property> properties() {
-        return List.of(StoreSecretType.STORE, SECRET_NAME, VERSION);
+        return List.of(StoreSecretType.STORE, SECRET_NAME, VERSION, DELIVER, BINDING);
     }
 
     @Override
@@ -140,7 +150,7 @@ public final class TokenType implements CloudflareType {
 
     @Override
     public void delete(String id, Session session) {
-        session.requireRemovalsUnmoved();
+        session.secrets().requireRemovalsUnmoved();
         List<StoredSecret> secrets = session.ownedSecrets(id, DeclaredToken.KIND);
         Set<String> ids = new LinkedHashSet<>();
         secrets.forEach(secret -> ids.add(secret.fact(DeclaredToken.TOKEN_FACT)));

@@ -140,7 +140,8 @@ final class TokenWriter {
     }
 
     private String storedId(StoredSecret secret) {
-        return session.secondLook()
+        return session.secrets()
+                .recheck()
                 .singly(secret)
                 .filter(now -> now.ownership().belongsTo(resource.owner()))
                 .orElseThrow(() -> Session.movedMeanwhile("the secret '" + secret.name() + "'"))
