@@ -48,16 +48,22 @@ final class ApiRouter {
             case "secrets_store" -> new ServiceRequest(Service.SECRETS_STORE, request, target.after(3));
             case "ai-gateway" -> new ServiceRequest(Service.AI_GATEWAY, request, target.after(3));
             case "tokens" -> new ServiceRequest(Service.TOKENS, request, target.after(2));
+            case "logs" -> new ServiceRequest(Service.AUDIT_LOG, request, target.after(3));
             default -> throw ApiError.noRoute();
         };
         caller.authorize(call, new IssuedTokens(context));
         if (target.segments().contains("")) {
             throw new ApiError(400, 1000, "The path has an empty identifier");
         }
-        return switch (call.service()) {
+        ServiceReply reply = switch (call.service()) {
             case SECRETS_STORE -> secrets.handle(call);
             case AI_GATEWAY -> gateways.handle(call);
             case TOKENS -> new TokensApi(context).handle(call);
+            case AUDIT_LOG -> new AuditLogApi(context).list(call);
         };
+        if (request.isWrite() && reply.status() < 300) {
+            new AuditLogApi(context).record(call, caller.credential(), reply);
+        }
+        return reply;
     }
 }

@@ -55,6 +55,10 @@ public final class Sandbox {
     /** Belongs to the account, so that the user's endpoint does not verify it. */
     public static final String ACCOUNT_TOKEN = "sandbox-account";
 
+    /** The audit log shows its writes as those of a person in the dashboard. */
+    @API(status = API.Status.INTERNAL)
+    public static final String DASHBOARD_TOKEN = "sandbox-dashboard";
+
     /** Manages keys at OpenAI. */
     @API(status = API.Status.INTERNAL)
     public static final String OPENAI_ADMIN_KEY = "sk-admin-made-up-for-the-sandbox";
@@ -208,9 +212,9 @@ public final class Sandbox {
         });
     }
 
-    /** A copy of all that is stored, without any key, token or credential. */
+    /** A copy of all that is stored, without any key, token or credential, and without the audit log. */
     public synchronized JsonNode snapshot() {
-        return storage.read(account::masked);
+        return storage.read(account::masked).without(AccountData.AUDIT_LOG);
     }
 
     /** Traffic through a gateway is logged, whatever its method. */

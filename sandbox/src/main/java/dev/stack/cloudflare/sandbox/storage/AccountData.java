@@ -17,6 +17,8 @@ import java.util.Optional;
 
 /** All that the sandbox stores, as one JSON tree. Not thread-safe. */
 public final class AccountData {
+    public static final String AUDIT_LOG = "auditLog";
+
     private static final List<String> TABLES = List.of(
             "stores",
             "secrets",
@@ -25,7 +27,7 @@ public final class AccountData {
             "tokens",
             "serviceAccounts",
             "mintedKeys",
-            "archivedProjects");
+            "archivedProjects", AUDIT_LOG);
     private static final List<String> GATEWAY_TABLES = List.of("configs", "policies", "routes", "logs");
 
     /** Data of the first release has none of these. */
@@ -118,6 +120,10 @@ public final class AccountData {
     /** Of all vendors, including the revoked ones. */
     public Table mintedKeys() {
         return new Table(tree, "mintedKeys");
+    }
+
+    public Table auditLog() {
+        return new Table(tree, AUDIT_LOG);
     }
 
     public Table tokens() {

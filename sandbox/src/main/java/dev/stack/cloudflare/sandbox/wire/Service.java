@@ -7,7 +7,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 public enum Service {
     SECRETS_STORE,
     AI_GATEWAY,
-    TOKENS;
+    TOKENS,
+    AUDIT_LOG;
 
     ObjectNode envelope(JsonNode result) {
         return this == AI_GATEWAY ? ServiceReply.bareEnvelope("result", result) : ServiceReply.fullEnvelope(result);
@@ -23,7 +24,7 @@ public enum Service {
             case AI_GATEWAY ->
                 new ApiError(ServiceReply.failure(
                         400, ApiError.error(7001, fault.message()).set("path", placed.path())));
-            case TOKENS -> new ApiError(400, 1001, placed.text());
+            case TOKENS, AUDIT_LOG -> new ApiError(400, 1001, placed.text());
         };
     }
 }
