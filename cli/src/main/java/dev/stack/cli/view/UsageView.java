@@ -7,11 +7,13 @@ import dev.stack.cloudflare.usage.Metering;
 import dev.stack.cloudflare.usage.Payer;
 import dev.stack.cloudflare.usage.Tally;
 import dev.stack.core.mark.Owner;
+import dev.stack.core.value.Json;
 import dev.stack.core.value.Words;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The use of a stage's keys. A figure that is not known is never shown as zero, nor a partial one as whole. */
 public record UsageView(Owner owner, Metering metering, int maxRequests) {
@@ -23,12 +25,25 @@ public record UsageView(Owner owner, Metering metering, int maxRequests) {
         }
         List<List<String>> rows = new ArrayList<>();
         for (GatewayUsage usage : metering.gateways()) {
-            usage.tallies().forEach((payer, tally) -> rows.add(row(usage, payer, tally)));
+            boolean complete = usage.logs() == GatewayUsage.Logs.COMPLETE;
+            String logs = Words.label(usage.logs());
+            usage.tallies()
+                    .forEach((payer, tally) -> rows.add(row(
+                            List.of(usage.gateway(), payer.provider(), alias(payer)),
+                            tally,
+                            complete ? "" : "+",
+                            logs)));
             if (usage.tallies().isEmpty()) {
-                String figure = usage.logs() == GatewayUsage.Logs.COMPLETE ? "0" : "?";
-                rows.add(List.of(
-                        usage.gateway(), "-", "-", figure, figure, figure, figure, figure, Words.label(usage.logs())));
+                String figure = complete ? "0" : "?";
+                rows.add(List.of(usage.gateway(), "-", "-", figure, figure, figure, figure, figure, logs));
             }
+        }
+        if (metering.hasTotal()) {
+            rows.add(row(
+                    List.of("Total", "-", "-"),
+                    metering.total(),
+                    metering.isComplete() ? "" : "+",
+                    metering.isComplete() ? "complete" : "partial"));
         }
         return new Page()
                 .line(Style.BOLD, "Use of " + owner + " since " + metering.since())
@@ -56,9 +71,7 @@ public record UsageView(Owner owner, Metering metering, int maxRequests) {
         ObjectNode json = JsonView.document(owner)
                 .put("since", metering.since().toString())
                 .put("until", metering.until().toString())
-                .put(
-                        "complete",
-                        metering.gateways().stream().allMatch(usage -> usage.logs() == GatewayUsage.Logs.COMPLETE))
+                .put("complete", metering.isComplete())
                 .put("logRequests", metering.pagesRead())
                 .put("maxRequests", maxRequests);
         ArrayNode gateways = json.putArray("gateways");
@@ -71,33 +84,36 @@ public record UsageView(Owner owner, Metering metering, int maxRequests) {
                             .put("provider", payer.provider())
                             .put("alias", payer.kind() == Payer.Kind.STORED ? payer.alias() : null)
                             .put("key", Words.label(payer.kind()))
-                            .put("requests", tally.requests())
-                            .put("errors", tally.errors())
-                            .put("tokensIn", tally.tokensIn())
-                            .put("tokensOut", tally.tokensOut())
-                            .put("cost", tally.cost())
-                            .put("unpriced", tally.unpriced()));
+                            .setAll(figures(tally)));
         }
-        return json;
+        return json.set("total", metering.hasTotal() ? figures(metering.total()) : null);
     }
 
-    private static List<String> row(GatewayUsage usage, Payer payer, Tally tally) {
-        String more = usage.logs() == GatewayUsage.Logs.COMPLETE ? "" : "+";
-        String alias = switch (payer.kind()) {
+    private static ObjectNode figures(Tally tally) {
+        return Json.object()
+                .put("requests", tally.requests())
+                .put("errors", tally.errors())
+                .put("tokensIn", tally.tokensIn())
+                .put("tokensOut", tally.tokensOut())
+                .put("cost", tally.cost())
+                .put("unpriced", tally.unpriced());
+    }
+
+    private static String alias(Payer payer) {
+        return switch (payer.kind()) {
             case STORED -> payer.alias();
             case NONE -> "(no stored key)";
             case UNKNOWN -> "(unknown)";
         };
-        return List.of(
-                usage.gateway(),
-                payer.provider(),
-                alias,
-                tally.requests() + more,
-                tally.errors() + more,
-                tally.tokensIn() + more,
-                tally.tokensOut() + more,
-                dollars(tally.cost()) + (tally.unpriced() > 0 ? "+" : more),
-                Words.label(usage.logs()));
+    }
+
+    /** {@code more} follows each figure, to mark a lower bound. */
+    private static List<String> row(List<String> names, Tally tally, String more, String logs) {
+        List<String> row = new ArrayList<>(names);
+        Stream.of(tally.requests(), tally.errors(), tally.tokensIn(), tally.tokensOut())
+                .forEach(figure -> row.add(figure + more));
+        row.addAll(List.of(dollars(tally.cost()) + (tally.unpriced() > 0 ? "+" : more), logs));
+        return row;
     }
 
     private static String dollars(BigDecimal cost) {

@@ -1,29 +1,31 @@
 package dev.stack.cli.drift;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.time.temporal.ChronoUnit;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import dev.stack.cli.fixtures.FakeCloudflare;
-import dev.stack.core.value.Json;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
-import mockwebserver3.MockResponse;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
+import dev.stack.cli.fixtures.FakeCloudflare;
 import dev.stack.cli.fixtures.Project;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
+import dev.stack.core.value.Json;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import mockwebserver3.MockResponse;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Who made a change, by the audit log. */
 class AuditTest extends OnDrift {
     private static final String READ = "GET /logs/audit";
     private static final String PERSON = "someone@example.com";
-    private static final String PUT = "'action': {'time': '2026-12-21T10:30:00.5Z'}, 'raw': {'uri': '/accounts/" + Sandbox.ACCOUNT_ID + GATEWAY + "'}";
+    private static final String PUT = "'action': {'time': '2026-12-21T10:30:00.5Z'}, 'raw': {'uri': '/accounts/"
+            + Sandbox.ACCOUNT_ID + GATEWAY + "'}";
 
     @Test
     void namesThePersonTheTimeAndTheDashboard() {
@@ -34,10 +36,12 @@ class AuditTest extends OnDrift {
 
         JsonNode finding = assertDrift("differs gateway").path(0);
 
-        assertThat(finding.<ObjectNode>deepCopy().retain("by", "at", "dashboard")).isEqualTo(json("{'by': '" + PERSON + "', 'at': '" + at + "', 'dashboard': true}"));
+        assertThat(finding.<ObjectNode>deepCopy().retain("by", "at", "dashboard"))
+                .isEqualTo(json("{'by': '" + PERSON + "', 'at': '" + at + "', 'dashboard': true}"));
         assertThat(drift().out()).contains("Last changed by " + PERSON + " in the dashboard at " + at + ".");
         assertThat(drift().err()).isEmpty();
-        assertThat(drift("--format", "markdown").out()).contains("### Drift of `chat/dev`", "#### differs: gateway", "someone@&#8203;example.com");
+        assertThat(drift("--format", "markdown").out())
+                .contains("### Drift of `chat/dev`", "#### differs: gateway", "someone@&#8203;example.com");
     }
 
     @Test
@@ -46,7 +50,10 @@ class AuditTest extends OnDrift {
         later();
         putGateway("collect_logs", "false");
         pasteValue(KEY_SECRET);
-        inDashboard("POST", CONFIGS, "{'provider_slug': 'groq', 'alias': 'default', 'default_config': true, 'secret': 'gsk_by_hand'}");
+        inDashboard(
+                "POST",
+                CONFIGS,
+                "{'provider_slug': 'groq', 'alias': 'default', 'default_config': true, 'secret': 'gsk_by_hand'}");
         given(gatewayWith("cacheTtl: 5m") + "    comment: ours\n");
 
         assertThat(assertDrift("edited openai", "unmanaged chat-dev_groq_default", "undeclared gateway"))
@@ -66,8 +73,14 @@ class AuditTest extends OnDrift {
             case "config" -> Map.entry("openai", CONFIGS + "/" + Json.text(config(), "id"));
             case "gateway" -> Map.entry("gateway", GATEWAY);
             case "secret" -> Map.entry("openai", cloudflare.secretPath(KEY_SECRET));
-            case "provider" -> Map.entry("local", providers + "/" + Json.text(cloudflare.list(providers).get(0), "id"));
-            default -> Map.entry("token", "/tokens/" + Json.text(cloudflare.list("/tokens").get(0), "id"));
+            case "provider" ->
+                Map.entry(
+                        "local",
+                        providers + "/" + Json.text(cloudflare.list(providers).get(0), "id"));
+            default ->
+                Map.entry(
+                        "token",
+                        "/tokens/" + Json.text(cloudflare.list("/tokens").get(0), "id"));
         };
         inDashboard("DELETE", deleted.getValue(), "");
 
@@ -94,9 +107,13 @@ class AuditTest extends OnDrift {
         given(Project.CHAT);
         putGateway("collect_logs", "false");
         pasteValue(KEY_SECRET);
-        onFirst(Integer.MAX_VALUE, READ, (request, sandbox) -> status == 200
-                ? new MockResponse.Builder().body("{\"success\": true}").build()
-                : FakeCloudflare.error(status, status == 403 ? 10000 : 7000, "no").build());
+        onFirst(
+                Integer.MAX_VALUE,
+                READ,
+                (request, sandbox) -> status == 200
+                        ? new MockResponse.Builder().body("{\"success\": true}").build()
+                        : FakeCloudflare.error(status, status == 403 ? 10000 : 7000, "no")
+                                .build());
 
         assertDrift("edited openai", "undeclared gateway");
         assertThat(drift().err()).containsOnlyOnce("could not be read").containsOnlyOnce("Account Settings Read");
@@ -113,7 +130,9 @@ class AuditTest extends OnDrift {
         onFirst(Integer.MAX_VALUE, READ, (request, sandbox) -> {
             int page = pages.incrementAndGet();
             boolean inOrder = page == 1 || request.target().endsWith("cursor=c" + (page - 1));
-            return page(inOrder && page == hit.get() ? "{" + PUT + ", 'actor': {'token_name': 'deploy'}}" : "{}", info.replace("N", String.valueOf(page)));
+            return page(
+                    inOrder && page == hit.get() ? "{" + PUT + ", 'actor': {'token_name': 'deploy'}}" : "{}",
+                    info.replace("N", String.valueOf(page)));
         });
 
         assertThat(Json.text(assertDrift("undeclared gateway").path(0), "by")).isEqualTo("deploy");
@@ -134,13 +153,16 @@ class AuditTest extends OnDrift {
                         PUT.replace("{'uri'", "{'method': 'GET', 'uri'") + ", " + wrong,
                         PUT.replace("chat-dev", "chat-dev-2") + ", " + wrong,
                         PUT.replace("chat-dev", "chat-dev/routes") + ", " + wrong,
-                        PUT.replace("ai-gateway/gateways", "workers/scripts") + ", 'resource': {'id': 'chat-dev'}, " + wrong,
+                        PUT.replace("ai-gateway/gateways", "workers/scripts") + ", 'resource': {'id': 'chat-dev'}, "
+                                + wrong,
                         "'action': {'time': '2026-12-21T10:20:00Z'}, 'actor': {'context': 'oauth', 'email': 'right@example.com'},"
                                 + "'resource': {'id': 'chat-dev', 'product': 'ai_gateway', 'request': {'x': 'hush-1'}, 'response': {'x': 'hush-2'}}")
                 .collect(Collectors.joining("}, {", "{", "}"));
         onFirst(1, READ, (request, sandbox) -> page(entries, "{}"));
 
-        assertThat(drift("--json", "--verbose").all()).contains("right@example.com").doesNotContain("wrong@", "hush-");
+        assertThat(drift("--json", "--verbose").all())
+                .contains("right@example.com")
+                .doesNotContain("wrong@", "hush-");
     }
 
     @Test
@@ -154,7 +176,9 @@ class AuditTest extends OnDrift {
     }
 
     private static MockResponse page(String entries, String info) {
-        return new MockResponse.Builder().body(quoted("{'success': true, 'result': [" + entries + "], 'result_info': " + info + "}")).build();
+        return new MockResponse.Builder()
+                .body(quoted("{'success': true, 'result': [" + entries + "], 'result_info': " + info + "}"))
+                .build();
     }
 
     private void putGateway(String member, String value) {
@@ -163,7 +187,12 @@ class AuditTest extends OnDrift {
     }
 
     private void inDashboard(String method, String path, String body) {
-        Map<String, String> headers = Map.of("Authorization", "Bearer " + Sandbox.DASHBOARD_TOKEN, "Content-Type", "application/json");
-        assertThat(cloudflare.sandbox.handle(new SandboxRequest(method, FakeCloudflare.ACCOUNT_PATH + path, headers, quoted(body))).status()).isBetween(200, 299);
+        Map<String, String> headers =
+                Map.of("Authorization", "Bearer " + Sandbox.DASHBOARD_TOKEN, "Content-Type", "application/json");
+        assertThat(cloudflare
+                        .sandbox
+                        .handle(new SandboxRequest(method, FakeCloudflare.ACCOUNT_PATH + path, headers, quoted(body)))
+                        .status())
+                .isBetween(200, 299);
     }
 }

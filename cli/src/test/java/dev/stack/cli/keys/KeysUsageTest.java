@@ -8,6 +8,7 @@ import static dev.stack.cli.fixtures.KeyFixtures.rows;
 import static dev.stack.cli.fixtures.OnChat.gatewayWith;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.fixtures.FakeCloudflare;
 import dev.stack.cli.fixtures.Project;
@@ -39,6 +40,38 @@ class KeysUsageTest {
 
     private Project project;
 
+    @ParameterizedTest
+    @CsvSource({
+        "2026-12-21, 2026-12-21T00:00:00Z, 7",
+        "2026-12-22, 2026-12-22T00:00:00Z, 2",
+        "2026-12-21T11:30+01:00, 2026-12-21T10:30:00Z, 2"
+    })
+    void thePeriodMayStartAtADate(String since, String start, int requests) {
+        deploy(TWO_KEYS);
+        log("chat-dev", 5, entry("default"));
+        cloudflare.time.sleep(Duration.ofDays(2));
+        log("chat-dev", 2, entry("batch"));
+
+        JsonNode usage = keys(project, "usage", "--since", since).succeeds().json();
+
+        assertThat(Json.text(usage, "since")).isEqualTo(start);
+        assertThat(usage.at("/total/requests").asInt()).isEqualTo(requests);
+        assertThat(usage.at("/total/tokensIn").asInt()).isEqualTo(10 * requests);
+        keys(project, "usage", "--since", "2026-12-24").fails("--since", "in the past");
+    }
+
+    @Test
+    void aTotalIsALowerBoundOrAbsentWhereLogsAreOff() {
+        deploy(TWO_KEYS);
+        cloudflare.sandbox.editGateway("chat-dev", gateway -> gateway.put("collect_logs", false));
+        assertThat(keys(project, "usage").json().path("total").isNull()).isTrue();
+        assertThat(project.run("keys", "usage").out()).doesNotContain("Total");
+
+        log("chat-dev", 2, entry("batch"));
+
+        assertThat(project.run("keys", "usage").out()).containsPattern("Total +- +- +2\\+ .* \\$0.2000\\+ +partial");
+    }
+
     @Test
     void addsUpEachProviderAndAliasWithinThePeriod() {
         deploy(TWO_KEYS + key("groq", "groq", "gsk_fine_1a2b3c4d"));
@@ -60,6 +93,7 @@ class KeysUsageTest {
                 chat-dev  openai    batch            2         0       20         8           $0.2000    complete
                 chat-dev  openai    default          4         1       30         12          $0.3000    complete
                 chat-dev  openai    (no stored key)  1         0       10         4           $0.1000    complete
+                Total     -         -                7         1       60         24          $0.6000    complete
                 """, "Made 1 request for logs, of at most 100.");
         assertThat(result.err()).isEmpty();
         assertThat(rows(
@@ -215,7 +249,14 @@ class KeysUsageTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"--since, 0", "--since, yesterday", "--max-requests, 0", "--max-requests, 1001", "--max-requests, many"
+    @CsvSource({
+        "--since, 0",
+        "--since, yesterday",
+        "--since, 2026-02-30",
+        "--since, 01/12/2026",
+        "--max-requests, 0",
+        "--max-requests, 1001",
+        "--max-requests, many"
     })
     void aBadFlagIsRefusedBeforeAnyRequest(String flag, String value) {
         cloudflare = new FakeCloudflare();

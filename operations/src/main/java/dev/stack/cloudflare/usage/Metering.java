@@ -33,9 +33,9 @@ public record Metering(Instant since, Instant until, List<GatewayUsage> gateways
     private static final Duration CLOCK_MARGIN = Duration.ofSeconds(2);
 
     /** Deals the pages out in turn, so that a busy gateway cannot use up the share of the others. */
-    public static Metering read(Api api, Inventory inventory, Duration period, int mostPages) {
+    public static Metering read(Api api, Inventory inventory, Instant from, int mostPages) {
         Instant until = inventory.readAt().truncatedTo(ChronoUnit.SECONDS);
-        Instant since = Instant.ofEpochSecond(Math.max(0, until.getEpochSecond() - period.toSeconds()));
+        Instant since = Instant.ofEpochSecond(Math.max(0, from.getEpochSecond()));
         List<LogReader> logs = inventory.gateways().stream()
                 .map(gateway -> new LogReader(gateway, since, until.plus(CLOCK_MARGIN)))
                 .toList();
@@ -65,6 +65,22 @@ public record Metering(Instant since, Instant until, List<GatewayUsage> gateways
                 return turn;
             });
         }
+    }
+
+    /** Of all keys and gateways, as far as their logs were read. */
+    public Tally total() {
+        return gateways.stream()
+                .flatMap(gateway -> gateway.tallies().values().stream())
+                .reduce(Tally.NONE, Tally::plus);
+    }
+
+    /** False where no log could be read, so that a total of zero would be a guess. */
+    public boolean hasTotal() {
+        return isComplete() || total().requests() > 0;
+    }
+
+    public boolean isComplete() {
+        return gateways.stream().allMatch(usage -> usage.logs() == GatewayUsage.Logs.COMPLETE);
     }
 
     public List<Diagnostic> diagnostics() {

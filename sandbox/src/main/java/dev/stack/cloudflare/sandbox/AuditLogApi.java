@@ -1,18 +1,18 @@
 package dev.stack.cloudflare.sandbox;
 
-import dev.stack.cloudflare.sandbox.wire.ApiError;
-import java.util.Collections;
-import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.storage.Ids;
-import java.time.Instant;
-import dev.stack.core.value.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.sandbox.storage.Ids;
+import dev.stack.cloudflare.sandbox.storage.Table;
+import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
-import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.Timestamps;
+import dev.stack.core.value.Json;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 
 /** The account's audit log: who made each write that succeeded. */
 record AuditLogApi(EndpointContext context) {
@@ -62,7 +62,9 @@ record AuditLogApi(EndpointContext context) {
         int from = Math.min(entries.size(), call.number("cursor", 0, MOST_ENTRIES, 0));
         int to = Math.min(entries.size(), from + call.number("limit", 1, 1000, 100));
         ObjectNode envelope = ServiceReply.fullEnvelope(Json.array().addAll(entries.subList(from, to)));
-        envelope.putObject("result_info").put("count", String.valueOf(to - from)).put("cursor", to < entries.size() ? String.valueOf(to) : null);
+        envelope.putObject("result_info")
+                .put("count", String.valueOf(to - from))
+                .put("cursor", to < entries.size() ? String.valueOf(to) : null);
         return ServiceReply.json(200, envelope);
     }
 

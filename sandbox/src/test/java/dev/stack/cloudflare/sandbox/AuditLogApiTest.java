@@ -1,8 +1,9 @@
 package dev.stack.cloudflare.sandbox;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The sandbox's audit log. */
 class AuditLogApiTest {
@@ -18,10 +19,14 @@ class AuditLogApiTest {
         api.as(Sandbox.DASHBOARD_TOKEN, "DELETE", Driver.GATEWAY, "");
 
         JsonNode first = api.get(LOG + "&limit=1").body();
-        JsonNode second = api.get(LOG + "&limit=1&cursor=" + first.at("/result_info/cursor").asText()).body();
+        JsonNode second = api.get(LOG + "&limit=1&cursor="
+                        + first.at("/result_info/cursor").asText())
+                .body();
 
-        assertThat(first.at("/result/0/raw/uri").asText()).isEqualTo("/accounts/" + Sandbox.ACCOUNT_ID + Driver.GATEWAY);
-        assertThat(first.at("/result/0/actor")).isEqualTo(Driver.json("{'context':'dash','email':'someone@example.com'}"));
+        assertThat(first.at("/result/0/raw/uri").asText())
+                .isEqualTo("/accounts/" + Sandbox.ACCOUNT_ID + Driver.GATEWAY);
+        assertThat(first.at("/result/0/actor"))
+                .isEqualTo(Driver.json("{'context':'dash','email':'someone@example.com'}"));
         assertThat(second.at("/result/0/raw/method").asText()).isEqualTo("POST");
         assertThat(second.at("/result/0/resource/id").asText()).isEqualTo("chat");
         assertThat(second.at("/result/0/actor/context").asText()).isEqualTo("api_token");
@@ -32,7 +37,8 @@ class AuditLogApiTest {
         api.gateway();
 
         assertThat(api.get("/logs/audit?since=2020-01-01").status()).isEqualTo(400);
-        assertThat(api.get("/logs/audit?since=2020-01-01&before=2020-01-02").result()).isEmpty();
+        assertThat(api.get("/logs/audit?since=2020-01-01&before=2020-01-02").result())
+                .isEmpty();
     }
 
     @Test
@@ -50,6 +56,8 @@ class AuditLogApiTest {
             api.putGateway("'zdr':true");
         }
 
-        assertThat(api.get(LOG + "&limit=1000").result()).hasSize(300).allMatch(entry -> entry.at("/raw/method").asText().equals("PUT"));
+        assertThat(api.get(LOG + "&limit=1000").result())
+                .hasSize(300)
+                .allMatch(entry -> entry.at("/raw/method").asText().equals("PUT"));
     }
 }

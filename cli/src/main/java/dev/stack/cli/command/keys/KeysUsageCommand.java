@@ -11,10 +11,16 @@ import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.UsageView;
+import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.api.Api;
+import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.usage.Metering;
 import dev.stack.core.resource.Stack;
+import dev.stack.core.value.Durations;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** {@code stack keys usage}. */
 public record KeysUsageCommand(Arguments arguments, StackSource source, Connector connector, Console console)
@@ -25,8 +31,8 @@ public record KeysUsageCommand(Arguments arguments, StackSource source, Connecto
     private static final int MOST_REQUESTS = 1000;
     private static final int DEFAULT_DAYS = 7;
 
-    private static final Flag SINCE =
-            Flag.valued("--since", "AGE", "How far back to look. Default: " + DEFAULT_DAYS + "d.");
+    private static final Flag SINCE = Flag.valued(
+            "--since", "WHEN", "An age, or a date in UTC such as 2026-12-01. Default: " + DEFAULT_DAYS + "d.");
     private static final Flag MAX_REQUESTS = Flag.valued(
             "--max-requests",
             "N",
@@ -41,21 +47,31 @@ public record KeysUsageCommand(Arguments arguments, StackSource source, Connecto
 
     @Override
     public int run() {
-        Duration period = period();
+        UnaryOperator<Instant> start = start();
         int bound = arguments.whole(MAX_REQUESTS, 1, MOST_REQUESTS, DEFAULT_REQUESTS);
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
         Api api = connected.cloudflare().api();
-        Metering metering = Metering.read(api, DefaultStageWarnings.inventory(connected, console), period, bound);
+        Inventory inventory = DefaultStageWarnings.inventory(connected, console);
+        Metering metering = Metering.read(api, inventory, start.apply(inventory.readAt()), bound);
         UsageView view = new UsageView(connected.loaded().owner(), metering, bound);
         return new ReadOnlyResult(view.text(), view.json(), metering.diagnostics()).print(arguments.format(), console);
     }
 
-    private Duration period() {
-        Duration period = arguments.duration(SINCE).orElse(Duration.ofDays(DEFAULT_DAYS));
-        if (period.isZero()) {
+    /** The start of the period, given the server's time. */
+    private UnaryOperator<Instant> start() {
+        String text = arguments.text(SINCE).orElse(DEFAULT_DAYS + "d");
+        Optional<Instant> date = Rows.time(text.strip());
+        Optional<Duration> age = Durations.parse(text).filter(period -> !period.isZero());
+        if (date.isEmpty() && age.isEmpty()) {
             throw Arguments.invalid(
-                    SINCE, arguments.text(SINCE).orElseThrow(), "Give a period above zero, such as 12h or 7d.");
+                    SINCE, text, "Give a period above zero, such as 12h or 7d, or a date such as 2026-12-01.");
         }
-        return period;
+        return now -> {
+            Instant start = date.orElseGet(() -> now.minus(age.orElseThrow()));
+            if (start.isAfter(now)) {
+                throw Arguments.invalid(SINCE, text, "Give a date in the past. Without an offset, it is read as UTC.");
+            }
+            return start;
+        };
     }
 }

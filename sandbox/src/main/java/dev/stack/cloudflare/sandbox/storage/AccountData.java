@@ -27,7 +27,8 @@ public final class AccountData {
             "tokens",
             "serviceAccounts",
             "mintedKeys",
-            "archivedProjects", AUDIT_LOG);
+            "archivedProjects",
+            AUDIT_LOG);
     private static final List<String> GATEWAY_TABLES = List.of("configs", "policies", "routes", "logs");
 
     /** Data of the first release has none of these. */
