@@ -4,6 +4,7 @@ import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Help;
 import dev.stack.cli.arguments.Parser;
 import dev.stack.cli.command.Command;
+import dev.stack.cli.context.Approval;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.terminal.Host;
 import dev.stack.cli.view.HelpView;
@@ -33,13 +34,21 @@ public final class Cli {
                 console.result(HelpView.of(help));
                 return Command.SUCCESS;
             }
+            if (request instanceof Parser.NoCommand none) {
+                console.result(HelpView.of(none.help()));
+                return Command.FAILURE;
+            }
             Parser.Invocation call = (Parser.Invocation) request;
             wiring = new Wiring(call.arguments(), host, console);
             int code = Commands.create(call.usage(), wiring).run();
             console.requireDelivered();
             return code;
+        } catch (Approval.Declined answer) {
+            console.note("The command was cancelled; nothing was changed.");
+            return printFailure(answer.diagnostics(), args, wiring, console);
         } catch (StackException failure) {
-            return fail(failure.diagnostics(), args, wiring, console);
+            List<Diagnostic> errors = failure.diagnostics();
+            return fail(wiring == null ? errors : wiring.source.envFileHints().improve(errors), args, wiring, console);
         } catch (SandboxDataException unusable) {
             return fail(List.of(Diagnostic.error(String.valueOf(unusable.getMessage()), "")), args, wiring, console);
         } catch (RuntimeException | Error bug) {
@@ -49,6 +58,12 @@ public final class Cli {
 
     private static int fail(List<Diagnostic> diagnostics, List<String> args, @Nullable Wiring wiring, Console console) {
         console.report(diagnostics);
+        return printFailure(diagnostics, args, wiring, console);
+    }
+
+    /** A program that asked for a document gets one, whatever went wrong. */
+    private static int printFailure(
+            List<Diagnostic> diagnostics, List<String> args, @Nullable Wiring wiring, Console console) {
         Owner owner = wiring == null ? null : wiring.connector.ownerSoFar();
         if (Parser.asksFor(Format.JSON, args)) {
             console.result(JsonView.failure(owner, diagnostics), Format.JSON);

@@ -29,7 +29,12 @@ class CommandLineTest extends OnChat {
     @CsvSource(delimiterString = "=>", quoteCharacter = '`', textBlock = """
             paln                            => Did you mean 'plan'?
             --stage prod plan               => needs a command before its options
-            sandbox                         => 'stack sandbox' needs a command
+            rotate                          => Did you mean 'stack keys rotate'?
+            usage                           => Did you mean 'stack keys usage'?
+            prun                            => Did you mean 'stack stages prune'?
+            list                            => Did you mean 'stack stages list', 'stack keys list' or 'stack models list'?
+            keys prune                      => Did you mean 'stack stages prune'?
+            keys rotat                      => Did you mean 'rotate'?
             plan --stgae prod               => Did you mean '--stage'?
             plan prod                       => Did you mean '--stage prod'?
             plan --yes                      => 'stack plan' takes no option '--yes'
@@ -224,7 +229,9 @@ class CommandLineTest extends OnChat {
 
         assertThat(commands()).allSatisfy(name -> assertThat(help).contains("\n  " + name.split(" ")[0] + " "));
         assertThat(project.run("--version").succeeds().out()).startsWith("stack ");
-        project.run().fails("'stack' needs a command", "stack --help");
+        assertThat(project.run()).isEqualTo(new Result(1, project.run("--help").out(), ""));
+        assertThat(project.run("keys"))
+                .isEqualTo(new Result(1, project.run("keys", "--help").out(), ""));
     }
 
     private static String onTerminal(Project project, String line) {

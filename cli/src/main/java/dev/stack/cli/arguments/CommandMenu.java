@@ -1,8 +1,12 @@
 package dev.stack.cli.arguments;
 
+import dev.stack.core.diagnostic.Suggestions;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * All that can be called, in the order of the help.
@@ -19,5 +23,13 @@ public record CommandMenu(List<Usage> commands, Map<String, String> groups) {
             }
         }
         return Optional.empty();
+    }
+
+    /** The commands elsewhere in the menu whose last word is the typed one, unless it is closer to one of those here. */
+    Stream<String> endingIn(String typed, Collection<String> here) {
+        List<String> words = new ArrayList<>(here);
+        commands.forEach(command -> words.add(command.name().replaceFirst(".* ", "")));
+        return Suggestions.nearest(typed, words).filter(word -> !here.contains(word)).stream()
+                .flatMap(word -> commands.stream().map(Usage::name).filter(name -> (" " + name).endsWith(" " + word)));
     }
 }

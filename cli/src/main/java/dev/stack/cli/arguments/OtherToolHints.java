@@ -1,6 +1,5 @@
 package dev.stack.cli.arguments;
 
-import dev.stack.core.diagnostic.Suggestions;
 import java.util.Optional;
 
 /** What people type who know Terraform, Pulumi or Wrangler, and what does that here. None of it is accepted. */
@@ -9,22 +8,21 @@ final class OtherToolHints {
 
     static Optional<String> command(String typed) {
         return Optional.ofNullable(
-                        switch (typed) {
-                            case "deploy", "up", "publish", "push", "sync" -> "apply";
-                            case "preview", "diff" -> "plan";
-                            case "down", "delete", "remove", "teardown" -> "destroy";
-                            case "output" -> "outputs";
-                            case "whoami", "login", "auth" -> "doctor";
-                            case "state", "status", "refresh", "get" -> "show";
-                            case "workspace", "env", "deployments", "list", "ls" -> "stages list";
-                            case "secret", "secrets" -> "keys list";
-                            case "check", "lint" -> "validate";
-                            case "new" -> "init";
-                            case "taint" -> "apply --rewrite-secrets";
-                            case "dev" -> "sandbox serve";
-                            default -> null;
-                        })
-                .map(ours -> Suggestions.didYouMean("stack " + ours));
+                switch (typed) {
+                    case "deploy", "up", "publish", "push", "sync" -> "apply";
+                    case "preview", "diff" -> "plan";
+                    case "down", "delete", "remove", "teardown" -> "destroy";
+                    case "output" -> "outputs";
+                    case "whoami", "login", "auth" -> "doctor";
+                    case "state", "status", "refresh", "get" -> "show";
+                    case "workspace", "env", "deployments", "list", "ls" -> "stages list";
+                    case "secret", "secrets" -> "keys list";
+                    case "check", "lint" -> "validate";
+                    case "new" -> "init";
+                    case "taint" -> "apply --rewrite-secrets";
+                    case "dev" -> "sandbox serve";
+                    default -> null;
+                });
     }
 
     /** With one dash or two. Nothing is offered that the command would refuse too. */

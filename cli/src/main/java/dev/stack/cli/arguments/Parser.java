@@ -28,10 +28,13 @@ public final class Parser {
     }
 
     /** What a command line asks for. */
-    public sealed interface Request permits Invocation, Help, TextReply {}
+    public sealed interface Request permits Invocation, Help, NoCommand, TextReply {}
 
     /** A command to run. */
     public record Invocation(Usage usage, Arguments arguments) implements Request {}
+
+    /** Gets the help, yet fails, so that a script whose command comes from an empty variable does not pass. */
+    public record NoCommand(Help help) implements Request {}
 
     /** The version. */
     public record TextReply(String text) implements Request {}
@@ -141,14 +144,22 @@ public final class Parser {
         String name = inGroup ? "stack " + args.get(0) : "stack";
         Set<String> commands = level.commands().keySet();
         String help = " See '" + name + " --help'.";
+        if (args.size() == (inGroup ? 1 : 0)) {
+            return new NoCommand(level);
+        }
         if (typed.isEmpty() || typed.startsWith("-")) {
             throw new StackException(
                     "'" + name + "' needs a command" + (typed.isEmpty() ? "" : " before its options"),
                     "Use " + Words.either(commands) + "." + help);
         }
+        List<String> meant = Stream.concat(
+                        OtherToolHints.command(typed).filter(ours -> !inGroup).stream(), menu.endingIn(typed, commands))
+                .distinct()
+                .map(command -> "'stack " + command + "'")
+                .toList();
         throw new StackException(
                 "'" + name + "' has no command " + SourceFile.quote(typed),
-                OtherToolHints.command(typed).filter(pointer -> !inGroup).orElse(Suggestions.remedy(typed, commands))
+                (meant.isEmpty() ? Suggestions.remedy(typed, commands) : "Did you mean " + Words.either(meant) + "?")
                         + help);
     }
 }

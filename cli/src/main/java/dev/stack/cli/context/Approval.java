@@ -10,6 +10,13 @@ public enum Approval {
     GIVEN,
     TO_ASK;
 
+    /** The user answered no. The command fails, but that is no error to tell the user about. */
+    public static final class Declined extends StackException {
+        private Declined() {
+            super("cancelled; nothing was changed", "");
+        }
+    }
+
     /** Fails at once where nobody could answer, rather than after the plan. */
     public static Approval of(Arguments arguments, Console console) {
         if (arguments.has(Flags.YES)) {
@@ -29,7 +36,7 @@ public enum Approval {
 
     public static void ask(String question, Console console) {
         if (!console.confirms(question)) {
-            throw new StackException("cancelled; nothing was changed", "");
+            throw new Declined();
         }
     }
 }

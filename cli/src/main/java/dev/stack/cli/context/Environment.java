@@ -77,6 +77,11 @@ public final class Environment {
         return shadowed;
     }
 
+    /** Like {@link #get}, but an odd line in an env file is no error. */
+    String peek(String name) {
+        return variables.peek(name);
+    }
+
     /** Without surrounding space, and "" where it is not set. */
     public String get(String name) {
         return variables.getOrDefault(name, "").strip();

@@ -12,6 +12,7 @@ import dev.stack.core.value.Redactor;
 import dev.stack.core.value.Words;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +75,15 @@ public final class StackSource {
             return Files.isDirectory(named) ? defaultFileIn(named, named.toString()) : named;
         }
         return defaultFileIn(folder.path(), "this folder");
+    }
+
+    /** Looks beside each stack file that was read, and in the current folder. */
+    public EnvFileHints envFileHints() {
+        List<Path> folders = new ArrayList<>();
+        loaders.keySet().forEach(file -> folders.add(file.resolveSibling("")));
+        folders.add(folder.path());
+        String stage = arguments.text(Flags.STAGE).orElse(environment.peek(STAGE_VARIABLE));
+        return new EnvFileHints(folders, Owner.isName(stage) ? stage : "dev");
     }
 
     public StackLoader loader() {

@@ -8,6 +8,7 @@ import dev.stack.core.plan.Plan;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Words;
+import java.util.List;
 import java.util.Optional;
 
 /** A plan as text. */
@@ -17,13 +18,18 @@ public final class PlanView {
     private PlanView() {}
 
     public static Page of(Plan plan) {
+        return of(plan, plan.hazards());
+    }
+
+    /** With these of its hazards, for a command that reports the others as errors and warnings. */
+    public static Page of(Plan plan, List<Hazard> hazards) {
         Page page = new Page();
         String head = plan.options().goal() == PlanOptions.Goal.APPLY
                 ? "Plan for "
                 : "Plan to " + Words.label(plan.options().goal()) + " ";
         page.line(Style.BOLD, head + plan.owner() + Wording.destination(plan)).line();
         plan.changes().forEach(change -> describe(change, page));
-        for (Hazard hazard : plan.hazards()) {
+        for (Hazard hazard : hazards) {
             page.text(Style.RED, "Hazard " + hazard.kind().label() + ": ")
                     .line(Style.BOLD, hazard.address())
                     .line(Style.PLAIN, "  " + hazard.cause())

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public record UsageView(Owner owner, Metering metering, int maxRequests) {
     private static final int COST_DIGITS = 4;
 
-    public Page text() {
+    public Page text(String account) {
         if (metering.gateways().isEmpty()) {
             return new Page().line(owner + " has no gateway, so there are no logs to read.");
         }
@@ -64,7 +64,7 @@ public record UsageView(Owner owner, Metering metering, int maxRequests) {
                 .line(
                         Style.FAINT,
                         "Made " + Words.count(metering.pagesRead(), "request") + " for logs, of at most " + maxRequests
-                                + ". Costs are Cloudflare's estimates.");
+                                + ". Costs are estimates, from " + Wording.whosePrices(account) + ".");
     }
 
     public ObjectNode json() {

@@ -1,6 +1,7 @@
 package dev.stack.cli.view;
 
 import dev.stack.cloudflare.drift.DriftCheck;
+import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.plan.PlanOptions;
@@ -13,8 +14,13 @@ import java.util.Map;
 import java.util.StringJoiner;
 
 /** The words and signs that the views share. */
-final class Wording {
+public final class Wording {
     private Wording() {}
+
+    /** A served sandbox has the same account as {@code --sandbox}. */
+    public static String whosePrices(String account) {
+        return account.equals(Sandbox.ACCOUNT_ID) ? "the sandbox's made-up prices" : "Cloudflare's prices";
+    }
 
     static String sign(Action action) {
         return switch (action) {

@@ -18,14 +18,25 @@ final class KeyMasking {
     private static final Pattern EXPRESSION_ONLY =
             Pattern.compile("([\"']?(?:Bearer )?\\$\\{(?:[a-z]+[.:])?[\\w./*-]*}?[\"']?[\\s,}\\]]*)(?:#.*)?");
 
+    /** In a map on one line: an expression that the next property follows, or a resource with a name like "key". */
+    private static final Pattern HARMLESS_START = Pattern.compile(
+            "([\"']?)(?:Bearer )?\\$\\{[a-z]+[.:][\\w./*-]*}\\1\\s*,\\s*(?=\\w+: )|\\{\\s*type: (?=[A-Z])");
+
     private KeyMasking() {}
 
     /** Also hides whatever follows a name such as {@code value:}, unless that only says where the value comes from. */
     static String line(String line, String mask) {
-        String shown = words(line, mask);
+        return maskAfterNames(words(line, mask), mask);
+    }
+
+    private static String maskAfterNames(String shown, String mask) {
         Matcher name = SENSITIVE_NAME.matcher(shown);
         if (!name.find() || name.end() == shown.length()) {
             return shown;
+        }
+        Matcher harmless = HARMLESS_START.matcher(shown).region(name.end(), shown.length());
+        if (harmless.lookingAt()) {
+            return shown.substring(0, harmless.end()) + maskAfterNames(shown.substring(harmless.end()), mask);
         }
         Matcher expression = EXPRESSION_ONLY.matcher(shown.substring(name.end()));
         return shown.substring(0, name.end()) + (expression.matches() ? expression.group(1) : mask);

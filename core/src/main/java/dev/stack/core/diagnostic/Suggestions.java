@@ -1,14 +1,19 @@
 package dev.stack.core.diagnostic;
 
 import dev.stack.core.value.Words;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** Finds the name that was probably meant. */
 public final class Suggestions {
-    private static final int MOST_LISTED = 12;
+    private static final int MOST_LISTED = 40;
+    private static final int FAR = 16;
     private static final int SHORT = 4;
 
     private Suggestions() {}
@@ -49,8 +54,19 @@ public final class Suggestions {
         }
         return names.size() <= MOST_LISTED
                 ? "Use " + Words.either(names) + "."
-                : "Use one of "
-                        + String.join(", ", names.stream().limit(MOST_LISTED).toList()) + ", ...";
+                : "Use one of " + String.join(", ", likeliest(typed, names)) + ", ...";
+    }
+
+    private static List<String> likeliest(String typed, Collection<String> names) {
+        Map<Integer, List<String>> byEdits = new TreeMap<>(Integer::compareUnsigned); // -1 comes last
+        for (String name : names) {
+            byEdits.computeIfAbsent(edits(fold(typed), fold(name), FAR), first -> new ArrayList<>())
+                    .add(name);
+        }
+        return byEdits.values().stream()
+                .flatMap(List::stream)
+                .limit(MOST_LISTED)
+                .toList();
     }
 
     /** Two short names with their letters swapped, one name within the other, or a long start with one slip. */
@@ -87,7 +103,8 @@ public final class Suggestions {
         return row[to.length()] > most ? -1 : row[to.length()];
     }
 
-    private static String fold(String name) {
+    /** Without case, hyphens and underscores. */
+    public static String fold(String name) {
         return name.toLowerCase(Locale.ROOT).replace("_", "").replace("-", "");
     }
 }

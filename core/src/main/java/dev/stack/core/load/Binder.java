@@ -103,10 +103,10 @@ final class Binder {
             return read(path, node instanceof Node.Scalar ? either.scalar() : either.structured(), node);
         }
         if (shape instanceof Shape.Struct struct) {
-            return struct(path, struct, mapping(path, node));
+            return struct(path, struct, mapping(path, shape, node));
         }
         if (shape instanceof Shape.MapOf map) {
-            return map(path, map, mapping(path, node));
+            return map(path, map, mapping(path, shape, node));
         }
         if (shape instanceof Shape.ListOf list) {
             return list(path, list, node);
@@ -148,8 +148,7 @@ final class Binder {
     }
 
     private JsonNode struct(String path, Shape.Struct struct, Node.Mapping body) {
-        List<String> known = struct.properties().stream().map(Property::name).toList();
-        Set<String> faulty = new HashSet<>(body.allowOnly(known, "property", loading.diagnostics()));
+        Set<String> faulty = PropertyHints.reportUnknown(body, struct.properties(), "property", loading.diagnostics());
         ObjectNode values = members(path + ".", body, struct.properties(), body.position(), faulty);
         if (!faulty.isEmpty()) {
             throw new Values.Unavailable();
@@ -222,13 +221,14 @@ final class Binder {
                 target.isPresent() ? address : Scalars.text(path, requireNonNull(shape.otherwise()), address));
     }
 
-    private static Node.Mapping mapping(String path, Node node) {
+    private static Node.Mapping mapping(String path, Shape shape, Node node) {
         if (node instanceof Node.Mapping mapping) {
             return mapping;
         }
-        node.forEachScalar(Node.Scalar::hide);
-        throw new StackException(
-                path + " must be a map, but is " + node.noun(), "Write it as indented 'name: value' lines.");
+        if (PropertyHints.holdsSecret(shape)) {
+            node.forEachScalar(Node.Scalar::hide);
+        }
+        throw new StackException(path + " must be a map, but is " + node.noun(), PropertyHints.howToWrite(shape));
     }
 
     private static JsonNode complete(JsonNode values, int expected) {

@@ -142,15 +142,20 @@ final class Declarations {
 
     private boolean declare(Node.Entry entry) {
         Scalars.text("a resource name", NAME, entry.key());
-        Node.Mapping body = entry.value().asMapping("a resource", loading.diagnostics());
+        Node.Mapping body = entry.value()
+                .asMapping(
+                        "a resource",
+                        "Write indented lines below it, starting with 'type:' and one of "
+                                + Words.either(kinds.keySet()) + ".",
+                        loading.diagnostics());
         if (!(entry.value() instanceof Node.Mapping) && !entry.value().isNull()) {
             throw new Values.Unavailable();
         }
         ResourceKind kind = kindOf(entry, body);
-        List<String> known = new ArrayList<>();
-        kind.properties().forEach(property -> known.add(property.name()));
-        CommonProperties.ALL.forEach(property -> known.add(property.name()));
-        Set<String> misspelt = body.allowOnly(known, kind.name() + " property", loading.diagnostics());
+        List<Property> known = new ArrayList<>(kind.properties());
+        known.addAll(CommonProperties.ALL);
+        Set<String> misspelt =
+                PropertyHints.reportUnknown(body, known, kind.name() + " property", loading.diagnostics());
         if (!existsInStage(body, entry.position())) {
             keepSecrets(kind, body);
             return inOtherStages.add(entry.key());

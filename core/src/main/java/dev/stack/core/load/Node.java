@@ -6,12 +6,10 @@ import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.Suggestions;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /** YAML with its positions, aliases followed and merge keys merged. No scalar is interpreted yet. */
@@ -63,6 +61,13 @@ sealed interface Node {
             }
         }
 
+        /** For a value whose meaning is unknown. A few characters, or a model's id, are no secret. */
+        void hideAsPossibleSecret() {
+            if (!text.matches(".{0,3}|[a-z-]{2,20}/[a-z]{1,12}(?:[-.][a-z\\d]{1,8}){1,6}")) {
+                hide();
+            }
+        }
+
         @Override
         public String toString() {
             return "scalar at " + position;
@@ -84,22 +89,18 @@ sealed interface Node {
             return entry == null || entry.value().isNull() ? Optional.empty() : Optional.of(entry.value());
         }
 
-        /** Reports each key that is not among the known ones, and returns the absent ones that were probably meant. */
-        Set<String> allowOnly(Collection<String> known, String what, Diagnostics diagnostics) {
-            Set<String> meant = new HashSet<>();
+        /** Reports each key that is not among the known ones. */
+        void allowOnly(Collection<String> known, String what, Diagnostics diagnostics) {
             for (Entry entry : entries.values()) {
                 if (!known.contains(entry.key())) {
-                    // It may be a misspelt secret property.
-                    entry.value().forEachScalar(Scalar::hide);
+                    // It may be a misspelt 'vars', which can hold secrets.
+                    entry.value().forEachScalar(Scalar::hideAsPossibleSecret);
                     diagnostics.error(
                             entry.position(),
                             "unknown " + what + " " + SourceFile.quote(entry.key()),
                             Suggestions.remedy(entry.key(), known));
-                    Suggestions.nearest(entry.key(), known).ifPresent(meant::add);
                 }
             }
-            meant.removeIf(entries::containsKey);
-            return meant;
         }
     }
 
@@ -115,15 +116,18 @@ sealed interface Node {
 
     /** This as a map; an empty one where it is null, or after reporting that it is something else. */
     default Mapping asMapping(String what, Diagnostics diagnostics) {
+        return asMapping(what, "Write it as indented 'name: value' lines.", diagnostics);
+    }
+
+    default Mapping asMapping(String what, String remedy, Diagnostics diagnostics) {
         if (this instanceof Mapping mapping) {
             return mapping;
         }
         if (!isNull()) {
             if (this instanceof Scalar scalar) {
-                scalar.hide();
+                scalar.hideAsPossibleSecret();
             }
-            diagnostics.error(
-                    position(), what + " must be a map, but is " + noun(), "Write it as indented 'name: value' lines.");
+            diagnostics.error(position(), what + " must be a map, but is " + noun(), remedy);
         }
         return Mapping.empty(position());
     }

@@ -8,6 +8,7 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.schema.Shape;
+import dev.stack.core.value.Words;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -176,8 +177,13 @@ final class StackFile {
         if (!pattern.isValid()) {
             Owner.checkName("stage", entry.key()).ifPresent(mistake -> diagnostics.add(mistake.at(entry.position())));
         }
-        Node.Mapping body = entry.value().asMapping("a stage", diagnostics);
-        body.allowOnly(List.of("protect", "account", "vars", "varFiles"), "stage property", diagnostics);
+        List<String> fields = List.of("protect", "account", "vars", "varFiles");
+        Node.Mapping body = entry.value()
+                .asMapping(
+                        "a stage",
+                        "Leave it empty, or write " + Words.either(fields) + " on indented lines below it.",
+                        diagnostics);
+        body.allowOnly(fields, "stage property", diagnostics);
         Node vars = body.get("vars").orElse(Node.Mapping.empty(entry.position()));
         return new Stage(
                 pattern,

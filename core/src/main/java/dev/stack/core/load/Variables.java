@@ -35,7 +35,7 @@ final class Variables {
         Set<String> known = names();
         for (Node.Entry entry : layer.entries().values()) {
             if (!known.contains(entry.key())) {
-                entry.value().forEachScalar(Node.Scalar::hide);
+                entry.value().forEachScalar(Node.Scalar::hideAsPossibleSecret);
                 unused.put(List.of(entry.key()), new Novelty("the variable", entry.position(), known));
             }
         }

@@ -6,15 +6,28 @@ import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.core.value.Words;
+import java.util.List;
 
 /**
  * One property of a resource type.
  *
  * @param fallback the value where the file gives none; a missing node where there is no default
  * @param wireName its name in the provider's API
+ * @param usualWords what people write when they look for it. An error leads from each of them to the property
  */
 public record Property(
-        String name, Shape shape, String description, boolean required, JsonNode fallback, String wireName) {
+        String name,
+        Shape shape,
+        String description,
+        boolean required,
+        JsonNode fallback,
+        String wireName,
+        List<String> usualWords) {
+
+    public Property(
+            String name, Shape shape, String description, boolean required, JsonNode fallback, String wireName) {
+        this(name, shape, description, required, fallback, wireName, List.of());
+    }
 
     public static Property optional(String name, Shape shape, String description) {
         return new Property(name, shape, description, false, MissingNode.getInstance(), Words.snakeCase(name));
@@ -25,7 +38,7 @@ public record Property(
     }
 
     public Property orElse(JsonNode value) {
-        return new Property(name, shape, description, required, value, wireName);
+        return new Property(name, shape, description, required, value, wireName, usualWords);
     }
 
     public Property orElse(String value) {
@@ -41,6 +54,10 @@ public record Property(
     }
 
     public Property onWire(String apiName) {
-        return new Property(name, shape, description, required, fallback, apiName);
+        return new Property(name, shape, description, required, fallback, apiName, usualWords);
+    }
+
+    public Property alsoCalled(String... words) {
+        return new Property(name, shape, description, required, fallback, wireName, List.of(words));
     }
 }

@@ -17,6 +17,10 @@ class SourceFileTest {
             a: 4f9a1c7e2b8d4f9a1c7e2b8d                => a: ********
             a: 123e4567-e89b-12d3-a456-426614174000    => a: ********
             a: QmFzZTYQIGtleSBoZXJlIHRvbwqq            => a: ********
+            {value: '${env.A}', enabled: x}            => {value: '${env.A}', enabled: x}
+            {value: '${env.A}', token: word, b: 1}     => {value: '${env.A}', token: ********
+            value: ${env.A},word                       => value: ********
+            key: {type: Key, on: x, value: word}       => key: {type: Key, on: x, value: ********
             value: anything at all                     => value: ********
             {"apiKey": "x", "b": 1}                    => {"apiKey": ********
             a: ${env.API_KEY:-word}                    => a: ${env.API_KEY:-********

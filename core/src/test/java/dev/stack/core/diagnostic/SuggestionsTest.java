@@ -2,7 +2,10 @@ package dev.stack.core.diagnostic;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -23,6 +26,17 @@ class SuggestionsTest {
     })
     void aSlipFindsItsName(String typed, String meant) {
         assertThat(Suggestions.nearest(typed, NAMES)).contains(meant);
+    }
+
+    @Test
+    void aListThatMustBeCutStartsWithTheLikeliest() {
+        List<String> names = new ArrayList<>();
+        IntStream.range(0, 100).forEach(i -> names.add("customer-number-" + i));
+        names.add("openai");
+
+        assertThat(Suggestions.remedy("oai", names))
+                .startsWith("Use one of openai, ")
+                .endsWith(", ...");
     }
 
     @ParameterizedTest

@@ -23,9 +23,11 @@ import java.util.List;
 /** The properties of a gateway. A default is what a setting returns to when it is removed from the file. */
 public final class GatewayProperties {
     public static final Property ID = Property.optional(
-            "id",
-            new Shape.Text(1, 64, "[a-z0-9_]+(?:-[a-z0-9_]+)*", "lower-case letters, digits, '_' and single hyphens"),
-            "The gateway's id, which is its identity. By default, `<name>-<stage>`.");
+                    "id",
+                    new Shape.Text(
+                            1, 64, "[a-z0-9_]+(?:-[a-z0-9_]+)*", "lower-case letters, digits, '_' and single hyphens"),
+                    "The gateway's id, which is its identity. By default, `<name>-<stage>`.")
+            .alsoCalled("name", "slug");
     public static final Property EXISTING =
             flag("existing", false, "Uses a gateway that is there already, without changing or owning it.");
     public static final Property STORE = Property.optional(
@@ -50,6 +52,7 @@ public final class GatewayProperties {
                     "rateLimitingLimit",
                     new Whole(0, Integer.MAX_VALUE),
                     "Requests allowed in each interval; 0 is no limit.")
+            .alsoCalled("rateLimit", "limit", "rpm")
             .orElse(0);
     static final Property RATE_INTERVAL = Property.optional(
                     "rateLimitingInterval",
@@ -95,7 +98,8 @@ public final class GatewayProperties {
             RATE_LIMIT,
             RATE_INTERVAL,
             Property.optional("rateLimitingTechnique", Choice.of("fixed", "sliding"), "How the interval is measured."),
-            Property.optional("retryMaxAttempts", new Whole(1, 5), "How often a failed request is tried."),
+            Property.optional("retryMaxAttempts", new Whole(1, 5), "How often a failed request is tried.")
+                    .alsoCalled("retry", "retries"),
             Property.optional("retryDelay", new Whole(0, 60_000), "Milliseconds between tries.")
                     .orElse(0),
             Property.optional("retryBackoff", Choice.of("constant", "linear", "exponential"), "How the delay grows."),

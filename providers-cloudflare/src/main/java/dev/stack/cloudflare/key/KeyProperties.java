@@ -23,18 +23,20 @@ public final class KeyProperties {
     public static final Property STORE = Property.optional(
             "store", Shape.Reference.to(StoreType.NAME), "The store that holds the key. By default, the gateway's.");
     public static final Property PROVIDER = Property.required(
-            "provider",
-            new Shape.Reference(CustomProviderType.NAME, NAME_PART),
-            "The vendor's slug, such as `openai`, or an `AiGatewayCustomProvider` of this file.");
+                    "provider",
+                    new Shape.Reference(CustomProviderType.NAME, NAME_PART),
+                    "The vendor's slug, such as `openai`, or an `AiGatewayCustomProvider` of this file.")
+            .alsoCalled("vendor");
     public static final Property ALIAS = Property.optional(
                     "alias",
                     NAME_PART,
                     "Tells a provider's keys apart. Requests get `default` unless they ask for another.")
             .orElse(ProviderConfig.DEFAULT_ALIAS);
     public static final Property VALUE = Property.required(
-            "value",
-            new Shape.Sensitive(Shape.Sensitive.Form.KEY, ManagedSecret.MAX_BYTES),
-            "The vendor's key, usually `${env.NAME}`. White space around it is trimmed. Not needed with `mint`.");
+                    "value",
+                    new Shape.Sensitive(Shape.Sensitive.Form.KEY, ManagedSecret.MAX_BYTES),
+                    "The vendor's key, usually `${env.NAME}`. White space around it is trimmed. Not needed with `mint`.")
+            .alsoCalled("key", "apiKey", "secret", "token");
     static final Property REGION = Property.optional(
             "region",
             new Shape.Text(1, 64, "[a-z0-9]+(?:-[a-z0-9]+)*", "a region, such as us-east1"),

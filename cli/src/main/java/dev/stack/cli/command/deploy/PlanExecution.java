@@ -20,6 +20,7 @@ import dev.stack.core.plan.Hazard;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.plan.SavedPlan;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Takes a plan from its review to the report of what was done. */
 public record PlanExecution(Arguments arguments, Applier applier, Console console) {
@@ -32,20 +33,19 @@ public record PlanExecution(Arguments arguments, Applier applier, Console consol
     int carryOut(Cloudflare cloudflare, Cloudflare.Planned planned, Approval approval) {
         Format format = arguments.format();
         Plan plan = planned.plan();
+        List<Hazard> accepted = ruled(Hazard.Ruling.ACCEPTED, plan).toList();
         console.report(plan.warnings());
         if (format == Format.TEXT) {
-            console.result(PlanView.of(plan));
+            console.result(PlanView.of(plan, accepted));
         } else if (approval == Approval.TO_ASK) {
-            console.note(PlanView.of(plan));
+            console.note(PlanView.of(plan, accepted));
         }
+        console.report(
+                ruled(Hazard.Ruling.WARNED, plan).map(Hazard::toDiagnostic).toList());
         if (!plan.refusals().isEmpty()) {
             console.report(plan.refusals());
             return refuse(plan, new KeyVerificationStep(List.of(), plan.refusals()));
         }
-        console.report(plan.hazards().stream()
-                .filter(hazard -> hazard.ruling() == Hazard.Ruling.WARNED)
-                .map(Hazard::toDiagnostic)
-                .toList());
         Cloudflare.Planned approved = planned;
         if (approval == Approval.TO_ASK && !plan.isEmpty()) {
             Approval.ask(question(plan), console);
@@ -74,6 +74,10 @@ public record PlanExecution(Arguments arguments, Applier applier, Console consol
             console.note(ReportView.sandboxUrls());
         }
         return report.succeeded() ? Command.SUCCESS : Command.FAILURE;
+    }
+
+    private static Stream<Hazard> ruled(Hazard.Ruling ruling, Plan plan) {
+        return plan.hazards().stream().filter(hazard -> hazard.ruling() == ruling);
     }
 
     /** An answer may take any time, so what was approved is checked against Cloudflare as it is now. */

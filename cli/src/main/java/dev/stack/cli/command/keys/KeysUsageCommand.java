@@ -54,7 +54,8 @@ public record KeysUsageCommand(Arguments arguments, StackSource source, Connecto
         Inventory inventory = DefaultStageWarnings.inventory(connected, console);
         Metering metering = Metering.read(api, inventory, start.apply(inventory.readAt()), bound);
         UsageView view = new UsageView(connected.loaded().owner(), metering, bound);
-        return new ReadOnlyResult(view.text(), view.json(), metering.diagnostics()).print(arguments.format(), console);
+        return new ReadOnlyResult(view.text(connected.cloudflare().accountId()), view.json(), metering.diagnostics())
+                .print(arguments.format(), console);
     }
 
     /** The start of the period, given the server's time. */

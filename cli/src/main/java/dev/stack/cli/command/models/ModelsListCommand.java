@@ -33,7 +33,7 @@ public record ModelsListCommand(Arguments arguments, StackSource source, Connect
                 connected.cloudflare().api(), connected.loaded(), DefaultStageWarnings.inventory(connected, console));
         List<AvailableModel> offers = catalog.offers();
         return new ReadOnlyResult(
-                        ModelsView.offers(offers),
+                        ModelsView.offers(offers, connected.cloudflare().accountId()),
                         ModelsView.offers(connected.loaded().owner(), offers),
                         catalog.gaps())
                 .print(arguments.format(), console);

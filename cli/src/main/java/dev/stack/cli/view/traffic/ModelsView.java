@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.Page;
 import dev.stack.cli.view.Style;
+import dev.stack.cli.view.Wording;
 import dev.stack.cloudflare.models.AvailableModel;
 import dev.stack.cloudflare.models.ModelStatus;
 import dev.stack.cloudflare.models.Price;
@@ -26,7 +27,7 @@ public final class ModelsView {
 
     private ModelsView() {}
 
-    public static Page offers(List<AvailableModel> offers) {
+    public static Page offers(List<AvailableModel> offers, String account) {
         if (offers.isEmpty()) {
             return new Page().line("No models.");
         }
@@ -43,7 +44,8 @@ public final class ModelsView {
                 .line()
                 .line(
                         Style.FAINT,
-                        "Prices are Cloudflare's, for a million tokens. A budget ignores a model without one.");
+                        "These are " + Wording.whosePrices(account)
+                                + " for a million tokens. A budget ignores a model that has no price.");
     }
 
     public static ObjectNode offers(Owner owner, List<AvailableModel> offers) {

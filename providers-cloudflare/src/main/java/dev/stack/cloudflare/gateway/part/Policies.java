@@ -32,9 +32,10 @@ import java.util.Set;
 public final class Policies implements GatewayCollection {
     private static final int MOST_POLICIES = 100;
     public static final Property PROPERTY = Property.optional(
-            "policies",
-            new Shape.MapOf(SettingShapes.ENTRY_NAME, Policy.SHAPE),
-            "Budgets and model rules by name (beta). With any policy, the gateway denies what no policy allows.");
+                    "policies",
+                    new Shape.MapOf(SettingShapes.ENTRY_NAME, Policy.SHAPE),
+                    "Budgets and model rules by name (beta). With any policy, the gateway denies what no policy allows.")
+            .alsoCalled("budget", "limit", "quota", "spend", "rule", "model", "allowedModel");
     /** A policy that holds the gateway open while it gains its first policies or loses its last, where no single one could. */
     private static final String BRIDGE = "stack-transition";
 

@@ -33,16 +33,17 @@ public final class Routes implements GatewayCollection {
     private static final String ELEMENTS = "elements";
     private static final Shape GRAPH = new Shape.ListOf(RouteGraph.ELEMENT, 2);
     public static final Property PROPERTY = Property.optional(
-            "routes",
-            new Shape.MapOf(
-                    new Shape.Text(1, 128, "[\\w.-]+", "letters, digits, '_', '-' and '.'"),
-                    Shape.Struct.of(
-                            Property.optional(
-                                    MODELS,
-                                    new Shape.ListOf(ModelChain.STEP, 1),
-                                    "Models that are tried in order: each is `provider/model`, or a map."),
-                            Property.optional(ELEMENTS, GRAPH, "The API's own graph, instead of `models`."))),
-            "Dynamic routes by name. A client asks for the model `dynamic/<name>`.");
+                    "routes",
+                    new Shape.MapOf(
+                            new Shape.Text(1, 128, "[\\w.-]+", "letters, digits, '_', '-' and '.'"),
+                            Shape.Struct.of(
+                                    Property.optional(
+                                            MODELS,
+                                            new Shape.ListOf(ModelChain.STEP, 1),
+                                            "Models that are tried in order: each is `provider/model`, or a map."),
+                                    Property.optional(ELEMENTS, GRAPH, "The API's own graph, instead of `models`."))),
+                    "Dynamic routes by name. A client asks for the model `dynamic/<name>`.")
+            .alsoCalled("fallback", "failover", "routing", "model", "fallbackModel");
 
     @Override
     public Property property() {

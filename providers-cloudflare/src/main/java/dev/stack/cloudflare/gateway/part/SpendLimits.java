@@ -56,9 +56,10 @@ public final class SpendLimits extends Setting {
                     .orElse(true));
 
     public static final Property PROPERTY = Property.optional(
-            "spendLimits",
-            new MapOf(SettingShapes.ENTRY_NAME, RULE),
-            "Spending rules by id. Counters survive an edit that keeps the id.");
+                    "spendLimits",
+                    new MapOf(SettingShapes.ENTRY_NAME, RULE),
+                    "Spending rules by id. Counters survive an edit that keeps the id.")
+            .alsoCalled("budget", "limit", "spend", "maxCost");
 
     public SpendLimits() {
         super(PROPERTY);
