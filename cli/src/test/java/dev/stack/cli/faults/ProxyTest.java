@@ -17,6 +17,8 @@ import mockwebserver3.RecordedRequest;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The proxy and the API are both servers of this test, on loopback. */
 @OverSockets
@@ -26,13 +28,18 @@ class ProxyTest extends OnChat {
 
     private final List<RecordedRequest> tunnels = new CopyOnWriteArrayList<>();
 
+    private volatile int refusal = 403;
+
     @BeforeEach
     void startProxy() throws IOException {
         proxy.setDispatcher(new Dispatcher() {
             @Override
             public MockResponse dispatch(RecordedRequest request) {
                 tunnels.add(request);
-                return new MockResponse.Builder().code(403).build();
+                return new MockResponse.Builder()
+                        .code(refusal)
+                        .addHeader("Proxy-Authenticate", "Basic realm=company")
+                        .build();
             }
         });
         proxy.start(InetAddress.getByName("127.0.0.1"), 0);
@@ -54,6 +61,43 @@ class ProxyTest extends OnChat {
             assertThat(request.getHeaders().get("Authorization")).isNull();
         });
         assertThat(result.all()).doesNotContain("proxy-password");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"407, plan", "403, plan", "407, doctor", "407, apply --yes"})
+    void aRefusalIsHeardOnceThoughRequestsRunSideBySide(int status, String command) {
+        refusal = status;
+        project.set(
+                "CLOUDFLARE_BASE_URL",
+                project.environment.get("CLOUDFLARE_BASE_URL").replace("http:", "https:"));
+
+        Result result = project.run(command.split(" ")).fails();
+
+        assertThat(tunnels).hasSize(1);
+        assertThat(result.all()).contains("HTTPS_PROXY").doesNotContain("proxy-password");
+    }
+
+    @Test
+    void aProxyThatIsBusyIsAskedAgain() {
+        refusal = 503;
+        project.set(
+                "CLOUDFLARE_BASE_URL",
+                project.environment.get("CLOUDFLARE_BASE_URL").replace("http:", "https:"));
+
+        project.plan().fails("503");
+
+        assertThat(tunnels).hasSizeGreaterThan(5);
+    }
+
+    @Test
+    void aVendorBehindTheProxyIsTriedOnceToo() {
+        refusal = 407;
+        project.set(
+                "STACK_VENDOR_URL", project.environment.get("STACK_VENDOR_URL").replace("http:", "https:"));
+
+        project.apply("--verify-keys").fails("HTTPS_PROXY");
+
+        assertThat(tunnels).hasSize(1);
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.nio.file.Files;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.time.Instant;
 import mockwebserver3.Dispatcher;
 import mockwebserver3.MockResponse;
 import mockwebserver3.MockWebServer;
@@ -70,6 +71,30 @@ class TrustTest extends OnChat {
         String file = folder.resolve(name).toString();
 
         project.write("empty.pem", "").set("SSL_CERT_FILE", file).plan().fails("SSL_CERT_FILE names " + file);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"untrusted", "expired", "for another host"})
+    void aBadCertificateIsNotRetried(String fault) {
+        HeldCertificate.Builder bad = new HeldCertificate.Builder()
+                .addSubjectAlternativeName(fault.equals("for another host") ? "other.invalid" : "127.0.0.1")
+                .signedBy(fault.equals("untrusted") ? null : AUTHORITY);
+        if (fault.equals("expired")) {
+            bad.validityInterval(1_000, 2_000);
+        }
+        server.useHttps(new HandshakeCertificates.Builder()
+                .heldCertificate(bad.build())
+                .build()
+                .sslSocketFactory());
+        project.set("SSL_CERT_FILE", folder.resolve("ca.pem").toString());
+
+        Instant before = cloudflare.time.now();
+
+        project.plan().fails("SSL_CERT_FILE");
+
+        assertThat(cloudflare.time.now())
+                .as("the clock, which any pause before a retry moves on")
+                .isEqualTo(before);
     }
 
     @BeforeEach

@@ -8,6 +8,7 @@ import dev.stack.core.mark.Ownership;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.value.Json;
+import dev.stack.core.value.Secret;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -26,6 +27,7 @@ public final class Account {
     private final String gatewayRoot;
     private final String destination;
     private final String id;
+    private final Map<String, Secret> signIns;
     private final Instant now;
     private final Map<String, ReadResult<?>> results = new HashMap<>();
     private final Map<String, List<JsonNode>> unlistedRows = new HashMap<>();
@@ -39,7 +41,8 @@ public final class Account {
     /** A query that was made. */
     record Answer(Query<?> query, ReadResult<?> result) {}
 
-    Account(Connection connection, Instant now, Collection<Answer> answers) {
+    Account(Connection connection, Map<String, Secret> signIns, Instant now, Collection<Answer> answers) {
+        this.signIns = signIns;
         this.gatewayRoot = connection.gatewayRoot();
         Transport transport = connection.transport();
         this.destination = transport == null
@@ -102,6 +105,14 @@ public final class Account {
 
     public String id() {
         return id;
+    }
+
+    /** The variable that holds this very value as a credential of the run itself. */
+    public Optional<String> signInVariableOf(Secret value) {
+        return signIns.entrySet().stream()
+                .filter(signIn -> signIn.getValue().reveal().equals(value.reveal()))
+                .map(Map.Entry::getKey)
+                .findFirst();
     }
 
     /** Where it is, in words. */

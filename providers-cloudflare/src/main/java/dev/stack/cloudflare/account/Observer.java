@@ -29,14 +29,14 @@ public final class Observer {
     public static Account query(Api api, Function<Account, ? extends List<? extends Query<?>>> further) {
         Map<String, Account.Answer> done = new LinkedHashMap<>();
         for (int rounds = 0; ; rounds++) {
-            Account account = new Account(api.connection(), api.serverTime(), done.values());
+            Account account = new Account(api.connection(), api.signInCredentials(), api.serverTime(), done.values());
             if (rounds == 1
                     && account.stores().isEmpty()
                     && !account.gatewayIds().isEmpty()) {
                 // Race: another run creates both the store and a gateway between our two answers.
                 Read stores = Read.list(Endpoints.STORES);
                 done.put(stores.key(), new Account.Answer(stores, stores.run(api)));
-                account = new Account(api.connection(), api.serverTime(), done.values());
+                account = new Account(api.connection(), api.signInCredentials(), api.serverTime(), done.values());
             }
             List<Query<?>> wanted =
                     new ArrayList<>(List.of(Read.list(Endpoints.STORES), Read.list(Endpoints.GATEWAYS)));

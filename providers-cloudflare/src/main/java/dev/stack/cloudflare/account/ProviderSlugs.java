@@ -5,9 +5,11 @@ import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.Suggestions;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The providers that Cloudflare routes by itself. */
 public final class ProviderSlugs {
@@ -16,6 +18,8 @@ public final class ProviderSlugs {
 
     /** Cloudflare's own models take no key. */
     public static final String KEYLESS = "workers-ai";
+
+    private static final int SHORTEST_WITH_SLIPS = 6;
 
     private ProviderSlugs() {}
 
@@ -35,10 +39,27 @@ public final class ProviderSlugs {
     }
 
     public static Optional<String> nearest(String typed) {
+        return surelyMeant(typed).or(() -> Suggestions.nearest(typed, BUILT_IN));
+    }
+
+    /** The slug that is known to be meant. Empty for one that may belong to a provider which Cloudflare added since. */
+    public static Optional<String> surelyMeant(String typed) {
         return Vendor.ALL.stream()
-                .filter(vendor -> vendor.nicknames().contains(typed.toLowerCase(Locale.ROOT)))
+                .filter(vendor -> Stream.concat(Stream.of(vendor.slug()), vendor.nicknames().stream())
+                        .anyMatch(name -> isSlipOf(letters(typed), letters(name))))
                 .map(Vendor::slug)
-                .findFirst()
-                .or(() -> Suggestions.nearest(typed, BUILT_IN));
+                .findFirst();
+    }
+
+    /** Short names, such as grok and groq, are one letter apart on purpose. */
+    private static boolean isSlipOf(String typed, String name) {
+        boolean swapped = Arrays.equals(
+                typed.chars().sorted().toArray(), name.chars().sorted().toArray());
+        return typed.equals(name)
+                || (name.length() >= SHORTEST_WITH_SLIPS && Suggestions.edits(typed, name, swapped ? 2 : 1) >= 0);
+    }
+
+    private static String letters(String slug) {
+        return slug.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "");
     }
 }

@@ -3,12 +3,16 @@ package dev.stack.cloudflare.api;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.core.value.Json;
+import dev.stack.core.value.Secret;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -54,6 +58,20 @@ public final class Api {
     /** For hosts other than the API. It adds no credentials. */
     public Http http() {
         return http;
+    }
+
+    /** Each credential that a run may sign in with, by the variable that holds it. */
+    public Map<String, Secret> signInCredentials() {
+        Set<String> variables = new HashSet<>(Set.of(Connection.TOKEN, Connection.KEY, "CF_AIG_TOKEN"));
+        Vendor.ALL.forEach(vendor -> vendor.keyManagement().ifPresent(admin -> variables.add(admin.credential())));
+        Map<String, Secret> found = new TreeMap<>();
+        // Asking for a variable by name fails on an odd line in an env file, which matters only to a run that uses it.
+        surroundings.environment().forEach((name, value) -> {
+            if (variables.contains(name)) {
+                found.put(name, Secret.of(value.strip()));
+            }
+        });
+        return found;
     }
 
     public VendorClient vendors() {

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 
 /** A call that failed. It keeps no cause and no raw text, since either might hold a secret. */
@@ -57,8 +56,7 @@ public final class ApiException extends StackException {
     }
 
     static ApiException of(Call call, String host, IOException failure, Redactor redactor) {
-        String why = redactor.scrub(Objects.requireNonNullElse(
-                failure.getMessage(), failure.getClass().getSimpleName()));
+        String why = redactor.scrub(NetworkFailure.reason(failure));
         NetworkFailure meaning = NetworkFailure.of(failure);
         return new ApiException(
                 meaning.fault(), 0, Set.of(), "", call + " got no answer from " + host + ": " + why, meaning.remedy());

@@ -5,7 +5,6 @@ import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.value.Redactor;
 import dev.stack.core.value.Secret;
 import java.io.IOException;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -45,11 +44,7 @@ public final class ErrorExcerpt {
     }
 
     public static String of(IOException failure, Secret key, Redactor redactor) {
-        return scrub(
-                Objects.requireNonNullElse(
-                        failure.getMessage(), failure.getClass().getSimpleName()),
-                key,
-                redactor);
+        return scrub(NetworkFailure.reason(failure), key, redactor);
     }
 
     private static String scrub(String text, Secret key, Redactor redactor) {

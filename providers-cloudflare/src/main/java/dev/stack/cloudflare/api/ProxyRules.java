@@ -14,6 +14,7 @@ import java.net.URI;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import okhttp3.Credentials;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
@@ -41,14 +42,23 @@ final class ProxyRules extends ProxySelector {
 
     void install(OkHttpClient.Builder client) {
         client.proxySelector(this);
-        if (proxy != null && !proxy.username().isEmpty()) {
+        if (proxy == null) {
+            return;
+        }
+        client.addInterceptor(new ProxyGate(url -> !isExempt(url.uri())));
+        if (!proxy.username().isEmpty()) {
             String credentials = Credentials.basic(proxy.username(), proxy.password(), UTF_8);
-            client.proxyAuthenticator((route, response) -> response.request().header("Proxy-Authorization") != null
-                    ? null
-                    : response.request()
-                            .newBuilder()
-                            .header("Proxy-Authorization", credentials)
-                            .build());
+            AtomicBoolean refused = new AtomicBoolean();
+            client.proxyAuthenticator((route, response) -> {
+                // After a refusal, OkHttp would try the same password at the proxy's other addresses.
+                refused.compareAndSet(false, response.request().header("Proxy-Authorization") != null);
+                return refused.get()
+                        ? null
+                        : response.request()
+                                .newBuilder()
+                                .header("Proxy-Authorization", credentials)
+                                .build();
+            });
         }
     }
 

@@ -29,8 +29,9 @@ public final class Vendor {
     public record KeyManagement(String credential, boolean hasProjects, int idLength) {}
 
     public static final Vendor OPENAI = new Vendor("openai", "OpenAI")
-            .nicknamed("chatgpt")
+            .nicknamed("chatgpt", "gpt")
             .keysStartWith("sk-proj-", "sk-svcacct-", "sk-admin-")
+            .otherCredentialsStartWith("sk-admin-", "sess-", "eyJ")
             .checkedAt("api.openai.com", "/v1/models", "/models")
             .managedBy(new KeyManagement("OPENAI_ADMIN_KEY", true, 32));
 
@@ -48,31 +49,40 @@ public final class Vendor {
             new Vendor("anthropic", "Anthropic")
                     .nicknamed("claude")
                     .keysStartWith("sk-ant-")
+                    .otherCredentialsStartWith("sk-ant-admin", "sk-ant-oat", "sk-ant-ort", "sk-ant-sid")
                     .checkedAt("api.anthropic.com", "/v1/models", "/v1/models")
                     .keyIn("x-api-key", Map.of("anthropic-version", "2023-06-01")),
             new Vendor("google-ai-studio", "Google")
-                    .nicknamed("gemini", "google")
+                    .nicknamed("gemini", "google", "google-ai", "google-gemini", "ai-studio")
                     .keysStartWith("AIza")
+                    .otherCredentialsStartWith("ya29.", "1//", "GOCSPX-")
                     .checkedAt("generativelanguage.googleapis.com", "/v1beta/models", "/v1beta/models")
                     .keyIn("x-goog-api-key", Map.of())
                     .badKeyIn400("API_KEY_INVALID"),
-            new Vendor("google-vertex-ai", "Vertex AI").jsonKey("project_id", "private_key", "client_email", "region"),
+            new Vendor("google-vertex-ai", "Vertex AI")
+                    .nicknamed("vertex", "vertex-ai", "google-vertex")
+                    .jsonKey("project_id", "private_key", "client_email", "region"),
             new Vendor("grok", "xAI")
-                    .nicknamed("xai", "x-ai")
+                    .nicknamed("xai")
                     .keysStartWith("xai-")
+                    .otherCredentialsStartWith("xai-token-")
                     .checkedAt("api.x.ai", "/v1/models", "/v1/models")
                     .badKeyIn400("Incorrect API key"),
             new Vendor("groq", "Groq").keysStartWith("gsk_").checkedAt("api.groq.com", "/openai/v1/models", "/models"),
             new Vendor("deepseek", "DeepSeek").checkedAt("api.deepseek.com", "/models", "/models"),
-            new Vendor("mistral", "Mistral").checkedAt("api.mistral.ai", "/v1/models", "/v1/models"),
-            new Vendor("perplexity-ai", "Perplexity").keysStartWith("pplx-"),
+            new Vendor("mistral", "Mistral")
+                    .nicknamed("mistral-ai")
+                    .checkedAt("api.mistral.ai", "/v1/models", "/v1/models"),
+            new Vendor("perplexity-ai", "Perplexity").nicknamed("perplexity").keysStartWith("pplx-"),
             new Vendor("cerebras", "Cerebras")
                     .keysStartWith("csk-")
                     .checkedAt("api.cerebras.ai", "/v1/models", "/models"),
             OPENROUTER,
             new Vendor("cohere", "Cohere").checkedAt("api.cohere.com", "/v1/models", "/v1/models"),
-            new Vendor("azure-openai", "Azure OpenAI"),
-            new Vendor("aws-bedrock", "Bedrock").nicknamed("aws").jsonKey("accessKeyId", "secretAccessKey", "region"),
+            new Vendor("azure-openai", "Azure OpenAI").nicknamed("azure"),
+            new Vendor("aws-bedrock", "Bedrock")
+                    .nicknamed("aws", "bedrock", "amazon-bedrock")
+                    .jsonKey("accessKeyId", "secretAccessKey", "region"),
             new Vendor("baseten", "Baseten"),
             new Vendor("parallel", "Parallel"),
             new Vendor("huggingface", "Hugging Face").keysStartWith("hf_"),
@@ -91,6 +101,7 @@ public final class Vendor {
     // Only the rows above set these.
     private List<String> nicknames = List.of();
     private List<String> keyPrefixes = List.of();
+    private List<String> otherCredentialPrefixes = List.of();
     private List<String> jsonFields = List.of();
     private String keyHeader = BEARER;
     private Map<String, String> otherHeaders = Map.of();
@@ -130,6 +141,11 @@ public final class Vendor {
     /** Only prefixes that no other vendor uses, so not a bare {@code sk-}. */
     public List<String> keyPrefixes() {
         return keyPrefixes;
+    }
+
+    /** Whether the text is one of this vendor's admin keys or login tokens, which do not serve as an API key. */
+    public boolean isOtherCredential(String text) {
+        return otherCredentialPrefixes.stream().anyMatch(text::startsWith);
     }
 
     /** The fields that a key must have, for a vendor whose key is a JSON object. */
@@ -178,6 +194,11 @@ public final class Vendor {
 
     private Vendor keysStartWith(String... prefixes) {
         keyPrefixes = List.of(prefixes);
+        return this;
+    }
+
+    private Vendor otherCredentialsStartWith(String... prefixes) {
+        otherCredentialPrefixes = List.of(prefixes);
         return this;
     }
 

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.cloudflare.account.ProviderSlugs;
 import dev.stack.cloudflare.api.Vendor;
 import dev.stack.cloudflare.secret.NotAKey;
+import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.Hazard;
@@ -12,28 +13,33 @@ import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** The slips that show in a provider key's value or in its provider. */
 record KeyHazards(DeclaredKey key, Difference difference) {
-    /** Those whose credential is, or may be, a JSON object. */
-    private static final List<String> STRUCTURED = List.of("google-vertex-ai", "aws-bedrock", "azure-openai");
+    /** The names of the members of a JSON key that hold a credential. */
+    private static final Pattern CREDENTIAL_FIELD = Pattern.compile("(?i).*(?:key|token|secret)|accessKeyId");
+
+    /** Why a value is no key, in words that never quote it. */
+    private record Finding(String cause, String remedy) {}
 
     /** For a value that the plan writes. */
     void checkValue(Secret value) {
         boolean overwrites = key.liveSecret()
                 .filter(live -> live.isEditedByHand() || key.secret().holdsAnother(live, difference.options()))
                 .isPresent();
-        Optional<NotAKey> kind = kindOf(value.reveal(), overwrites);
-        if (kind.isPresent() && overwrites) {
-            difference.graveHazard(
-                    Hazard.Kind.NOT_A_KEY,
-                    kind.get().cause(value) + ", and would overwrite the stored key",
-                    kind.get().remedy());
-        } else if (kind.isPresent()) {
-            difference.hazard(
-                    Hazard.Kind.NOT_A_KEY, kind.get().cause(value), kind.get().remedy());
-        }
         String provider = key.name().provider();
+        Optional<Finding> signIn = signInCredential(value);
+        // Workers AI does take a Cloudflare token, so a pipeline may store its own there on purpose.
+        boolean grave = overwrites && !(signIn.isPresent() && provider.equals(ProviderSlugs.KEYLESS));
+        signIn.or(() -> judge(value, overwrites)).ifPresent(found -> {
+            if (grave) {
+                difference.graveHazard(
+                        Hazard.Kind.NOT_A_KEY, found.cause() + ", and would overwrite the stored key", found.remedy());
+            } else {
+                difference.hazard(Hazard.Kind.NOT_A_KEY, found.cause(), found.remedy());
+            }
+        });
         Vendor.ALL.forEach(vendor -> {
             if (vendor.keyPrefixes().stream().anyMatch(value.reveal()::startsWith)
                     && !vendor.slug().equals(provider)
@@ -64,18 +70,53 @@ record KeyHazards(DeclaredKey key, Difference difference) {
                     ProviderSlugs.nearest(key.name().provider())
                             .map(Suggestions::didYouMean)
                             .orElse("Check the slug against Cloudflare's list."));
+        } else {
+            ProviderSlugs.surelyMeant(key.name().provider())
+                    .ifPresent(meant -> difference.hazard(
+                            Hazard.Kind.UNKNOWN_PROVIDER,
+                            "Cloudflare has no provider '" + key.name().provider()
+                                    + "', so this key's URL would not work",
+                            Suggestions.didYouMean(meant)));
         }
     }
 
-    private Optional<NotAKey> kindOf(String text, boolean overwrites) {
-        JsonNode json = text.startsWith("{") && (STRUCTURED.contains(key.name().provider()) || !isBuiltIn())
+    private Optional<Finding> signInCredential(Secret value) {
+        return key.account()
+                .signInVariableOf(value)
+                .map(variable -> new Finding(
+                        "the value from " + value.origin() + " is the credential in " + variable
+                                + ", which stack itself signs in with",
+                        NotAKey.OTHER_CREDENTIAL.remedy()));
+    }
+
+    private Optional<Finding> judge(Secret value, boolean overwrites) {
+        String text = value.reveal();
+        String provider = key.name().provider();
+        JsonNode json = text.startsWith("{") && (StructuredValue.mayBeJson(provider) || !isBuiltIn())
                 ? Json.parse(text).orElse(MissingNode.getInstance())
                 : MissingNode.getInstance();
-        return json.isEmpty()
-                ? NotAKey.of(text, overwrites)
-                : Json.items(json).stream()
-                        .flatMap(member -> NotAKey.unresolved(member.asText()).stream())
-                        .findFirst();
+        Optional<NotAKey> kind = json.isEmpty() ? NotAKey.of(text, overwrites) : NotAKey.unresolved(text);
+        if (kind.isEmpty() && isBuiltIn() && Vendor.of(provider).orElseThrow().isOtherCredential(text)) {
+            kind = Optional.of(NotAKey.OTHER_CREDENTIAL);
+        }
+        if (kind.isPresent()) {
+            return kind.map(found -> new Finding(found.cause(value), found.remedy()));
+        }
+        return json.propertyStream()
+                .flatMap(field -> judgeField(field.getKey(), field.getValue(), overwrites).stream()
+                        .map(found -> new Finding(
+                                "the field " + SourceFile.quote(field.getKey()) + " of " + found.cause(value),
+                                found.remedy())))
+                .findFirst();
+    }
+
+    /** A field that a key can do without, such as {@code sessionToken}, may be null or empty. */
+    private static Optional<NotAKey> judgeField(String name, JsonNode field, boolean overwrites) {
+        String text = field.isNull() ? "" : field.asText();
+        if (text.isEmpty() || !CREDENTIAL_FIELD.matcher(name).matches()) {
+            return NotAKey.unresolved(text);
+        }
+        return name.equals("private_key") ? NotAKey.ofPrivateKey(text, overwrites) : NotAKey.of(text, overwrites);
     }
 
     private boolean isBuiltIn() {

@@ -13,6 +13,9 @@ import dev.stack.core.resource.Values;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The value of a key whose provider takes JSON rather than one token. */
 final class StructuredValue {
@@ -29,6 +32,39 @@ final class StructuredValue {
                         && !Json.text(json, REGION).equals(region)
                 ? Secret.of(Json.compact(json.put(REGION, region))).from(value.variables(), value.origin())
                 : value;
+    }
+
+    static boolean mayBeJson(String provider) {
+        return provider.equals("azure-openai")
+                || Vendor.of(provider)
+                        .filter(vendor -> !vendor.jsonFields().isEmpty())
+                        .isPresent();
+    }
+
+    /**
+     * The texts that count as the same value as {@link #stored}; none unless that is a JSON object. The first is
+     * canonical, and is the one to fingerprint. Earlier releases fingerprinted the text as it came, so the others are
+     * the layouts in which the same key may have come then.
+     */
+    static List<String> equivalents(Resource key) {
+        if (!key.values().has(KeyProperties.VALUE)
+                || !mayBeJson(key.values().text(KeyProperties.PROVIDER))
+                || !(parsed(stored(key)) instanceof ObjectNode json)) {
+            return List.of();
+        }
+        String asGiven = stored(key).reveal();
+        return Stream.concat(
+                        Stream.of(Json.compact(sorted(json)), asGiven),
+                        Stream.of(asGiven.replace("\r\n", "\n"), Json.pretty(json), Json.compact(json))
+                                .flatMap(text -> Stream.of(text, text.replace("\n", "\r\n"))))
+                .distinct()
+                .toList();
+    }
+
+    private static JsonNode sorted(JsonNode json) {
+        Map<String, JsonNode> members = new TreeMap<>();
+        json.forEachEntry((name, member) -> members.put(name, sorted(member)));
+        return json.isObject() ? Json.object().setAll(members) : json;
     }
 
     static void check(Resource key, Diagnostics diagnostics) {

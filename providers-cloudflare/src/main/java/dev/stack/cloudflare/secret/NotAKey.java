@@ -4,7 +4,9 @@ import dev.stack.core.value.Secret;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The kinds of text that end up in a key's variable by mistake. Each is a guess, which {@code --accept} overrules. */
 public enum NotAKey {
@@ -17,6 +19,11 @@ public enum NotAKey {
                     + "|arn:aws[\\w-]*:(?:secretsmanager|ssm|kms):|@Microsoft\\.KeyVault\\(|https://[\\w-]+\\.vault\\.azure\\.net/"
                     + "|\\{\\{resolve:|ENC[\\[(]|EJ\\[\\d:|\\{cipher}|!vault|\\$ANSIBLE_VAULT;|age-encryption\\.org/|\\x00GITCRYPT"
                     + "|-----BEGIN (?:PGP MESSAGE|AGE ENCRYPTED FILE)-----|(?-i:U2FsdGVkX1|AQICAH)).*"),
+    STAND_IN_FILE(
+            "a file that is still encrypted, or a pointer to the real file",
+            "Decrypt or fetch it first, as with 'sops decrypt' or 'git lfs pull'.",
+            "\\uFEFF?(?:version https://(?:git-lfs|hawser)\\.github\\.com/spec/|/annex/objects/|outs:\\s+- md5:).*"
+                    + "|.*(?-i:ENC\\[(?:AES256_GCM|PKCS7),|\"EJ\\[\\d:|=\"?encrypted:B|!vault \\|\\s+\\$ANSIBLE_VAULT;|kind: SealedSecret\\s).*"),
     UNEXPANDED(
             "a variable or a command that nothing expanded",
             "Check the syntax in the CI system or the shell that was meant to fill it in.",
@@ -45,6 +52,14 @@ public enum NotAKey {
             "a program's word for a missing value",
             "The step that fetches the key found none. Check the name that it asks for.",
             "null|nil|none|undefined|nan|n/a|true|false|unset|not[-_]?(?:set|needed|found)|0|empty|\\(null\\)|\\[object \\w+]|System\\.[a-z.]+|[-~]|\\{}|\\[]"),
+    /** Base64 has slashes too, and may start with one, so a slash alone says nothing. */
+    PATH(
+            "the path of a file, not its content",
+            "Read the file with ${file:path}. In GitLab, give the variable the type Variable, not File.",
+            "(?=.{1,1024}$)(?:(?:~|\\.{1,2}|[a-z]:|%\\w+%|\\$\\w+)[/\\\\].*|\\\\\\\\\\w.*|[\\w. -]+(?:\\\\[\\w. -]{2,}){1,30}"
+                    + "|[\\w./@ -]*\\.(?:txt|json|key|pem|env|secret|token|ya?ml|enc|tmp)|[\\w./@-]*/(?-i:[A-Z][A-Z\\d]*(?:_[A-Z\\d]+){1,9})"
+                    + "|(?-i:/(?:builds|home|Users|root|tmp|var|etc|run|mnt|opt|srv|usr|app|dev|private|workspace|github|secrets|vault)/.*"
+                    + "|/?(?:[A-Z]?[a-z\\d._@-]+/){1,30}\\.?[a-z]{3,}\\d?(?:[._-][a-z]+\\d?){0,9}))"),
     SURROUNDED(
             "more than the key alone",
             "Keep only the key: no 'Bearer', no name, no quotes, no comment and no space.",
@@ -59,7 +74,19 @@ public enum NotAKey {
     STAND_IN(
             "a stand-in for a key",
             "Put the real key there.",
-            "test|(?:sk-)?(?:dummy|fake|unused)(?:[-_]api)?(?:[-_](?:key|value))?");
+            "test|(?:sk-)?(?:dummy|fake|unused)(?:[-_]api)?(?:[-_](?:key|value))?"),
+    /** This kind and the next have no pattern, since they depend on the vendor or on the field. */
+    OTHER_CREDENTIAL(
+            "an admin key or a login token, not an API key",
+            "The gateway would send it with every request. Create an API key at the vendor, and use that.",
+            "(?!)"),
+    ESCAPED_TWICE(
+            "a private key whose line breaks were escaped twice",
+            "Pass the JSON as it was downloaded, with one backslash in each \\n.",
+            "(?!)");
+
+    private static final Pattern PEM =
+            Pattern.compile("(?s)\\s*-----BEGIN [A-Z ]+-----(.*?)(-----END [A-Z ]+-----\\s*)?");
 
     private final String noun;
     private final String remedy;
@@ -73,7 +100,7 @@ public enum NotAKey {
 
     /** For a secret that may hold any bytes. */
     public static Optional<NotAKey> unresolved(String text) {
-        return first(EnumSet.of(REFERENCE, UNEXPANDED), text.strip());
+        return first(EnumSet.of(REFERENCE, STAND_IN_FILE, UNEXPANDED), text.strip());
     }
 
     /**
@@ -83,6 +110,28 @@ public enum NotAKey {
      */
     public static Optional<NotAKey> of(String text, boolean overwrites) {
         return first(EnumSet.range(REFERENCE, overwrites ? STAND_IN : UNSENDABLE), text);
+    }
+
+    /** For a PEM key in a JSON credential. What stands between its first and last line is judged as a key is. */
+    public static Optional<NotAKey> ofPrivateKey(String text, boolean overwrites) {
+        Matcher pem = PEM.matcher(text);
+        if (text.contains("\\n")) {
+            return Optional.of(ESCAPED_TWICE);
+        }
+        if (pem.matches() && (pem.group(2) == null || pem.group(1).isBlank())) {
+            return Optional.of(MASKED);
+        }
+        return unresolved(text)
+                .or(() -> of(
+                        (pem.matches() ? pem.group(1) : text)
+                                .lines()
+                                .map(String::strip)
+                                .collect(Collectors.joining()),
+                        overwrites));
+    }
+
+    public String noun() {
+        return noun;
     }
 
     /** Names the origin and the kind, and never the value. */

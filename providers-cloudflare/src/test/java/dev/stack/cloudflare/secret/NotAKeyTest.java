@@ -153,6 +153,70 @@ class NotAKeyTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "/builds/team/app.tmp/OPENAI_API_KEY",
+                "/Volumes/Work/CI/OPENAI_API_KEY",
+                "/home/Runner/a8Fq2",
+                "/keys/prod/openai",
+                "./key",
+                "../Keys/a8Fq2",
+                "~/.openai",
+                "$HOME/.config/key",
+                "secrets/openai-key",
+                "config/Prod Keys/OpenAI.txt",
+                "openai.key",
+                "C:\\GitLab-Runner\\builds\\app.tmp\\OPENAI_API_KEY",
+                "C:/Program Files/a8Fq2",
+                "\\\\server\\share\\key",
+                "%USERPROFILE%\\key",
+                "secrets\\openai"
+            })
+    void aPathIsNoKeyButMayBeAnotherSecret(String path) {
+        assertThat(NotAKey.of(path, false)).contains(NotAKey.PATH);
+        assertThat(NotAKey.unresolved(path)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "version https://git-lfs.github.com/spec/v1\r\noid sha256:4d7a\r\nsize 12\r\n",
+                "\uFEFFversion https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12\n",
+                "/annex/objects/SHA256E-s12--4d7a.pem\n",
+                "# keys\npassword: ENC[AES256_GCM,data:Zm9v,type:str]\nsops:\n  version: 3.9.0\n",
+                "{\n\t\"data\": \"ENC[AES256_GCM,data:Zm9v,type:str]\",\n\t\"sops\": {}\n}",
+                "PASSWORD=ENC[AES256_GCM,data:Zm9v,type:str]\nsops_version=3.9.0\n",
+                "DOTENV_PUBLIC_KEY=\"03f8\"\nPASSWORD=\"encrypted:BDqDBibm4w\"\n"
+            })
+    void aFileThatStandsInForTheRealOneIsNoSecretAtAll(String file) {
+        assertThat(NotAKey.unresolved(file)).contains(NotAKey.STAND_IN_FILE);
+    }
+
+    @Test
+    void keysWithManySlashesPass() {
+        Random random = new Random(22);
+        for (int i = 0; i < 5000; i++) {
+            byte[] bytes = new byte[30];
+            random.nextBytes(bytes);
+            StringBuilder key = new StringBuilder(Base64.getEncoder().encodeToString(bytes));
+            random.ints(3, 0, key.length()).forEach(at -> key.setCharAt(at, '/'));
+            assertThat(NotAKey.of((i % 2 == 0 ? "/" : "") + key, true))
+                    .as("%s", key)
+                    .isEmpty();
+        }
+        assertThat(NotAKey.of("acct42/9f8e7d6c5b4a", true)).isEmpty();
+    }
+
+    @Test
+    void theLargestSecretIsJudgedWithoutOverflowingTheStack() {
+        for (String unit : List.of("a/", "a\\", "A_", "a.", " ", "\n")) {
+            String text = "-----BEGIN PRIVATE KEY-----" + unit.repeat(30_000) + "-----END PRIVATE KEY-----";
+            assertThat(NotAKey.unresolved(text)).isEmpty();
+            assertThat(NotAKey.of(unit.repeat(30_000) + "\u00e9", true)).isPresent();
+        }
+    }
+
     @Test
     void aStandInIsFineUnlessItOverwrites() {
         assertThat(NotAKey.of("dummy", false)).isEmpty();

@@ -11,8 +11,12 @@ public enum KeyVerdict {
     VALID,
     REJECTED,
     RESTRICTED,
-    UNREACHABLE;
+    UNREACHABLE,
+    /** An admin key or a login token. No vendor runs a model for one, though OpenRouter's check describes it. */
+    ADMIN;
 
+    private static final Pattern ADMIN_LIKE =
+            Pattern.compile("(sk-admin-|sk-ant-admin|sk-ant-oat|sk-or-.*(management|made-up-for-the-sandbox)).*");
     private static final Pattern KEY_LIKE = Pattern.compile("(sk-|AIza|AQ\\.|gsk_|xai-|csk-|made-up).*|.{20,}");
     private static final Pattern FILLER = Pattern.compile(
             "(?i)unused|placeholder|dummy|ignored|not?.?(needed|used|required|set|a.?key|key)|your.?(api.?)?key|xxx|^cfat_");
@@ -25,6 +29,9 @@ public enum KeyVerdict {
     public static KeyVerdict of(String value) {
         if (value.contains("invalid") || value.contains("revoked")) {
             return REJECTED;
+        }
+        if (ADMIN_LIKE.matcher(value).matches()) {
+            return ADMIN;
         }
         if (value.contains("restricted")) {
             return RESTRICTED;

@@ -119,7 +119,8 @@ public record VendorCall(EndpointContext context, Way way, Model model, SandboxR
         if (isPublic()) {
             return models().all();
         }
-        if (verdict == KeyVerdict.REJECTED) {
+        boolean describesKey = vendor == SandboxVendor.OPENROUTER && !request.isWrite();
+        if (verdict == KeyVerdict.REJECTED || (verdict == KeyVerdict.ADMIN && !describesKey)) {
             return vendor.rejection(key);
         }
         if (vendor == SandboxVendor.ANTHROPIC
@@ -151,7 +152,13 @@ public record VendorCall(EndpointContext context, Way way, Model model, SandboxR
         }
         if (vendor == SandboxVendor.OPENROUTER) {
             return ServiceReply.json(
-                    200, Json.object().set("data", Json.object().put("usage", 0)));
+                    200,
+                    Json.object()
+                            .set(
+                                    "data",
+                                    Json.object()
+                                            .put("usage", 0)
+                                            .put("is_management_key", verdict == KeyVerdict.ADMIN)));
         }
         return all ? models().all() : models().one(path.substring(slash + 1));
     }
