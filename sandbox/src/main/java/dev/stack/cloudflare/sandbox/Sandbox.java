@@ -217,6 +217,12 @@ public final class Sandbox {
         return storage.read(account::masked).without(AccountData.AUDIT_LOG);
     }
 
+    /** What a {@link #snapshot} has in place of this value. */
+    @API(status = API.Status.INTERNAL)
+    public synchronized String hashOf(String value) {
+        return storage.read(() -> account.hash(value));
+    }
+
     /** Traffic through a gateway is logged, whatever its method. */
     private static boolean mayChangeAccount(SandboxRequest request) {
         return request.target().startsWith("/v1/") || request.isWrite();

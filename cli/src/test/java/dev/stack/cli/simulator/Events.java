@@ -1,0 +1,72 @@
+package dev.stack.cli.simulator;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** All that can happen to each kind of credential. To add an event, add it to one of these lists. */
+final class Events {
+    private Events() {}
+
+    static List<Change> changes(Kind kind) {
+        List<Change> changes = new ArrayList<>();
+        assignments(kind).forEach(assignment -> changes.add(Change.ofFile(assignment)));
+        changes.addAll(List.of(Person.MAKES_BY_HAND, Person.PASTES, Person.ADDS_NOTE, Person.RESTORES_COMMENT, Person.DELETES_SECRET));
+        changes.add(Change.waiting("2h", Duration.ofHours(2)));
+        if (kind != Kind.SECRET) {
+            changes.add(kind == Kind.TOKEN ? Person.DELETES_TOKEN : Person.REVOKES);
+            changes.add(Change.waiting("25d", Duration.ofDays(25)));
+            changes.add(Change.waiting("31d", Duration.ofDays(31)));
+        }
+        if (kind.isProviderKey()) {
+            changes.add(Person.DELETES_CONFIG);
+        }
+        if (hasProjects(kind)) {
+            changes.addAll(List.of(Person.ARCHIVES, Person.REMOVES_ACCESS));
+        }
+        return changes;
+    }
+
+    static List<Command> commands(Kind kind) {
+        List<String> lines = new ArrayList<>(List.of(
+                "apply", "apply --without-secrets", "apply --adopt", "apply --adopt --without-secrets", "apply --target",
+                "old-job apply", "plan --out", "apply --plan", "release", "destroy", "stages prune"));
+        if (kind.isProviderKey()) {
+            lines.addAll(List.of(
+                    "keys rotate", "keys rotate --revoke-old", "no-admin apply", "no-admin apply --without-secrets",
+                    "no-admin destroy", "other-admin apply", "other-admin destroy"));
+        }
+        return lines.stream().map(Command::parse).toList();
+    }
+
+    static Event parse(Kind kind, String text) {
+        if (text.equals(new Settle().toString())) {
+            return new Settle();
+        }
+        if (text.matches("\\w+=\\S+")) {
+            return Change.ofFile(text);
+        }
+        return changes(kind).stream()
+                .filter(change -> change.name().equals(text))
+                .<Event>map(change -> change)
+                .findFirst()
+                .orElseGet(() -> Command.parse(text));
+    }
+
+    private static List<String> assignments(Kind kind) {
+        List<String> all = new ArrayList<>(List.of(
+                "removed=true", "removed=none", "retain=true", "retain=none", "absent=true", "absent=none", "strict=none"));
+        all.addAll(kind == Kind.TOKEN ? List.of("version=2", "version=1") : List.of("value=2", "value=1", "comment=ours"));
+        if (kind.isProviderKey()) {
+            all.addAll(List.of("source=mint", "source=value", "enabled=false", "enabled=none", "rateLimit=5", "rateLimit=none", "budget=50", "budget=none"));
+        }
+        if (hasProjects(kind)) {
+            all.addAll(List.of("project=proj_b", "project=proj_a"));
+        }
+        return all;
+    }
+
+    private static boolean hasProjects(Kind kind) {
+        return kind.isProviderKey() && kind.provider().equals("openai");
+    }
+}

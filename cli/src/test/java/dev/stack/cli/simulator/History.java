@@ -1,0 +1,99 @@
+package dev.stack.cli.simulator;
+
+import dev.stack.cloudflare.sandbox.Sandbox;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** What the checkers must remember of a life, since the sandbox keeps only the present. Credentials are named by id. */
+final class History {
+    /** Every value of the life, by the hash that the sandbox keeps in its place. */
+    final Map<String, Truth.Value> values = new HashMap<>();
+    /** When {@code stack} took each credential out of its secret. */
+    final Map<String, Instant> replacedAt = new HashMap<>();
+    /** Credentials that a secret has held. */
+    final Set<String> everStored = new HashSet<>();
+    /** Credentials that {@code --revoke-old} replaced. They get no overlap. */
+    final Set<String> leaked = new HashSet<>();
+    /** Credentials that a run named when it stopped managing them. They are the user's now. */
+    final Set<String> handedOver = new HashSet<>();
+    /** Credentials whose record a person destroyed. Only a file that names their project can lead to them. */
+    final Set<String> unrecorded = new HashSet<>();
+
+    final Set<String> archivedProjects = new TreeSet<>();
+
+    /** The declared value that the first secret's last rotation replaced. */
+    Truth.@Nullable Value lastReplaced;
+    /** The first secret's comment before {@code stack} last changed it, as a browser tab would still show it. */
+    @Nullable String olderComment;
+    /** The file of the last run that wrote the first secret. */
+    @Nullable StackFile writtenFrom;
+
+    History copy() {
+        History copy = new History();
+        copy.values.putAll(values);
+        copy.replacedAt.putAll(replacedAt);
+        copy.everStored.addAll(everStored);
+        copy.leaked.addAll(leaked);
+        copy.handedOver.addAll(handedOver);
+        copy.unrecorded.addAll(unrecorded);
+        copy.archivedProjects.addAll(archivedProjects);
+        copy.lastReplaced = lastReplaced;
+        copy.olderComment = olderComment;
+        copy.writtenFrom = writtenFrom;
+        return copy;
+    }
+
+    void learn(Sandbox sandbox, String text, Truth.Origin origin) {
+        values.put(sandbox.hashOf(text), new Truth.Value(text, origin));
+    }
+
+    Truth.Value valueWithHash(String hash) {
+        return values.getOrDefault(hash, new Truth.Value(hash, Truth.Origin.PLACEHOLDER));
+    }
+
+    /** Whether a run with this file must still revoke the credential once nothing uses it. */
+    boolean isOwed(Truth.Credential credential, StackFile file) {
+        boolean findable = file.declares() && file.issues() && file.get("project").equals(credential.project());
+        return !handedOver.contains(credential.id()) && (findable || !unrecorded.contains(credential.id()));
+    }
+
+    /** Notes what a command did. The checkers have ruled on the command by then. */
+    void record(Run run) {
+        for (String address : run.addresses()) {
+            run.after().stored(address).ifPresent(stored -> everStored.add(stored.id()));
+            if (run.changedValue(address)) {
+                run.before().stored(address).ifPresent(old -> replacedAt.put(old.id(), run.before().now()));
+            }
+        }
+        if (run.command().has("--revoke-old") && run.changedValue(StackFile.FIRST) && run.after().works(StackFile.FIRST)) {
+            run.olderSiblings().stream().filter(old -> everStored.contains(old.id())).forEach(old -> leaked.add(old.id()));
+        }
+        for (Truth.Credential alive : run.after().live()) {
+            if (run.letsGo() && (run.names(alive) || run.killed())) {
+                handedOver.add(alive.id());
+            }
+        }
+        recordFirstSecret(run);
+    }
+
+    private void recordFirstSecret(Run run) {
+        Optional<Truth.Secret> before = run.before().secret(StackFile.FIRST);
+        Optional<Truth.Secret> after = run.after().secret(StackFile.FIRST);
+        if (before.equals(after)) {
+            return;
+        }
+        writtenFrom = run.file();
+        olderComment = after.isEmpty() ? null : before.map(Truth.Secret::comment).filter(text -> !text.isEmpty()).orElse(null);
+        if (after.isEmpty() || run.plans("release") || run.plans("adopt")) {
+            lastReplaced = null;
+        } else if (run.changedValue(StackFile.FIRST)) {
+            lastReplaced = before.map(Truth.Secret::value).filter(old -> old.origin() == Truth.Origin.DECLARED).orElse(null);
+        }
+    }
+}

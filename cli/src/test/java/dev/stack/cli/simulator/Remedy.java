@@ -1,0 +1,29 @@
+package dev.stack.cli.simulator;
+
+import java.util.List;
+import java.util.Optional;
+
+/** Reads what a failed command tells the user to do next. */
+final class Remedy {
+    private static final List<String> FLAGS = List.of("--adopt", "--rewrite-secrets", "--force", "--allow-commands");
+
+    private Remedy() {}
+
+    /** The same command with one more of the flags that its errors name; empty if they name none. */
+    static Optional<Command> of(Run failed) {
+        Command command = failed.command();
+        List<String> hazards = failed.report().hazards("refused");
+        if (failed.report().succeeded() || failed.killed() || command.has("--plan") || command.has("prune") || command.has("release")) {
+            return Optional.empty();
+        }
+        if (!hazards.isEmpty()) {
+            return Optional.of(command.plus("--accept " + String.join(",", hazards)));
+        }
+        String errors = failed.report().errors();
+        return FLAGS.stream()
+                .filter(flag -> errors.contains(flag) && !command.has(flag))
+                .filter(flag -> command.has("apply") || (command.has("destroy") && flag.equals("--force")))
+                .findFirst()
+                .map(command::plus);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.stack.cli.simulator;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stack.core.value.Json;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One command as it happened: the evidence on which the checkers rule.
+ *
+ * @param file what the command was given, which for an old job or a saved plan is not the current file
+ * @param history as it was before the command
+ * @param written the files that the command wrote
+ */
+record Run(Command command, StackFile file, History history, Truth before, Truth after, Report report, List<Network.Call> calls, boolean killed, String written) {
+    List<String> addresses() {
+        return file.kind().addresses();
+    }
+
+    boolean succeeded() {
+        return !killed && report.succeeded();
+    }
+
+    Optional<JsonNode> change(String address) {
+        return report.changeOf(file.kind().secretName(address));
+    }
+
+    boolean plans(String address, String action) {
+        return change(address).filter(change -> Json.text(change, "action").equals(action)).isPresent();
+    }
+
+    boolean plans(String action) {
+        return addresses().stream().anyMatch(address -> plans(address, action));
+    }
+
+    /** Whether the command is about this credential. */
+    boolean concerns(String address) {
+        return address.equals(StackFile.FIRST) || !(command.has("--target") || command.has("rotate"));
+    }
+
+    boolean changedValue(String address) {
+        return !before.value(address).equals(after.value(address));
+    }
+
+    boolean landed(String endpoint) {
+        return calls.stream().anyMatch(call -> call.landed() && call.endpoint().equals(endpoint));
+    }
+
+    /** The credentials that the issuer accepted before the command, and no longer does. */
+    List<Truth.Credential> revoked() {
+        return before.live().stream().filter(credential -> !after.isLive(credential)).toList();
+    }
+
+    /** The live credentials that were issued for the first secret, other than the one that it holds now. */
+    List<Truth.Credential> olderSiblings() {
+        return after.stored(StackFile.FIRST).stream()
+                .flatMap(stored -> after.live().stream().filter(other -> !other.equals(stored) && other.namePrefix().equals(stored.namePrefix())))
+                .toList();
+    }
+
+    boolean names(Truth.Credential credential) {
+        return report.says(credential.namePrefix());
+    }
+
+    /** Whether the command stops managing a credential, or drops a revocation that it owes. */
+    boolean letsGo() {
+        boolean wrote = calls.stream().anyMatch(call -> call.isWrite() && call.landed());
+        return (plans("release") && wrote) || (!killed && command.has("--force"))
+                || (succeeded() && (command.destroys() || plans("delete") || plans("adopt")));
+    }
+
+    boolean hasPassingFault() {
+        return command.fault().orElse(null) instanceof Fault.Passing;
+    }
+}
