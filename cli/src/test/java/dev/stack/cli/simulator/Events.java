@@ -11,7 +11,8 @@ final class Events {
     static List<Change> changes(Kind kind) {
         List<Change> changes = new ArrayList<>();
         assignments(kind).forEach(assignment -> changes.add(Change.ofFile(assignment)));
-        changes.addAll(List.of(Person.MAKES_BY_HAND, Person.PASTES, Person.ADDS_NOTE, Person.RESTORES_COMMENT, Person.DELETES_SECRET));
+        changes.addAll(List.of(
+                Person.MAKES_BY_HAND, Person.PASTES, Person.ADDS_NOTE, Person.RESTORES_COMMENT, Person.DELETES_SECRET));
         changes.add(Change.waiting("2h", Duration.ofHours(2)));
         if (kind != Kind.SECRET) {
             changes.add(kind == Kind.TOKEN ? Person.DELETES_TOKEN : Person.REVOKES);
@@ -29,12 +30,26 @@ final class Events {
 
     static List<Command> commands(Kind kind) {
         List<String> lines = new ArrayList<>(List.of(
-                "apply", "apply --without-secrets", "apply --adopt", "apply --adopt --without-secrets", "apply --target",
-                "old-job apply", "plan --out", "apply --plan", "release", "destroy", "stages prune"));
+                "apply",
+                "apply --without-secrets",
+                "apply --adopt",
+                "apply --adopt --without-secrets",
+                "apply --target",
+                "old-job apply",
+                "plan --out",
+                "apply --plan",
+                "release",
+                "destroy",
+                "stages prune"));
         if (kind.isProviderKey()) {
             lines.addAll(List.of(
-                    "keys rotate", "keys rotate --revoke-old", "no-admin apply", "no-admin apply --without-secrets",
-                    "no-admin destroy", "other-admin apply", "other-admin destroy"));
+                    "keys rotate",
+                    "keys rotate --revoke-old",
+                    "no-admin apply",
+                    "no-admin apply --without-secrets",
+                    "no-admin destroy",
+                    "other-admin apply",
+                    "other-admin destroy"));
         }
         return lines.stream().map(Command::parse).toList();
     }
@@ -55,10 +70,25 @@ final class Events {
 
     private static List<String> assignments(Kind kind) {
         List<String> all = new ArrayList<>(List.of(
-                "removed=true", "removed=none", "retain=true", "retain=none", "absent=true", "absent=none", "strict=none"));
-        all.addAll(kind == Kind.TOKEN ? List.of("version=2", "version=1") : List.of("value=2", "value=1", "comment=ours"));
+                "removed=true",
+                "removed=none",
+                "retain=true",
+                "retain=none",
+                "absent=true",
+                "absent=none",
+                "strict=none"));
+        all.addAll(
+                kind == Kind.TOKEN ? List.of("version=2", "version=1") : List.of("value=2", "value=1", "comment=ours"));
         if (kind.isProviderKey()) {
-            all.addAll(List.of("source=mint", "source=value", "enabled=false", "enabled=none", "rateLimit=5", "rateLimit=none", "budget=50", "budget=none"));
+            all.addAll(List.of(
+                    "source=mint",
+                    "source=value",
+                    "enabled=false",
+                    "enabled=none",
+                    "rateLimit=5",
+                    "rateLimit=none",
+                    "budget=50",
+                    "budget=none"));
         }
         if (hasProjects(kind)) {
             all.addAll(List.of("project=proj_b", "project=proj_a"));

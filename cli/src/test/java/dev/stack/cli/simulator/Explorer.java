@@ -54,7 +54,8 @@ final class Explorer {
     }
 
     String summary() {
-        return "%s: %d states, %d sequences, %d commands, %d findings".formatted(setup, states.size(), sequences, simulator.commands(), findings.size());
+        return "%s: %d states, %d sequences, %d commands, %d findings"
+                .formatted(setup, states.size(), sequences, simulator.commands(), findings.size());
     }
 
     /** Every sequence of up to this many events after each opening. A fault counts as an event. */
@@ -62,7 +63,9 @@ final class Explorer {
         for (String opening : OPENINGS) {
             Node node = new Node(new Life(setup, List.of()), simulator.start());
             for (Event event : Life.parse(setup + ":" + opening).events()) {
-                node = new Node(node.life().then(event), simulator.step(node.world(), event).world());
+                node = new Node(
+                        node.life().then(event),
+                        simulator.step(node.world(), event).world());
             }
             expand(node, depth, "depth " + depth);
         }
@@ -88,7 +91,12 @@ final class Explorer {
         for (Change change : changes) {
             // Nothing rules on a sequence that ends without a command.
             if (left > 1 && Simulator.isPossible(node.world(), change)) {
-                expand(new Node(node.life().then(change), simulator.step(node.world(), change).world()), left - 1, foundBy);
+                expand(
+                        new Node(
+                                node.life().then(change),
+                                simulator.step(node.world(), change).world()),
+                        left - 1,
+                        foundBy);
             }
         }
     }
@@ -100,7 +108,12 @@ final class Explorer {
         if (left > 0) {
             for (Fault fault : Fault.possibleIn(run.calls())) {
                 Command struck = command.with(fault);
-                expand(new Node(node.life().then(struck), visit(node, struck, foundBy).world()), left - 1, foundBy);
+                expand(
+                        new Node(
+                                node.life().then(struck),
+                                visit(node, struck, foundBy).world()),
+                        left - 1,
+                        foundBy);
             }
         }
         // A refusal changes nothing, so the command with its remedy takes its place at no cost in depth.
@@ -111,7 +124,8 @@ final class Explorer {
 
     /** One long life. Each seed draws from a few of the events only, so that some lives repeat a rare one. */
     void live(int seed) {
-        Random random = new Random(new Random(seed).nextLong() + setup.toString().hashCode());
+        Random random =
+                new Random(new Random(seed).nextLong() + setup.toString().hashCode());
         List<Change> ownChanges = some(changes, 2 + random.nextInt(10), random);
         List<Command> ownCommands = some(commands, 1 + random.nextInt(4), random);
         ownCommands.add(commands.get(0));
@@ -122,7 +136,9 @@ final class Explorer {
             for (int count = turn == 0 ? random.nextInt(2) : random.nextInt(4); count > 0; count--) {
                 Change change = pick(ownChanges, random);
                 if (Simulator.isPossible(node.world(), change)) {
-                    node = new Node(node.life().then(change), simulator.step(node.world(), change).world());
+                    node = new Node(
+                            node.life().then(change),
+                            simulator.step(node.world(), change).world());
                 }
             }
             Command command = turn == 0 && random.nextBoolean() ? commands.get(0) : pick(ownCommands, random);
@@ -135,7 +151,9 @@ final class Explorer {
     }
 
     private Node liveCommand(Node node, Command command, double faultRate, Random random, String foundBy) {
-        Simulator.Step step = random.nextInt(4) == 0 ? simulator.stepInBothFormats(node.world(), command) : simulator.step(node.world(), command);
+        Simulator.Step step = random.nextInt(4) == 0
+                ? simulator.stepInBothFormats(node.world(), command)
+                : simulator.step(node.world(), command);
         note(node.life().then(command), step, foundBy);
         Run run = step.run().orElseThrow();
         Optional<Command> remedy = Remedy.of(run);
@@ -145,12 +163,18 @@ final class Explorer {
         List<Fault> faults = Fault.possibleIn(run.calls());
         Command chosen = command;
         if (!faults.isEmpty() && random.nextDouble() < faultRate) {
-            chosen = command.with(pick(faults, random));
+            chosen = command.with(pickFault(faults, node.life(), random));
             step = simulator.step(node.world(), chosen);
             note(node.life().then(chosen), step, foundBy);
         }
         states.add(StateKey.of(step.world()));
         return new Node(node.life().then(chosen), step.world());
+    }
+
+    /** Trouble tends to last, so half of the time a fault of this life strikes again if it can. */
+    private static Fault pickFault(List<Fault> possible, Life life, Random random) {
+        List<Fault> again = life.faults().stream().filter(possible::contains).toList();
+        return pick(!again.isEmpty() && random.nextBoolean() ? again : possible, random);
     }
 
     private Simulator.Step visit(Node node, Event event, String foundBy) {
@@ -162,7 +186,9 @@ final class Explorer {
 
     private void note(Life life, Simulator.Step step, String foundBy) {
         for (String broken : step.broken()) {
-            List<Finding> alike = findings.stream().filter(known -> known.broken().equals(broken)).toList();
+            List<Finding> alike = findings.stream()
+                    .filter(known -> known.broken().equals(broken))
+                    .toList();
             if (alike.size() < findingsOfAKind && alike.stream().noneMatch(known -> life.contains(known.life()))) {
                 findings.add(new Finding(broken, new Shrinker(simulator, broken).shrink(life), foundBy));
             }

@@ -30,9 +30,11 @@ final class History {
     /** The declared value that the first secret's last rotation replaced. */
     Truth.@Nullable Value lastReplaced;
     /** The first secret's comment before {@code stack} last changed it, as a browser tab would still show it. */
-    @Nullable String olderComment;
+    @Nullable
+    String olderComment;
     /** The file of the last run that wrote the first secret. */
-    @Nullable StackFile writtenFrom;
+    @Nullable
+    StackFile writtenFrom;
 
     History copy() {
         History copy = new History();
@@ -59,7 +61,8 @@ final class History {
 
     /** Whether a run with this file must still revoke the credential once nothing uses it. */
     boolean isOwed(Truth.Credential credential, StackFile file) {
-        boolean findable = file.declares() && file.issues() && file.get("project").equals(credential.project());
+        boolean findable =
+                file.declares() && file.issues() && file.get("project").equals(credential.project());
         return !handedOver.contains(credential.id()) && (findable || !unrecorded.contains(credential.id()));
     }
 
@@ -68,11 +71,17 @@ final class History {
         for (String address : run.addresses()) {
             run.after().stored(address).ifPresent(stored -> everStored.add(stored.id()));
             if (run.changedValue(address)) {
-                run.before().stored(address).ifPresent(old -> replacedAt.put(old.id(), run.before().now()));
+                run.before()
+                        .stored(address)
+                        .ifPresent(old -> replacedAt.put(old.id(), run.before().now()));
             }
         }
-        if (run.command().has("--revoke-old") && run.changedValue(StackFile.FIRST) && run.after().works(StackFile.FIRST)) {
-            run.olderSiblings().stream().filter(old -> everStored.contains(old.id())).forEach(old -> leaked.add(old.id()));
+        if (run.command().has("--revoke-old")
+                && run.changedValue(StackFile.FIRST)
+                && run.after().works(StackFile.FIRST)) {
+            run.olderSiblings().stream()
+                    .filter(old -> everStored.contains(old.id()))
+                    .forEach(old -> leaked.add(old.id()));
         }
         for (Truth.Credential alive : run.after().live()) {
             if (run.letsGo() && (run.names(alive) || run.killed())) {
@@ -89,11 +98,17 @@ final class History {
             return;
         }
         writtenFrom = run.file();
-        olderComment = after.isEmpty() ? null : before.map(Truth.Secret::comment).filter(text -> !text.isEmpty()).orElse(null);
+        olderComment = after.isEmpty()
+                ? null
+                : before.map(Truth.Secret::comment)
+                        .filter(text -> !text.isEmpty())
+                        .orElse(null);
         if (after.isEmpty() || run.plans("release") || run.plans("adopt")) {
             lastReplaced = null;
         } else if (run.changedValue(StackFile.FIRST)) {
-            lastReplaced = before.map(Truth.Secret::value).filter(old -> old.origin() == Truth.Origin.DECLARED).orElse(null);
+            lastReplaced = before.map(Truth.Secret::value)
+                    .filter(old -> old.origin() == Truth.Origin.DECLARED)
+                    .orElse(null);
         }
     }
 }

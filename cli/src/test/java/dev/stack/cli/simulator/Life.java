@@ -23,6 +23,12 @@ record Life(Setup setup, List<Event> events) {
         return new Life(setup, Stream.concat(events.stream(), Stream.of(event)).toList());
     }
 
+    List<Fault> faults() {
+        return events.stream()
+                .flatMap(event -> event instanceof Command command ? command.fault().stream() : Stream.empty())
+                .toList();
+    }
+
     /** With the events from {@code start} up to {@code end} replaced. */
     Life replacing(int start, int end, List<Event> others) {
         List<Event> changed = new ArrayList<>(events.subList(0, start));

@@ -10,7 +10,8 @@ import java.util.regex.Pattern;
 /** Every write was in the plan. The report, the events and the exit code agree with each other and with what happened. */
 final class NoFalseWord implements Promise {
     private static final Pattern ANNOUNCES_REVOCATION = Pattern.compile("revok|delet|replace");
-    private static final Pattern CLAIMS_REVOCATION = Pattern.compile("(old keys?|its keys) (is|are) revoked|\"after\":\"revoked");
+    private static final Pattern CLAIMS_REVOCATION =
+            Pattern.compile("(old keys?|its keys) (is|are) revoked|\"after\":\"revoked");
 
     @Override
     public void check(Run run, Consumer<String> broken) {
@@ -31,27 +32,38 @@ final class NoFalseWord implements Promise {
     /** The same command in the same world must end in the same way, whether it prints text or JSON. */
     static List<String> comparedWithText(Run json, Run text) {
         boolean agree = json.report().result().code() == text.report().result().code()
-                && json.report().changes().stream().allMatch(change -> text.report().says(Json.text(change, "address")));
+                && json.report().changes().stream()
+                        .allMatch(change -> text.report().says(Json.text(change, "address")));
         return agree ? List.of() : List.of("NoFalseWord: the text and the JSON disagree");
     }
 
     private static void checkWritesWerePlanned(Run run, Consumer<String> broken) {
         boolean wrote = run.calls().stream().anyMatch(Network.Call::isWrite);
-        if (wrote && (run.command().has("plan") || run.report().changes().isEmpty() || !run.report().hazards("refused").isEmpty())) {
+        if (wrote
+                && (run.command().has("plan")
+                        || run.report().changes().isEmpty()
+                        || !run.report().hazards("refused").isEmpty())) {
             broken.accept("a command writes although its plan is empty, refused or only a plan");
         }
         for (String address : run.addresses()) {
             String change = run.change(address).map(Json::compact).orElse("");
             boolean configGone = run.before().configs().containsKey(address)
-                    && !run.before().configs().get(address).equals(run.after().configs().get(address));
-            if (change.isEmpty() && !run.before().secret(address).equals(run.after().secret(address))) {
+                    && !run.before()
+                            .configs()
+                            .get(address)
+                            .equals(run.after().configs().get(address));
+            if (change.isEmpty()
+                    && !run.before().secret(address).equals(run.after().secret(address))) {
                 broken.accept("a secret is written that the plan does not have");
             }
             if (configGone && !run.plans(address, "delete") && !change.contains("config") && !run.plans("release")) {
                 broken.accept("a provider config is deleted that the plan does not name");
             }
         }
-        if (!run.revoked().isEmpty() && !ANNOUNCES_REVOCATION.matcher(run.report().changes().toString()).find()) {
+        if (!run.revoked().isEmpty()
+                && !ANNOUNCES_REVOCATION
+                        .matcher(run.report().changes().toString())
+                        .find()) {
             broken.accept("a credential is revoked, and the plan does not say so");
         }
     }
@@ -59,17 +71,21 @@ final class NoFalseWord implements Promise {
     private static void checkReportsAgree(Report report, Consumer<String> broken) {
         boolean failure = !report.json().path("errors").isEmpty()
                 || List.of("failed", "refused").contains(Json.text(report.plan(), "status"))
-                || report.changes().stream().anyMatch(change -> change.has("status") && !Json.text(change, "status").equals("done"));
+                || report.changes().stream()
+                        .anyMatch(change -> change.has("status")
+                                && !Json.text(change, "status").equals("done"));
         if (report.succeeded() == failure) {
             broken.accept("the exit code and the JSON disagree");
         }
         List<String> reported = report.changes().stream()
                 .filter(change -> change.has("status"))
-                .map(change -> Json.text(change, "id") + " " + Json.text(change, "action") + " " + Json.text(change, "status"))
+                .map(change ->
+                        Json.text(change, "id") + " " + Json.text(change, "action") + " " + Json.text(change, "status"))
                 .sorted()
                 .toList();
         List<String> logged = report.events().stream()
-                .map(event -> Json.text(event, "id") + " " + Json.text(event, "action") + " " + Json.text(event, "outcome"))
+                .map(event ->
+                        Json.text(event, "id") + " " + Json.text(event, "action") + " " + Json.text(event, "outcome"))
                 .sorted()
                 .toList();
         if (!reported.equals(logged)) {
@@ -78,7 +94,8 @@ final class NoFalseWord implements Promise {
     }
 
     private static void checkDone(Run run, String address, Consumer<String> broken) {
-        Optional<JsonNode> done = run.change(address).filter(change -> Json.text(change, "status").equals("done"));
+        Optional<JsonNode> done =
+                run.change(address).filter(change -> Json.text(change, "status").equals("done"));
         if (done.isEmpty()) {
             return;
         }
@@ -92,8 +109,14 @@ final class NoFalseWord implements Promise {
         String said = Json.compact(done.get());
         boolean heldIssued = run.before().holds(address, Truth.Origin.ISSUED);
         boolean oldOneLives = run.before().live().stream()
-                .anyMatch(old -> !run.after().isStored(old) && !run.names(old) && run.history().everStored.contains(old.id()) && run.history().isOwed(old, run.file()));
-        if (CLAIMS_REVOCATION.matcher(said).find() && run.revoked().isEmpty() && oldOneLives && !run.landed("DELETE service_accounts")) {
+                .anyMatch(old -> !run.after().isStored(old)
+                        && !run.names(old)
+                        && run.history().everStored.contains(old.id())
+                        && run.history().isOwed(old, run.file()));
+        if (CLAIMS_REVOCATION.matcher(said).find()
+                && run.revoked().isEmpty()
+                && oldOneLives
+                && !run.landed("DELETE service_accounts")) {
             broken.accept("a key is reported as revoked, and still works");
         }
         if (said.contains("\"replacedKey\"") && !heldIssued && run.before().works(address)) {
@@ -111,13 +134,20 @@ final class NoFalseWord implements Promise {
             broken.accept("an apply succeeds, and the key is not switched on or off as declared");
         }
         boolean asDeclared = file.issues()
-                ? after.stored(address).filter(key -> key.project().equals(file.get("project"))).isPresent()
+                ? after.stored(address)
+                        .filter(key -> key.project().equals(file.get("project")))
+                        .isPresent()
                 : after.value(address).map(Truth.Value::text).equals(file.value());
         if (file.wantsService() && !asDeclared && run.command().fault().isEmpty()) {
             broken.accept("an apply succeeds, and the secret does not hold what the file declares");
         }
-        boolean otherBudget = after.stored(address).filter(key -> key.live() && key.row().path("budget").asInt() != 50).isPresent();
-        if (file.issues() && file.has("budget") && otherBudget && run.command().fault().isEmpty()) {
+        boolean otherBudget = after.stored(address)
+                .filter(key -> key.live() && key.row().path("budget").asInt() != 50)
+                .isPresent();
+        if (file.issues()
+                && file.has("budget")
+                && otherBudget
+                && run.command().fault().isEmpty()) {
             broken.accept("an apply succeeds, and the key does not have the declared budget");
         }
     }

@@ -10,16 +10,22 @@ final class NoOutage implements Promise {
 
     @Override
     public void check(Run run, Consumer<String> broken) {
-        boolean wanted = run.command().has("release") || run.command().has("--due") || (run.file().wantsService() && !run.command().destroys());
+        boolean wanted = run.command().has("release")
+                || run.command().has("--due")
+                || (run.file().wantsService() && !run.command().destroys());
         if (!wanted) {
             return;
         }
         for (String address : run.addresses()) {
             if (run.before().serves(address) && !run.after().serves(address) && !isFailedRecreation(run)) {
-                broken.accept(run.after().isBound(address) ? "the key that serves no longer works" : "no key serves any more");
+                broken.accept(
+                        run.after().isBound(address)
+                                ? "the key that serves no longer works"
+                                : "no key serves any more");
             }
             if (isLeftOverdue(run, address)) {
-                broken.accept("an apply succeeds and leaves a key past its rotation, so the key will expire while it serves");
+                broken.accept(
+                        "an apply succeeds and leaves a key past its rotation, so the key will expire while it serves");
             }
         }
         if (!run.command().has("--revoke-old") && run.revoked().stream().anyMatch(old -> isWithinOverlap(run, old))) {
@@ -35,14 +41,22 @@ final class NoOutage implements Promise {
     }
 
     private static boolean isLeftOverdue(Run run, String address) {
-        return run.succeeded() && run.command().isFullApply() && run.concerns(address) && run.file().issues() && run.file().has("rotateAfter")
-                && run.after().stored(address)
-                        .filter(key -> key.live() && run.before().since(key.created()).compareTo(ROTATE_AFTER) > 0)
+        return run.succeeded()
+                && run.command().isFullApply()
+                && run.concerns(address)
+                && run.file().issues()
+                && run.file().has("rotateAfter")
+                && run.after()
+                        .stored(address)
+                        .filter(key ->
+                                key.live() && run.before().since(key.created()).compareTo(ROTATE_AFTER) > 0)
                         .isPresent();
     }
 
     private static boolean isWithinOverlap(Run run, Truth.Credential old) {
-        Instant replaced = run.before().isStored(old) ? run.before().now() : run.history().replacedAt.get(old.id());
+        Instant replaced = run.before().isStored(old)
+                ? run.before().now()
+                : run.history().replacedAt.get(old.id());
         return replaced != null
                 && !run.history().leaked.contains(old.id())
                 && !run.history().unrecorded.contains(old.id())

@@ -17,16 +17,23 @@ final class NoSilentLoss implements Promise {
             if (said || !run.changedValue(address)) {
                 continue;
             }
-            String action = run.change(address).map(change -> Json.text(change, "action")).orElse("no change");
+            String action = run.change(address)
+                    .map(change -> Json.text(change, "action"))
+                    .orElse("no change");
             if (run.before().holds(address, Truth.Origin.BY_HAND)) {
                 broken.accept("a value that a person stored is lost, and the plan says only '" + action + "'");
             }
-            if (run.before().holds(address, Truth.Origin.DECLARED) && run.command().has("--without-secrets") && !action.equals("delete")) {
+            if (run.before().holds(address, Truth.Origin.DECLARED)
+                    && run.command().has("--without-secrets")
+                    && !action.equals("delete")) {
                 broken.accept("a run without the declared value loses the stored one");
             }
         }
         boolean writtenBack = run.changedValue(StackFile.FIRST)
-                && run.after().value(StackFile.FIRST).filter(value -> value.equals(run.history().lastReplaced)).isPresent();
+                && run.after()
+                        .value(StackFile.FIRST)
+                        .filter(value -> value.equals(run.history().lastReplaced))
+                        .isPresent();
         if (writtenBack && !hazards.contains("rollback")) {
             broken.accept("the value that the last rotation replaced is written back without the hazard 'rollback'");
         }

@@ -21,7 +21,10 @@ final class NothingDead implements Promise {
             } else if (!run.killed() && !run.report().matches(DOUBT)) {
                 if (isNew && !run.command().has("--without-secrets")) {
                     broken.accept("a dead key is put into service without a word");
-                } else if (run.succeeded() && run.command().isFullApply() && run.command().fault().isEmpty() && run.file().wantsService()) {
+                } else if (run.succeeded()
+                        && run.command().isFullApply()
+                        && run.command().fault().isEmpty()
+                        && run.file().wantsService()) {
                     broken.accept("an apply succeeds and leaves a dead key in service without a word");
                 }
             }

@@ -17,6 +17,12 @@ final class NothingLeft implements Promise {
             return;
         }
         for (Truth.Credential alive : run.after().live()) {
+            if (run.command().destroys()
+                    && !run.command().has("--force")
+                    && !run.plans("release")
+                    && run.couldRevoke(alive)) {
+                broken.accept("a destroy succeeds, and leaves a credential alive that it could have revoked");
+            }
             if (run.names(alive) || !run.history().isOwed(alive, run.file()) || mayBeAnotherRuns(run, alive)) {
                 continue;
             }
@@ -25,13 +31,17 @@ final class NothingLeft implements Promise {
                 if (recorded) {
                     broken.accept("a release does not name a credential that stays alive");
                 }
-            } else if (run.command().destroys() || (run.plans("delete") && run.after().secrets().isEmpty())) {
+            } else if (run.command().destroys()
+                    || (run.plans("delete") && run.after().secrets().isEmpty())) {
                 if (recorded || run.command().has("destroy")) {
                     broken.accept("the secret is deleted, and a credential stays alive without being named");
                 }
             } else if (run.command().has("--revoke-old") && run.olderSiblings().contains(alive)) {
                 broken.accept("--revoke-old succeeds, and an older key stays alive without being named");
-            } else if (run.command().isFullApply() && !run.command().has("--target") && run.command().fault().isEmpty() && !run.after().isStored(alive)) {
+            } else if (run.command().isFullApply()
+                    && !run.command().has("--target")
+                    && run.command().fault().isEmpty()
+                    && !run.after().isStored(alive)) {
                 checkOldKey(run, alive, broken);
             }
         }
@@ -42,7 +52,9 @@ final class NothingLeft implements Promise {
             broken.accept("an apply succeeds, and a leaked key stays alive without being named");
         }
         Duration quiet = run.file().overlap().plus(SLACK);
-        boolean overlapHasPassed = run.before().secrets().values().stream().allMatch(secret -> run.before().since(secret.modified()).compareTo(quiet) > 0)
+        boolean overlapHasPassed = run.before().secrets().values().stream()
+                        .allMatch(
+                                secret -> run.before().since(secret.modified()).compareTo(quiet) > 0)
                 && run.before().since(alive.created()).compareTo(quiet) > 0
                 && run.addresses().stream().noneMatch(run::changedValue);
         // A value that a person stored hides which key the gateway had before, so that key may be kept.

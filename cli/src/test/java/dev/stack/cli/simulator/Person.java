@@ -24,7 +24,9 @@ final class Person {
 
     static final Change MAKES_BY_HAND = new Change(
             "make-by-hand",
-            world -> world.truth().hasGateway() && secret(world).isEmpty() && !world.truth().configs().containsKey(StackFile.FIRST),
+            world -> world.truth().hasGateway()
+                    && secret(world).isEmpty()
+                    && !world.truth().configs().containsKey(StackFile.FIRST),
             Person::makeByHand);
 
     static final Change PASTES = new Change("paste", Person::hasSecret, world -> {
@@ -34,7 +36,9 @@ final class Person {
 
     static final Change ADDS_NOTE = new Change(
             "add-note",
-            world -> secret(world).filter(secret -> secret.comment().length() < 250).isPresent(),
+            world -> secret(world)
+                    .filter(secret -> secret.comment().length() < 250)
+                    .isPresent(),
             world -> patch(world, "comment", secret(world).orElseThrow().comment() + " ok"));
 
     static final Change RESTORES_COMMENT =
@@ -59,15 +63,14 @@ final class Person {
     static final Change DELETES_TOKEN = new Change(
             "revoke",
             world -> stored(world).isPresent(),
-            world -> call(world, "DELETE", "/tokens/" + stored(world).orElseThrow().id(), Json.object()));
+            world -> call(
+                    world, "DELETE", "/tokens/" + stored(world).orElseThrow().id(), Json.object()));
 
     static final Change REVOKES = atVendor("revoke", VendorDashboard::revoke);
     static final Change REMOVES_ACCESS = atVendor("remove-project-access", VendorDashboard::removeProjectAccess);
 
-    static final Change ARCHIVES = new Change(
-            "archive",
-            world -> !world.history.archivedProjects.contains("proj_a"),
-            world -> {
+    static final Change ARCHIVES =
+            new Change("archive", world -> !world.history.archivedProjects.contains("proj_a"), world -> {
                 world.sandbox.atVendor(dashboard -> dashboard.archive("proj_a"));
                 world.history.archivedProjects.add("proj_a");
             });
@@ -85,11 +88,19 @@ final class Person {
 
     private static void makeByHand(World world) {
         Kind kind = world.setup.kind();
-        ObjectNode secret = Json.object().put("name", kind.secretName(StackFile.FIRST)).put("value", newValue(world));
+        ObjectNode secret =
+                Json.object().put("name", kind.secretName(StackFile.FIRST)).put("value", newValue(world));
         secret.putArray("scopes").add(kind.isProviderKey() ? "ai_gateway" : "workers");
         call(world, "POST", secretsPath(world), Json.array().add(secret));
         if (kind.isProviderKey()) {
-            call(world, "POST", CONFIGS, Json.object().put("provider_slug", kind.provider()).put("alias", "default").put("default_config", true));
+            call(
+                    world,
+                    "POST",
+                    CONFIGS,
+                    Json.object()
+                            .put("provider_slug", kind.provider())
+                            .put("alias", "default")
+                            .put("default_config", true));
         }
     }
 
@@ -117,7 +128,9 @@ final class Person {
                 "/client/v4/accounts/" + Sandbox.ACCOUNT_ID + path,
                 Map.of("Authorization", "Bearer " + Sandbox.TOKEN, "Content-Type", "application/json"),
                 Json.compact(body)));
-        assertThat(response.status()).as("%s %s: %s", method, path, response.body()).isBetween(200, 299);
+        assertThat(response.status())
+                .as("%s %s: %s", method, path, response.body())
+                .isBetween(200, 299);
     }
 
     private static boolean hasSecret(World world) {

@@ -7,14 +7,16 @@ import java.util.function.Consumer;
 
 /** One of the promises of docs/simulator.md, as a checker of commands. */
 interface Promise {
-    List<Promise> ALL = List.of(new NoSilentLoss(), new NoOutage(), new NothingDead(), new NothingLeft(), new NoFalseWord(), new NoLeak());
+    List<Promise> ALL = List.of(
+            new NoSilentLoss(), new NoOutage(), new NothingDead(), new NothingLeft(), new NoFalseWord(), new NoLeak());
 
     /** Reports each way in which the command broke the promise. A text holds no id, so that equal faults read the same. */
     void check(Run run, Consumer<String> broken);
 
     static List<String> brokenBy(Run run) {
         Set<String> broken = new LinkedHashSet<>();
-        ALL.forEach(promise -> promise.check(run, how -> broken.add(promise.getClass().getSimpleName() + ": " + how)));
+        ALL.forEach(promise ->
+                promise.check(run, how -> broken.add(promise.getClass().getSimpleName() + ": " + how)));
         return List.copyOf(broken);
     }
 }

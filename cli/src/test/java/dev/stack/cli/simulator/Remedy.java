@@ -13,7 +13,11 @@ final class Remedy {
     static Optional<Command> of(Run failed) {
         Command command = failed.command();
         List<String> hazards = failed.report().hazards("refused");
-        if (failed.report().succeeded() || failed.killed() || command.has("--plan") || command.has("prune") || command.has("release")) {
+        if (failed.report().succeeded()
+                || failed.killed()
+                || command.has("--plan")
+                || command.has("prune")
+                || command.has("release")) {
             return Optional.empty();
         }
         if (!hazards.isEmpty()) {

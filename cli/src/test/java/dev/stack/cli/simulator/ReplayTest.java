@@ -18,7 +18,9 @@ class ReplayTest {
         for (String text : System.getProperty("sim.replay").split("\\|")) {
             Life life = Life.parse(text);
             System.out.println("\n" + life);
-            new Simulator(life.setup(), folder, System.out::println).replay(life).forEach(broken::addAll);
+            new Simulator(life.setup(), folder, System.out::println)
+                    .replay(life)
+                    .forEach(broken::addAll);
         }
 
         assertThat(broken).isEmpty();

@@ -31,7 +31,9 @@ record Report(Result result, JsonNode json, List<JsonNode> events) {
 
     /** A resource that has left the file has its secret's name as its address. */
     Optional<JsonNode> changeOf(String secretName) {
-        return changes().stream().filter(change -> Json.text(change, "id").equals(secretName)).findFirst();
+        return changes().stream()
+                .filter(change -> Json.text(change, "id").equals(secretName))
+                .findFirst();
     }
 
     List<String> hazards(String... rulings) {
@@ -45,7 +47,8 @@ record Report(Result result, JsonNode json, List<JsonNode> events) {
     /** The messages and remedies of all errors, and the details of failed changes. */
     String errors() {
         return Stream.concat(
-                        Json.items(json.path("errors")).stream().map(error -> Json.text(error, "message") + " " + Json.text(error, "remedy")),
+                        Json.items(json.path("errors")).stream()
+                                .map(error -> Json.text(error, "message") + " " + Json.text(error, "remedy")),
                         changes().stream().map(change -> Json.text(change, "detail")))
                 .collect(Collectors.joining("\n"));
     }

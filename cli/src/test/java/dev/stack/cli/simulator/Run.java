@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.core.value.Json;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * One command as it happened: the evidence on which the checkers rule.
@@ -12,7 +13,16 @@ import java.util.Optional;
  * @param history as it was before the command
  * @param written the files that the command wrote
  */
-record Run(Command command, StackFile file, History history, Truth before, Truth after, Report report, List<Network.Call> calls, boolean killed, String written) {
+record Run(
+        Command command,
+        StackFile file,
+        History history,
+        Truth before,
+        Truth after,
+        Report report,
+        List<Network.Call> calls,
+        boolean killed,
+        String written) {
     List<String> addresses() {
         return file.kind().addresses();
     }
@@ -26,7 +36,9 @@ record Run(Command command, StackFile file, History history, Truth before, Truth
     }
 
     boolean plans(String address, String action) {
-        return change(address).filter(change -> Json.text(change, "action").equals(action)).isPresent();
+        return change(address)
+                .filter(change -> Json.text(change, "action").equals(action))
+                .isPresent();
     }
 
     boolean plans(String action) {
@@ -48,24 +60,41 @@ record Run(Command command, StackFile file, History history, Truth before, Truth
 
     /** The credentials that the issuer accepted before the command, and no longer does. */
     List<Truth.Credential> revoked() {
-        return before.live().stream().filter(credential -> !after.isLive(credential)).toList();
+        return before.live().stream()
+                .filter(credential -> !after.isLive(credential))
+                .toList();
     }
 
     /** The live credentials that were issued for the first secret, other than the one that it holds now. */
     List<Truth.Credential> olderSiblings() {
         return after.stored(StackFile.FIRST).stream()
-                .flatMap(stored -> after.live().stream().filter(other -> !other.equals(stored) && other.namePrefix().equals(stored.namePrefix())))
+                .flatMap(stored -> after.live().stream()
+                        .filter(other ->
+                                !other.equals(stored) && other.namePrefix().equals(stored.namePrefix())))
                 .toList();
     }
 
+    /** Whether the output has the credential's name, or the start that all its generations share without being another's name. */
     boolean names(Truth.Credential credential) {
-        return report.says(credential.namePrefix());
+        return report.says(credential.name())
+                || report.matches(Pattern.compile(
+                        Pattern.quote(credential.namePrefix()) + "(?!" + Truth.Credential.GENERATION + ")"));
+    }
+
+    /** Whether nothing keeps the command from revoking this credential: it has the admin credential, and no request fails. */
+    boolean couldRevoke(Truth.Credential credential) {
+        return command.hasOwnAdmin()
+                && !(command.fault().orElse(null) instanceof Fault.Strike)
+                && history.everStored.contains(credential.id())
+                && !history.unrecorded.contains(credential.id())
+                && !history.handedOver.contains(credential.id());
     }
 
     /** Whether the command stops managing a credential, or drops a revocation that it owes. */
     boolean letsGo() {
         boolean wrote = calls.stream().anyMatch(call -> call.isWrite() && call.landed());
-        return (plans("release") && wrote) || (!killed && command.has("--force"))
+        return (plans("release") && wrote)
+                || (!killed && command.has("--force"))
                 || (succeeded() && (command.destroys() || plans("delete") || plans("adopt")));
     }
 

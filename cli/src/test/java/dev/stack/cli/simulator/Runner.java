@@ -37,7 +37,8 @@ final class Runner {
     /** Changes the world. Reports are in JSON, unless the flags say otherwise. */
     Run run(World world, Command command, String format) {
         commands++;
-        StackFile file = command.has("old-job") ? world.olderJob : command.has("--plan") ? world.savedPlan.file() : world.file;
+        StackFile file =
+                command.has("old-job") ? world.olderJob : command.has("--plan") ? world.savedPlan.file() : world.file;
         file.value().ifPresent(value -> world.history.learn(world.sandbox, value, Truth.Origin.DECLARED));
         world.clock.sleep(Duration.ofSeconds(2));
         Truth before = world.truth();
@@ -49,7 +50,8 @@ final class Runner {
         arguments.addAll(List.of("--format", format));
         Network network = new Network(world, command.fault());
 
-        Result result = new InProcess(environment(file, command), folder, world.clock, network).run(new Stop(), arguments);
+        Result result =
+                new InProcess(environment(file, command), folder, world.clock, network).run(new Stop(), arguments);
 
         network.issuedValues.forEach(value -> world.history.learn(world.sandbox, value, Truth.Origin.ISSUED));
         String events = take(Command.EVENTS_FILE).orElse("");
@@ -65,7 +67,16 @@ final class Runner {
                 result,
                 Json.parse(result.out()).orElse(MissingNode.getInstance()),
                 events.lines().map(line -> Json.parse(line).orElseThrow()).toList());
-        return new Run(command, file, world.history.copy(), before, world.truth(), report, List.copyOf(network.calls), network.killed(), events + plan.orElse(""));
+        return new Run(
+                command,
+                file,
+                world.history.copy(),
+                before,
+                world.truth(),
+                report,
+                List.copyOf(network.calls),
+                network.killed(),
+                events + plan.orElse(""));
     }
 
     private static Map<String, String> environment(StackFile file, Command command) {

@@ -16,7 +16,8 @@ record Shrinker(Simulator simulator, String broken) {
 
     private Optional<Life> firstThatFails(List<Life> candidates) {
         return candidates.stream()
-                .filter(life -> simulator.replay(life).get(life.events().size() - 1).contains(broken))
+                .filter(life ->
+                        simulator.replay(life).get(life.events().size() - 1).contains(broken))
                 .findFirst();
     }
 
@@ -43,7 +44,8 @@ record Shrinker(Simulator simulator, String broken) {
         }
         if (event instanceof Command command) {
             events.add(new Command(command.line(), Optional.empty()));
-            for (String optional : List.of("\\S+-admin ", " --target", " --adopt", " --without-secrets", " --revoke-old", " --accept \\S+")) {
+            for (String optional : List.of(
+                    "\\S+-admin ", " --target", " --adopt", " --without-secrets", " --revoke-old", " --accept \\S+")) {
                 events.add(new Command(command.line().replaceFirst(optional, ""), command.fault()));
             }
             events.removeIf(command::equals);

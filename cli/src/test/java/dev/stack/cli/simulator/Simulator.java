@@ -48,7 +48,8 @@ final class Simulator {
     Step step(World before, Event event) {
         transcript.accept("\n> " + event);
         if (event instanceof Command command) {
-            World world = before.copyWith(command.fault().orElse(null) instanceof Fault.Passing passing ? Set.of(passing.quirk()) : Set.of());
+            World world = before.copyWith(
+                    command.fault().orElse(null) instanceof Fault.Passing passing ? Set.of(passing.quirk()) : Set.of());
             Run run = runner.run(world, command, "json");
             List<String> broken = Promise.brokenBy(run);
             world.history.record(run);
@@ -66,7 +67,9 @@ final class Simulator {
     /** As {@link #step}, but a command without a fault is also run with text for its output. */
     Step stepInBothFormats(World before, Event event) {
         Step step = step(before, event);
-        Optional<Run> json = step.run().filter(run -> run.command().fault().isEmpty() && !run.report().changes().isEmpty());
+        Optional<Run> json = step.run()
+                .filter(run -> run.command().fault().isEmpty()
+                        && !run.report().changes().isEmpty());
         if (json.isEmpty()) {
             return step;
         }

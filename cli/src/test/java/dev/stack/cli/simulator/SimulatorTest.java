@@ -20,7 +20,8 @@ class SimulatorTest {
 
     static Stream<Setup> setups() {
         Pattern only = Pattern.compile(System.getProperty("sim.only", ""));
-        return Setup.all().stream().filter(setup -> only.matcher(setup.toString()).lookingAt());
+        return Setup.all().stream()
+                .filter(setup -> only.matcher(setup.toString()).lookingAt());
     }
 
     @ParameterizedTest
@@ -31,12 +32,17 @@ class SimulatorTest {
 
         explorer.exhaust(Integer.getInteger("sim.depth", 1) - (isFleet ? 1 : 0));
         int first = Integer.getInteger("sim.seed", 1);
-        IntStream.range(first, first + Integer.getInteger("sim.lives", 10) / (isFleet ? 10 : 1)).forEach(explorer::live);
+        IntStream.range(first, first + Integer.getInteger("sim.lives", 10) / (isFleet ? 10 : 1))
+                .forEach(explorer::live);
 
         System.out.println(explorer.summary());
         assertThat(explorer.findings())
                 .withFailMessage(() -> "Replay a life with -Dtest=ReplayTest -Dsim.replay='LIFE'.\n"
-                        + explorer.findings().stream().map(Object::toString).distinct().sorted().collect(Collectors.joining("\n")))
+                        + explorer.findings().stream()
+                                .map(Object::toString)
+                                .distinct()
+                                .sorted()
+                                .collect(Collectors.joining("\n")))
                 .isEmpty();
     }
 }

@@ -19,11 +19,12 @@ record StackFile(Kind kind, Map<String, String> settings) {
         return switch (kind) {
             case TOKEN -> file.with("version", "1");
             case SECRET -> file.with("value", "1");
-            default -> file.with("value", "1")
-                    .with("source", kind == Kind.DECLARED ? "value" : "mint")
-                    .with("project", kind == Kind.OPENROUTER ? UNSET : "proj_a")
-                    .with("rotateAfter", "30d")
-                    .with("expiresAfter", "60d");
+            default ->
+                file.with("value", "1")
+                        .with("source", kind == Kind.DECLARED ? "value" : "mint")
+                        .with("project", kind == Kind.OPENROUTER ? UNSET : "proj_a")
+                        .with("rotateAfter", "30d")
+                        .with("expiresAfter", "60d");
         };
     }
 
@@ -82,13 +83,16 @@ record StackFile(Kind kind, Map<String, String> settings) {
     private String resource(String address) {
         String value = "    value: ${env." + VARIABLE + "}\n";
         String head = switch (kind) {
-            case TOKEN -> "AiGatewayToken\n    store: store\n    secretName: " + kind.secretName(address) + "\n"
-                    + lines("    ", "version");
+            case TOKEN ->
+                "AiGatewayToken\n    store: store\n    secretName: " + kind.secretName(address) + "\n"
+                        + lines("    ", "version");
             case SECRET -> "StoreSecret\n    store: store\n    name: " + kind.secretName(address) + "\n" + value;
-            default -> "AiGatewayProviderKey\n    gateway: gateway\n    provider: " + kind.provider() + "\n    alias: "
-                    + kind.alias(address) + "\n" + (issues() ? mint() : value);
+            default ->
+                "AiGatewayProviderKey\n    gateway: gateway\n    provider: " + kind.provider() + "\n    alias: "
+                        + kind.alias(address) + "\n" + (issues() ? mint() : value);
         };
-        return "  " + address + ":\n    type: " + head + lines("    ", "enabled", "rateLimit", "removed", "retain", "comment");
+        return "  " + address + ":\n    type: " + head
+                + lines("    ", "enabled", "rateLimit", "removed", "retain", "comment");
     }
 
     private String mint() {

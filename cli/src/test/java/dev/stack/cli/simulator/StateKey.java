@@ -12,7 +12,8 @@ import java.util.stream.Stream;
  * world whose key it has seen. A key that is too coarse would hide states, but could not cause a false alarm.
  */
 final class StateKey {
-    private static final List<Duration> AGES = Stream.of("PT10S", "PT1M", "PT10M", "PT15M", "PT1H", "P1D", "P30D", "P50D", "P60D")
+    private static final List<Duration> AGES = Stream.of(
+                    "PT10S", "PT1M", "PT10M", "PT15M", "PT1H", "P1D", "P30D", "P50D", "P60D")
             .map(Duration::parse)
             .toList();
     private static final Pattern FACT_VALUE = Pattern.compile("=[^ \\]]*");
@@ -21,27 +22,41 @@ final class StateKey {
 
     static String of(World world) {
         World.SavedPlan plan = world.savedPlan;
-        return ofAccount(world) + world.file.settings() + world.lastJob + world.olderJob + shape(String.valueOf(world.history.olderComment))
+        return ofAccount(world)
+                + world.file.settings()
+                + world.lastJob
+                + world.olderJob
+                + shape(String.valueOf(world.history.olderComment))
                 + (plan == null ? "" : plan.file() + plan.reviewed());
     }
 
     static String ofAccount(World world) {
         Truth truth = world.truth();
         History history = world.history;
-        List<Object> parts = new ArrayList<>(List.of(truth.hasGateway(), truth.configs().keySet(), history.archivedProjects));
-        truth.secrets().forEach((address, secret) -> parts.addAll(List.of(
-                address,
-                secret.value().origin() == Truth.Origin.DECLARED ? secret.value().text() : secret.value().origin(),
-                shape(secret.comment()),
-                age(truth, secret.modified()))));
+        List<Object> parts =
+                new ArrayList<>(List.of(truth.hasGateway(), truth.configs().keySet(), history.archivedProjects));
+        truth.secrets()
+                .forEach((address, secret) -> parts.addAll(List.of(
+                        address,
+                        secret.value().origin() == Truth.Origin.DECLARED
+                                ? secret.value().text()
+                                : secret.value().origin(),
+                        shape(secret.comment()),
+                        age(truth, secret.modified()))));
         parts.add(history.lastReplaced);
         parts.add(history.writtenFrom);
         for (Truth.Credential one : truth.issued()) {
-            boolean inComment = truth.secrets().values().stream().anyMatch(secret -> secret.comment().contains(one.id()));
+            boolean inComment = truth.secrets().values().stream()
+                    .anyMatch(secret -> secret.comment().contains(one.id()));
             if (one.live() || truth.isStored(one) || inComment) {
                 parts.add(List.of(
-                        one.live(), truth.isStored(one), inComment, one.project(), age(truth, one.created()),
-                        one.row().path("budget"), one.row().has("lostProjectAccess"),
+                        one.live(),
+                        truth.isStored(one),
+                        inComment,
+                        one.project(),
+                        age(truth, one.created()),
+                        one.row().path("budget"),
+                        one.row().has("lostProjectAccess"),
                         Stream.of(history.everStored, history.leaked, history.handedOver, history.unrecorded)
                                 .map(ids -> ids.contains(one.id()))
                                 .toList()));
@@ -56,6 +71,8 @@ final class StateKey {
     }
 
     private static long age(Truth truth, Instant then) {
-        return AGES.stream().filter(limit -> truth.since(then).compareTo(limit) >= 0).count();
+        return AGES.stream()
+                .filter(limit -> truth.since(then).compareTo(limit) >= 0)
+                .count();
     }
 }

@@ -13,20 +13,25 @@ final class Transcript {
         if (lines == NONE) {
             return;
         }
-        lines.accept("  exit " + (run.killed() ? "by a kill" : run.report().result().code()));
+        lines.accept(
+                "  exit " + (run.killed() ? "by a kill" : run.report().result().code()));
         run.report().changes().forEach(change -> lines.accept("  change " + change));
         for (String member : List.of("hazards", "warnings", "errors")) {
             run.report().json().path(member).forEach(entry -> lines.accept("  " + member + " " + entry));
         }
-        lines.accept("  writes " + run.calls().stream()
-                .filter(Network.Call::isWrite)
-                .map(call -> call.endpoint() + (call.landed() ? "" : " (refused)"))
-                .toList());
+        lines.accept("  writes "
+                + run.calls().stream()
+                        .filter(Network.Call::isWrite)
+                        .map(call -> call.endpoint() + (call.landed() ? "" : " (refused)"))
+                        .toList());
         Truth after = run.after();
-        after.secrets().forEach((address, secret) -> lines.accept(
-                "  " + address + " holds " + secret.value().origin() + (after.isBound(address) ? ", bound " : ", not bound ") + secret.comment()));
-        after.issued().forEach(one -> lines.accept(
-                "  issuer has " + one.name() + (one.live() ? " live" : " dead") + (after.isStored(one) ? ", stored" : "")));
+        after.secrets()
+                .forEach((address, secret) ->
+                        lines.accept("  " + address + " holds " + secret.value().origin()
+                                + (after.isBound(address) ? ", bound " : ", not bound ") + secret.comment()));
+        after.issued()
+                .forEach(one -> lines.accept("  issuer has " + one.name() + (one.live() ? " live" : " dead")
+                        + (after.isStored(one) ? ", stored" : "")));
         broken.forEach(how -> lines.accept("  BROKEN " + how));
     }
 }

@@ -19,7 +19,14 @@ import java.util.stream.Collectors;
  * @param configs the id of each address's provider config, where it has one
  * @param issued the keys or tokens that the issuer knows, oldest first
  */
-record Truth(Kind kind, Instant now, Optional<String> store, boolean hasGateway, Map<String, Secret> secrets, Map<String, String> configs, List<Credential> issued) {
+record Truth(
+        Kind kind,
+        Instant now,
+        Optional<String> store,
+        boolean hasGateway,
+        Map<String, Secret> secrets,
+        Map<String, String> configs,
+        List<Credential> issued) {
     /** Where a value came from. */
     enum Origin {
         DECLARED,
@@ -36,13 +43,15 @@ record Truth(Kind kind, Instant now, Optional<String> store, boolean hasGateway,
 
     /** @param row as the sandbox stores it */
     record Credential(String id, String name, Value value, Instant created, boolean live, JsonNode row) {
+        static final String GENERATION = "[- ][0-9a-z]{9}\\b";
+
         String project() {
             return row.path("project").asText(StackFile.UNSET);
         }
 
         /** A minted key's name ends in its generation, and the keys of one secret share the rest. */
         String namePrefix() {
-            return name.replaceFirst("[- ][0-9a-z]{9}$", "");
+            return name.replaceFirst(GENERATION + "$", "");
         }
     }
 
@@ -53,15 +62,23 @@ record Truth(Kind kind, Instant now, Optional<String> store, boolean hasGateway,
         Map<String, String> configs = new TreeMap<>();
         for (String address : kind.addresses()) {
             rowWith(data.path("secrets"), "name", kind.secretName(address))
-                    .ifPresent(row -> secrets.put(address, new Secret(
-                            Json.text(row, "id"), valueOf(row, world), Json.text(row, "comment"), Instant.parse(Json.text(row, "modified")))));
+                    .ifPresent(row -> secrets.put(
+                            address,
+                            new Secret(
+                                    Json.text(row, "id"),
+                                    valueOf(row, world),
+                                    Json.text(row, "comment"),
+                                    Instant.parse(Json.text(row, "modified")))));
             rowWith(data.path("configs").path(StackFile.GATEWAY), "alias", kind.alias(address))
                     .ifPresent(row -> configs.put(address, Json.text(row, "id")));
         }
         return new Truth(
                 kind,
                 world.clock.now(),
-                data.path("stores").valueStream().map(row -> Json.text(row, "id")).findFirst(),
+                data.path("stores")
+                        .valueStream()
+                        .map(row -> Json.text(row, "id"))
+                        .findFirst(),
                 data.path("gateways").has(StackFile.GATEWAY),
                 secrets,
                 configs,
@@ -82,7 +99,9 @@ record Truth(Kind kind, Instant now, Optional<String> store, boolean hasGateway,
 
     /** The issued credential that the secret holds. A deleted token is no longer known. */
     Optional<Credential> stored(String address) {
-        return value(address).flatMap(value -> issued.stream().filter(one -> one.value().equals(value)).findFirst());
+        return value(address)
+                .flatMap(value ->
+                        issued.stream().filter(one -> one.value().equals(value)).findFirst());
     }
 
     boolean isStored(Credential credential) {
@@ -95,7 +114,9 @@ record Truth(Kind kind, Instant now, Optional<String> store, boolean hasGateway,
     }
 
     boolean works(String address) {
-        return holds(address, Origin.DECLARED) || holds(address, Origin.BY_HAND) || stored(address).filter(Credential::live).isPresent();
+        return holds(address, Origin.DECLARED)
+                || holds(address, Origin.BY_HAND)
+                || stored(address).filter(Credential::live).isPresent();
     }
 
     boolean serves(String address) {
@@ -118,10 +139,13 @@ record Truth(Kind kind, Instant now, Optional<String> store, boolean hasGateway,
         Set<String> live = world.sandbox.liveMintedKeys(world.setup.kind().provider()).stream()
                 .map(MintedKey::id)
                 .collect(Collectors.toSet());
-        return data.path("mintedKeys").valueStream()
+        return data.path("mintedKeys")
+                .valueStream()
                 .map(row -> new Credential(
                         Json.text(row, "id"),
-                        Json.text(row.has("owner") ? data.path("serviceAccounts").path(Json.text(row, "owner")) : row, "name"),
+                        Json.text(
+                                row.has("owner") ? data.path("serviceAccounts").path(Json.text(row, "owner")) : row,
+                                "name"),
                         valueOf(row, world),
                         Instant.parse(Json.text(row, "created")),
                         live.contains(Json.text(row, "id")),
@@ -130,14 +154,17 @@ record Truth(Kind kind, Instant now, Optional<String> store, boolean hasGateway,
     }
 
     private static List<Credential> tokens(JsonNode data, World world) {
-        return data.path("tokens").valueStream()
+        return data.path("tokens")
+                .valueStream()
                 .map(row -> new Credential(
                         Json.text(row, "id"),
                         Json.text(row, "name"),
                         valueOf(row, world),
                         Instant.parse(Json.text(row, "issued_on")),
                         Json.text(row, "status").equals("active")
-                                && (!row.has("expires_on") || Instant.parse(Json.text(row, "expires_on")).isAfter(world.clock.now())),
+                                && (!row.has("expires_on")
+                                        || Instant.parse(Json.text(row, "expires_on"))
+                                                .isAfter(world.clock.now())),
                         row))
                 .toList();
     }
@@ -147,6 +174,8 @@ record Truth(Kind kind, Instant now, Optional<String> store, boolean hasGateway,
     }
 
     private static Optional<JsonNode> rowWith(JsonNode table, String member, String text) {
-        return table.valueStream().filter(row -> Json.text(row, member).equals(text)).findFirst();
+        return table.valueStream()
+                .filter(row -> Json.text(row, member).equals(text))
+                .findFirst();
     }
 }

@@ -17,11 +17,14 @@ final class World {
 
     StackFile file;
     /** What the last successful apply was given. */
-    @Nullable StackFile lastJob;
+    @Nullable
+    StackFile lastJob;
     /** What the last successful apply before that was given, of those that differ. */
-    @Nullable StackFile olderJob;
+    @Nullable
+    StackFile olderJob;
 
-    @Nullable SavedPlan savedPlan;
+    @Nullable
+    SavedPlan savedPlan;
 
     World(Setup setup) {
         this.setup = setup;
