@@ -2,6 +2,7 @@ package dev.stack.cli.gateways;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cli.fixtures.FakeCloudflare;
 import dev.stack.cli.fixtures.OnChat;
 import dev.stack.cli.fixtures.Project;
@@ -10,6 +11,8 @@ import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Where Cloudflare makes a gateway's first or last steps wait. */
 class GatewayLifeTest extends OnChat {
@@ -66,5 +69,49 @@ class GatewayLifeTest extends OnChat {
 
         assertThat(Duration.between(began, cloudflare.time.now()).toSeconds()).isBetween(120L, 125L);
         assertNothingIsLeft();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void authenticationIsNeverSwitchedOff(boolean gatewayExists) {
+        if (gatewayExists) {
+            given(GATEWAY_ONLY);
+        }
+
+        project.declare(GATEWAY_ONLY + "    authentication: false\n")
+                .apply("--force")
+                .fails("no longer lets authentication be switched off");
+
+        assertThat(cloudflare.takeWrites()).isEmpty();
+    }
+
+    @Test
+    void aGatewayThatIsAlreadyOpenMayBeAdoptedAsItIs() {
+        makeGatewayByHand("chat-dev");
+        cloudflare.sandbox.editGateway("chat-dev", gateway -> gateway.put("authentication", false));
+
+        given(GATEWAY_ONLY + "    authentication: false\n", "--adopt");
+
+        project.assertSettled();
+    }
+
+    @Test
+    void rewritingAMarkKeepsTheFactsOfANewerRelease() {
+        String own = "  own: {type: AiGatewayCustomProvider, slug: own, baseUrl: 'https://%s.example.com'}\n";
+        given(GATEWAY_ONLY + own.formatted("a"));
+        setComment(CLAIM, comment(CLAIM).replace("set=1", "set=10000000001 zz=new"));
+        JsonNode provider = cloudflare.list("/ai-gateway/custom-providers").get(0);
+        String path = "/ai-gateway/custom-providers/" + Json.text(provider, "id");
+        cloudflare.byHand(
+                "PATCH",
+                path,
+                Json.compact(Json.object()
+                        .put("description", Json.text(provider, "description").replace("]", " zz=new]"))));
+
+        given(GATEWAY_ONLY + "    byokOnly: true\n" + own.formatted("b"));
+
+        assertThat(comment(CLAIM)).contains("set=10000000005", "zz=new");
+        assertThat(Json.text(cloudflare.read(path), "description")).contains("zz=new");
+        project.assertSettled();
     }
 }

@@ -165,6 +165,7 @@ class ReleasedPlansTest extends OnReleasedData {
             token-roll | token | secret | f6f79401132a93d7b969e9029f76bddf [workers] [stack/1 chat/dev token at=1797847200 h=f9l id=90a3d774008d6729f3245bf6716841c7 v=1] 2026-12-21T10:00:00.000000Z
             default-move | key | provider config | not the default
             openai-rotate | key | secret | awaiting a key in place of key_b3588963ee5bfa2e
+            openai-destroy | key | secret | about to be revoked eb4cdf297abda13cb4bada064c3cecdd
             config-recreate | key | provider config | eob5
             config-recreate | key | secret | eob5 restored with i7etwzHx.lPkV6iOzcjBW92aE
             key-enable | key | 'enabled' | [stack/1 chat/dev key at=1797847200 fp=gwSO2nCf.hltzQeauZU2gL3Ls h=u2r n=8.6 off=1]

@@ -56,29 +56,37 @@ public final class CopiedMarks {
                 : List.of();
     }
 
-    /** What a secret's comment proves, as far as that secret alone can tell. */
+    /** Parses a secret's comment, and rejects a mark that this secret alone shows to be copied or damaged. */
     static Comment commentOf(String name, String text, String created) {
         Comment comment = Comment.parse(text);
         if (!(comment.ownership() instanceof Mark mark)) {
             return comment;
         }
-        boolean isKey = mark.kind().equals(KEY_KIND);
-        boolean misfit = isKey && partsOf(name, mark).isEmpty();
-        // The first release did not bind its marks, but it never put one on a secret that was yet to be created.
-        boolean copied = mark.isBound()
-                ? mark.isBoundToOtherThan(name)
-                : (misfit && LENGTHS.matcher(mark.fact(LENGTHS_FACT)).matches())
-                        || (mark.kind().equals(CLAIM_KIND) && !name.startsWith(CLAIM_PREFIX))
-                        || Rows.time(created)
-                                .filter(time -> time.isAfter(mark.written().plus(ONE_REQUEST)))
-                                .isPresent();
-        if (copied) {
+        if (isCopied(mark, name, created)) {
             return new Comment(Ownership.Nobody.UNMARKED, comment.note());
         }
-        return misfit ? new Comment(new Ownership.Damaged(mark.owner(), false), comment.note()) : comment;
+        boolean damaged = mark.kind().equals(KEY_KIND) && partsOf(name, mark).isEmpty();
+        return damaged ? new Comment(new Ownership.Damaged(mark.owner(), false), comment.note()) : comment;
     }
 
-    /** Of the secrets whose marks have one origin, all but the first are copies. */
+    /** A mark is bound to its secret by a hash of the name. A mark of the first release has no hash, so other clues decide. */
+    private static boolean isCopied(Mark mark, String name, String created) {
+        if (mark.isBound()) {
+            return mark.isBoundToOtherThan(name);
+        }
+        boolean describesAnotherKey = mark.kind().equals(KEY_KIND)
+                && LENGTHS.matcher(mark.fact(LENGTHS_FACT)).matches()
+                && partsOf(name, mark).isEmpty();
+        boolean isMisnamedClaim = mark.kind().equals(CLAIM_KIND) && !name.startsWith(CLAIM_PREFIX);
+        boolean isOlderThanItsSecret = Rows.time(created)
+                .filter(time -> time.isAfter(mark.written().plus(ONE_REQUEST)))
+                .isPresent();
+        return describesAnotherKey || isMisnamedClaim || isOlderThanItsSecret;
+    }
+
+    /**
+     * Compares the secrets with each other. Of those whose marks have the same origin, all but the first are copies.
+     */
     static List<StoredSecret> withCopiesUnmarked(List<StoredSecret> secrets, Set<String> gateways) {
         Map<String, StoredSecret> originals = new HashMap<>();
         for (StoredSecret secret : secrets) {
@@ -87,22 +95,28 @@ public final class CopiedMarks {
         List<StoredSecret> judged = new ArrayList<>();
         for (StoredSecret secret : secrets) {
             StoredSecret original = requireNonNull(originals.get(originOf(secret)));
-            boolean isCopy = !original.id().equals(secret.id())
-                    && (secret.mark(CLAIM_KIND).isEmpty()
-                            || (!gateways.contains(secret.name().substring(CLAIM_PREFIX.length()))
-                                    && !createdAt(secret)
-                                            .isBefore(secret.ownership()
-                                                    .mark()
-                                                    .orElseThrow()
-                                                    .written())
-                                    && createdAt(secret)
-                                            .isAfter(createdAt(original).plus(ONE_BATCH))));
+            boolean isCopy = !original.id().equals(secret.id()) && !isGenuineClaim(secret, original, gateways);
             judged.add(isCopy ? secret.asCopy() : secret);
         }
         return judged;
     }
 
-    /** What only a secret and its copies share. A salt is random, and outlasts a rotation. */
+    /**
+     * The first release gave equal marks to the claims that it wrote in one second, so an equal mark does not make a
+     * claim a copy. See {@code OnlyOursTest.equalClaimsOfTheFirstReleaseAreNoCopies}.
+     */
+    private static boolean isGenuineClaim(StoredSecret secret, StoredSecret original, Set<String> gateways) {
+        if (!(secret.ownership() instanceof Mark mark && mark.kind().equals(CLAIM_KIND))) {
+            return false;
+        }
+        boolean hasItsGateway = gateways.contains(secret.name().substring(CLAIM_PREFIX.length()));
+        boolean existedBeforeTheMark = createdAt(secret).isBefore(mark.written());
+        boolean inTheOriginalsBatch =
+                !createdAt(secret).isAfter(createdAt(original).plus(ONE_BATCH));
+        return hasItsGateway || existedBeforeTheMark || inTheOriginalsBatch;
+    }
+
+    /** A text that only a secret and its copies share. A fingerprint's salt is random, and survives a rotation. */
     private static String originOf(StoredSecret secret) {
         if (!(secret.ownership() instanceof Mark mark)) {
             return secret.id();
@@ -115,7 +129,10 @@ public final class CopiedMarks {
         return unique.isEmpty() ? secret.id() : mark.owner() + " " + unique;
     }
 
-    /** Where the times do not tell, a copy is usually named by adding to the original's name. */
+    /**
+     * The original has a bound mark, or else is older, or else has the shorter name, as in {@code a} and {@code
+     * a_copy}.
+     */
     private static boolean cameFirst(StoredSecret one, StoredSecret other) {
         return Comparator.comparing((StoredSecret secret) ->
                                 !secret.ownership().mark().orElseThrow().isBound())

@@ -120,7 +120,7 @@ public final class CustomProviderType implements CloudflareType {
                 CustomProviderType::checkBaseUrl);
     }
 
-    /** The list is always read: one that left the file is found by its mark alone. */
+    /** The list is read even if the file declares no provider, to find one that was removed from the file. */
     @Override
     public List<Read> reads(Stack stack, Account soFar) {
         boolean declared = !stack.ofType(NAME).isEmpty();
@@ -196,6 +196,8 @@ public final class CustomProviderType implements CloudflareType {
         Resource provider = change.declared();
         JsonNode seen = live(provider.id(), session.account());
         if (!seen.isMissingNode()) {
+            // Race: another run changes or deletes the provider after our plan. A write would undo that, so this run
+            // fails, unless the other run made the same change. See GuardedRacesTest.aProviderThatChanged*.
             JsonNode now = withSlug(api.list(LIST), provider.id());
             if (isUnchanged(seen, now)) {
                 write(callFor(seen)::patch, new DeclaredProvider(provider, seen), session);
@@ -204,6 +206,8 @@ public final class CustomProviderType implements CloudflareType {
             }
             return;
         }
+        // Race: someone creates the slug after our plan, so our POST finds a provider that may not be this stage's.
+        // See GuardedRacesTest.aProviderThatAppeared*.
         JsonNode found = api.create(
                 () -> write(LIST::post, new DeclaredProvider(provider, seen), session),
                 () -> Optional.of(withSlug(api.list(LIST), provider.id())).filter(row -> !row.isMissingNode()));
@@ -246,6 +250,7 @@ public final class CustomProviderType implements CloudflareType {
         return written;
     }
 
+    /** Race: another run protects or adopts the provider after our plan. See {@code GuardedRacesTest.aRemoval*}. */
     private static void requireUnchanged(String slug, Session session) {
         session.secrets().requireRemovalsUnmoved();
         JsonNode now = withSlug(

@@ -12,6 +12,7 @@ import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.cloudflare.secret.Notes;
 import dev.stack.core.mark.Comment;
+import dev.stack.core.mark.Fact;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.mark.Ownership;
 import dev.stack.core.plan.Action;
@@ -24,17 +25,17 @@ import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Wire;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
- * A custom provider of the file, beside the live one.
+ * A declared custom provider, paired with the live one.
  *
  * @param live a missing node where there is none
  */
 record DeclaredProvider(Resource resource, JsonNode live) {
-    /** The fingerprint of the headers. It also says that the file declared them, so that they go when it drops them. */
-    private static final String HEADERS_FACT = "fp";
+    /** Its presence also records that the file declared headers, so that removing them from the file clears them. */
+    private static final Fact<String> HEADERS_FINGERPRINT = Fact.word("fp");
 
     static Comment commentOf(JsonNode live) {
         Comment comment = Comment.parse(Json.text(live, DESCRIPTION.wireName()));
@@ -42,7 +43,7 @@ record DeclaredProvider(Resource resource, JsonNode live) {
         return copied ? new Comment(Ownership.Nobody.UNMARKED, comment.note()) : comment;
     }
 
-    /** Differs once anybody has written the provider. */
+    /** A text that changes with every write of the provider. Saved plans hash it, so its form never changes. */
     static String stateOf(JsonNode live) {
         return live.isMissingNode()
                 ? Sight.ABSENT
@@ -50,7 +51,7 @@ record DeclaredProvider(Resource resource, JsonNode live) {
                         + Json.text(live, DESCRIPTION.wireName());
     }
 
-    /** Headers come as JSON inside a string. Anything else there is taken for a mask. */
+    /** Cloudflare returns the headers as JSON inside a string. Any other text is taken to be a mask. */
     static JsonNode headersOf(JsonNode live) {
         return Wire.read(
                 HEADERS, Json.parse(Json.text(live, HEADERS.wireName())).orElse(MissingNode.getInstance()));
@@ -76,7 +77,7 @@ record DeclaredProvider(Resource resource, JsonNode live) {
         }
     }
 
-    /** The members that differ, and the mark. */
+    /** The request body: the members that differ from the live provider, and the description with its mark. */
     ObjectNode changes(Session session) {
         ObjectNode body = live.isMissingNode() ? Json.object().put("slug", resource.id()) : Json.object();
         for (Property property : PLAIN) {
@@ -90,17 +91,16 @@ record DeclaredProvider(Resource resource, JsonNode live) {
                     Secret.of(headers().isMissingNode() ? "{}" : Json.revealing(headers()))
                             .toJson());
         }
-        Map<String, String> facts = new HashMap<>();
-        facts.put(
-                HEADERS_FACT,
-                Credentials.areWithheld(headers())
-                        ? recordedHeaders()
-                        : Credentials.fingerprint(headers(), session.options().fingerprints()));
-        facts.values().removeIf(String::isEmpty);
-        if (resource.values().has(DESCRIPTION)) {
-            facts.put(Notes.DECLARED_FACT, "1");
+        Map<String, String> kept =
+                commentOf(live).ownership().mark().map(Mark::facts).orElse(Map.of());
+        Mark mark = session.mark(resource, CustomProviderType.KIND, kept)
+                .with(Fact.flag(Notes.DECLARED_FACT), resource.values().has(DESCRIPTION))
+                .boundTo(resource.id());
+        if (!Credentials.areWithheld(headers())) {
+            mark = mark.with(
+                    HEADERS_FINGERPRINT,
+                    Credentials.fingerprint(headers(), session.options().fingerprints()));
         }
-        Mark mark = session.mark(resource, CustomProviderType.KIND, facts).boundTo(resource.id());
         return body.put(
                 DESCRIPTION.wireName(), Comment.write(mark, Notes.wanted(resource, DESCRIPTION, commentOf(live))));
     }
@@ -115,31 +115,24 @@ record DeclaredProvider(Resource resource, JsonNode live) {
                 && !headersDiffer(options);
     }
 
-    private String recordedHeaders() {
-        return commentOf(live)
-                .ownership()
-                .mark()
-                .map(mark -> mark.fact(HEADERS_FACT))
-                .orElse("");
-    }
-
     private boolean headersDiffer(PlanOptions options) {
-        String recorded = recordedHeaders();
+        Optional<String> recorded = commentOf(live).ownership().mark().flatMap(mark -> mark.get(HEADERS_FINGERPRINT));
         if (headers().isMissingNode()) {
-            return !recorded.isEmpty()
+            return recorded.isPresent()
                     || (resource.values().has(HEADERS) && !headersOf(live).isMissingNode());
         }
         String text = Json.text(live, HEADERS.wireName());
         boolean maskedWhole = !text.isEmpty() && Json.parse(text).isEmpty();
         JsonNode returned = maskedWhole ? headers() : headersOf(live);
-        return !Trees.same(returned, headers()) || Credentials.differ(headers(), returned, recorded, options);
+        return !Trees.same(returned, headers())
+                || Credentials.differ(headers(), returned, recorded.orElse(""), options);
     }
 
     private JsonNode headers() {
         return Wire.read(HEADERS, resource.values().get(HEADERS));
     }
 
-    /** The name is the only one of these without a value of its own. */
+    /** Of the plain properties only {@code name} can be missing, and it defaults to the slug. */
     private JsonNode value(Property property) {
         JsonNode value = resource.values().get(property);
         return value.isMissingNode() ? TextNode.valueOf(resource.id()) : value;

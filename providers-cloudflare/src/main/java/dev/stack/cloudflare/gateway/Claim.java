@@ -7,6 +7,7 @@ import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.secret.StoreSecretType;
 import dev.stack.core.mark.Comment;
+import dev.stack.core.mark.Fact;
 import dev.stack.core.mark.Lifecycle;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.mark.Owner;
@@ -21,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /**
@@ -65,15 +67,19 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
             "multiproviderEnabled",
             "modelAliases");
 
-    private static final String DECLARED_FACT = "set";
-    private static final Pattern BITS = Pattern.compile("[0-9a-f]{1,15}");
+    private static final Pattern HEX = Pattern.compile("[0-9a-f]{1,15}");
+    private static final Fact<Long> DECLARED_BITS = new Fact<>(
+            "set",
+            text -> Optional.of(text).filter(HEX.asMatchPredicate()).map(hex -> Long.parseLong(hex, 16)),
+            Long::toHexString);
+
     private static final Secret VALUE = Secret.of("This secret only marks the owner of an AI Gateway.");
 
     static String nameFor(String gatewayId) {
         return StoreSecretType.CLAIM_PREFIX + gatewayId;
     }
 
-    /** A marked one comes first: with several stores, the name could stand in more than one. */
+    /** With several stores, more than one secret may have the claim's name. The one with a mark is preferred. */
     static Optional<StoredSecret> secretOf(String gatewayId, Account account) {
         List<StoredSecret> named = account.secretsNamed(nameFor(gatewayId));
         return named.size() < 2
@@ -86,18 +92,20 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
     }
 
     static Claim of(StoredSecret secret) {
-        Map<String, String> facts =
-                new HashMap<>(secret.mark(KIND).map(Mark::facts).orElse(Map.of()));
-        String hex = facts.getOrDefault(DECLARED_FACT, "");
-        long bits = BITS.matcher(hex).matches() ? Long.parseLong(hex, 16) : 0;
+        return secret.mark(KIND).map(Claim::of).orElse(NONE);
+    }
+
+    private static Claim of(Mark mark) {
+        long bits = mark.get(DECLARED_BITS).orElse(0L);
         Set<String> declared = new LinkedHashSet<>();
         for (int bit = 0; bit < DECLARABLE.size(); bit++) {
             if ((bits >> bit & 1) == 1) {
                 declared.add(DECLARABLE.get(bit));
             }
         }
-        facts.keySet().retainAll(declared);
-        return new Claim(declared, facts);
+        Map<String, String> fingerprints = new HashMap<>(mark.facts());
+        fingerprints.keySet().retainAll(declared);
+        return new Claim(declared, fingerprints);
     }
 
     String fingerprint(String setting) {
@@ -107,73 +115,60 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
     /**
      * Creates the claim, or fails because another stage has it.
      *
-     * @param timing the {@link ClaimTiming} facts, asked at the moment of sending
+     * @param timing sets the {@link ClaimTiming} facts, at the moment of sending
      */
     StoredSecret create(
             String gatewayId,
             Owner owner,
             Lifecycle lifecycle,
-            Supplier<Map<String, String>> timing,
+            UnaryOperator<Mark> timing,
             String storeId,
             Session session) {
+        Supplier<String> comment = () -> comment(
+                gatewayId,
+                timing.apply(new Mark(owner, KIND, lifecycle, session.api().serverTime(), Map.of())));
         return session.createSecret(new NewSecret(
-                GatewayType.NAME,
-                KIND,
-                storeId,
-                nameFor(gatewayId),
-                VALUE,
-                List.of("ai_gateway"),
-                () -> comment(gatewayId, owner, lifecycle, timing.get(), session)));
+                GatewayType.NAME, KIND, storeId, nameFor(gatewayId), VALUE, List.of("ai_gateway"), comment));
     }
 
-    /** Whether the secret says this already. */
+    /** Whether the secret's mark already holds this claim and the gateway's lifecycle. */
     boolean isRecorded(Resource gateway, StoredSecret secret) {
         return secret.mark(KIND)
-                        .filter(mark -> mark.lifecycle().sameAs(gateway.lifecycle()))
-                        .isPresent()
-                && of(secret).facts().equals(facts());
+                .filter(mark -> mark.lifecycle().sameAs(gateway.lifecycle()) && equals(of(mark)))
+                .isPresent();
     }
 
     /**
-     * Writes this to a secret that was just read, unless it says the same already.
+     * Writes this claim to a secret that was just read, unless nothing would change.
      *
-     * @param timing the {@link ClaimTiming} facts that change; "" takes one out
+     * @param timing edits the {@link ClaimTiming} facts
      */
-    StoredSecret record(Resource gateway, StoredSecret secret, Map<String, String> timing, Session session) {
-        if (isRecorded(gateway, secret)
-                && timing.entrySet().stream().allMatch(fact -> fact.getValue().equals(secret.fact(fact.getKey())))) {
+    StoredSecret write(Resource gateway, StoredSecret secret, UnaryOperator<Mark> timing, Session session) {
+        Optional<Mark> live = secret.mark(KIND);
+        if (isRecorded(gateway, secret) && live.map(timing).equals(live)) {
             return secret;
         }
-        Map<String, String> all = new HashMap<>(timing);
-        ClaimTiming.FACTS.forEach(fact -> all.putIfAbsent(fact, secret.fact(fact)));
+        Map<String, String> kept = live.map(Mark::facts).orElse(Map.of());
         return session.patchSecret(
                 secret,
                 () -> Json.object()
-                        .put("comment", comment(gateway.id(), gateway.owner(), gateway.lifecycle(), all, session)));
+                        .put("comment", comment(gateway.id(), timing.apply(session.mark(gateway, KIND, kept)))));
     }
 
-    /** As a state for a saved plan, without what differs from one run to the next. */
+    /** Saved plans hash this text, so it never changes. It leaves out the times and salts, which differ on each run. */
     String savedPlanState(Lifecycle lifecycle) {
         return lifecycle.protect() + " " + lifecycle.retain() + " " + new TreeSet<>(declared) + " "
                 + new TreeSet<>(fingerprints.keySet());
     }
 
-    private String comment(
-            String gatewayId, Owner owner, Lifecycle lifecycle, Map<String, String> timing, Session session) {
-        Map<String, String> all = facts();
-        all.putAll(timing);
-        all.values().removeIf(String::isEmpty);
-        return Comment.write(
-                new Mark(owner, KIND, lifecycle, session.api().serverTime(), all).boundTo(nameFor(gatewayId)), "");
-    }
-
-    private Map<String, String> facts() {
-        long bits = 0;
-        for (String name : declared) {
-            bits |= 1L << DECLARABLE.indexOf(name);
+    /** Lays this claim over a mark. The facts and the bits that a newer release added stay. */
+    private String comment(String gatewayId, Mark base) {
+        long bits = base.get(DECLARED_BITS).orElse(0L) & (-1L << DECLARABLE.size());
+        Mark mark = base;
+        for (String name : DECLARABLE) {
+            bits |= declared.contains(name) ? 1L << DECLARABLE.indexOf(name) : 0;
+            mark = mark.with(Fact.word(name), Optional.ofNullable(fingerprints.get(name)));
         }
-        Map<String, String> facts = new HashMap<>(fingerprints);
-        facts.put(DECLARED_FACT, Long.toHexString(bits));
-        return facts;
+        return Comment.write(mark.with(DECLARED_BITS, bits).boundTo(nameFor(gatewayId)), "");
     }
 }

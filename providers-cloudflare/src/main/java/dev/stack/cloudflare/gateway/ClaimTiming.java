@@ -4,29 +4,31 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.core.mark.Fact;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
- * Whether a gateway is the one that its claim was written for. A claim comes first, so by itself it proves only that a
- * stage set out to create the gateway. The two times tie them together.
+ * Tells whether a gateway is the one that its claim was written for. The claim is written first, so it proves only that
+ * a stage started to create the gateway. If that run is killed and someone creates the gateway by hand later, the
+ * creation time gives it away. See {@code OnlyOursTest.aGatewayMadeByHandAfterOurCreateFailedIsLeft}.
  */
 final class ClaimTiming {
-    /** When a run set out to create the gateway. */
-    static final String MADE = "made";
+    /** When a run started to create the gateway. */
+    static final Fact<Instant> STARTED = new Fact<>(
+            "made",
+            text -> Fact.number("made").parse().apply(text).map(Instant::ofEpochSecond),
+            time -> Mark.compact(time.getEpochSecond()));
 
-    /** That a run other than the claim's creator has set out too, so that "it exists" need not mean a stranger. */
-    static final String JOINED = "joined";
+    /** A second run of the stage is creating the gateway too, so "already exists" need not mean that a stranger did. */
+    static final Fact<Boolean> JOINED = Fact.flag("joined");
 
-    static final List<String> FACTS = List.of(MADE, JOINED);
-
-    /** Covers the wait for an account's first gateway. A run that took longer moves the time afterwards. */
+    /** Long enough for an account's first gateway, which is slow. A slower run corrects {@link #STARTED} afterwards. */
     private static final Duration CREATION_WINDOW = Duration.ofMinutes(3);
 
     private static final Duration CLOCK_SKEW = Duration.ofSeconds(2);
@@ -34,7 +36,7 @@ final class ClaimTiming {
 
     private ClaimTiming() {}
 
-    /** False where the stage's claim stands for a gateway that somebody else created. */
+    /** False if somebody else created the gateway. A key of the stage on the gateway outweighs the times. */
     static boolean coversLiveGateway(String id, Account account) {
         Optional<JsonNode> gateway = account.gateway(id);
         Optional<Mark> claim = Claim.secretOf(id, account).flatMap(secret -> secret.mark(Claim.KIND));
@@ -46,46 +48,39 @@ final class ClaimTiming {
                         .anyMatch(key -> key.ownership().belongsTo(claim.get().owner()));
     }
 
-    /** A claim without the time is of an adopted gateway, or of the first release. */
+    /** A claim without {@link #STARTED} is from an adoption or the first release. Its gateway is no newer than it. */
     static boolean wasCreatedUnder(JsonNode gateway, Mark claim) {
-        Optional<Instant> made = made(claim);
-        return created(gateway)
-                .map(created -> made.isEmpty()
-                        ? !StoredSecret.isLongAfter(created, claim)
-                        : !created.isBefore(made.get().minus(CLOCK_SKEW))
-                                && created.isBefore(made.get().plus(CREATION_WINDOW)))
-                .orElse(true);
+        Instant created = created(gateway).orElse(null);
+        if (created == null) {
+            return true;
+        }
+        return claim.get(STARTED)
+                .map(started ->
+                        !created.isBefore(started.minus(CLOCK_SKEW)) && created.isBefore(started.plus(CREATION_WINDOW)))
+                .orElse(!StoredSecret.isLongAfter(created, claim));
     }
 
-    /** A gateway's time may be in whole seconds, and a secret's finer. */
+    /** Whether the gateway is older than its claim. A gateway's time may be in whole seconds, and a secret's finer. */
     static boolean predates(JsonNode gateway, StoredSecret claim) {
-        Optional<Instant> claimed = Rows.time(claim.created());
-        return claimed.isPresent()
-                && created(gateway)
-                        .filter(created -> created.isBefore(
-                                created.equals(created.truncatedTo(ChronoUnit.SECONDS))
-                                        ? claimed.get().truncatedTo(ChronoUnit.SECONDS)
-                                        : claimed.get()))
-                        .isPresent();
+        Instant claimed = Rows.time(claim.created()).orElse(null);
+        Instant created = created(gateway).orElse(null);
+        if (claimed == null || created == null) {
+            return false;
+        }
+        boolean inWholeSeconds = created.equals(created.truncatedTo(ChronoUnit.SECONDS));
+        return created.isBefore(inWholeSeconds ? claimed.truncatedTo(ChronoUnit.SECONDS) : claimed);
     }
 
     /** Whether another run may be creating the gateway at this moment. */
     static boolean isCreationInProgress(Mark claim, Instant now) {
-        return made(claim)
-                .filter(made -> made.plus(CREATION_IN_PROGRESS).isAfter(now))
+        return claim.get(STARTED)
+                .filter(started -> started.plus(CREATION_IN_PROGRESS).isAfter(now))
                 .isPresent();
     }
 
-    static Map<String, String> at(Instant time) {
-        return Map.of(MADE, Mark.compact(time.getEpochSecond()));
-    }
-
-    static Map<String, String> of(JsonNode gateway) {
-        return created(gateway).map(ClaimTiming::at).orElse(Map.of(MADE, ""));
-    }
-
-    private static Optional<Instant> made(Mark claim) {
-        return claim.number(MADE).stream().mapToObj(Instant::ofEpochSecond).findFirst();
+    /** Edits a claim's mark so that the claim covers this gateway. */
+    static UnaryOperator<Mark> matching(JsonNode gateway) {
+        return claim -> claim.with(STARTED, created(gateway));
     }
 
     private static Optional<Instant> created(JsonNode gateway) {

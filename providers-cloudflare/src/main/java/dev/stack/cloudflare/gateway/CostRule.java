@@ -10,15 +10,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A rule of a gateway that counts dollars.
+ * A spend limit, policy or route limit that counts dollars, and so needs the prices of the models that it covers.
  *
  * @param where as in "the spend limit 'daily'"
  * @param route the one route whose requests it counts, or "" for all requests
- * @param providers none for all
- * @param models as written; none for all
+ * @param providers empty for every provider
+ * @param models as the file writes them; empty for every model
  */
 public record CostRule(String where, String route, List<String> providers, List<String> models) {
-    /** All that the file declares and enforces on the gateway. */
+    /** The enabled cost rules that the file declares on the gateway. */
     public static List<CostRule> allIn(Resource gateway) {
         List<CostRule> budgets = new ArrayList<>();
         Values values = gateway.values();

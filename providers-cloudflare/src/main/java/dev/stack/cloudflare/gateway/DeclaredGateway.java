@@ -4,33 +4,36 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.Account;
+import dev.stack.cloudflare.gateway.part.GatewayCollection;
 import dev.stack.cloudflare.gateway.part.Setting;
 import dev.stack.cloudflare.gateway.part.SettingShapes;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.cloudflare.store.Stores;
+import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.Trees;
 import dev.stack.core.resource.Resource;
+import dev.stack.core.resource.Stack;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Wire;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
- * What the file wants of a gateway that it owns.
+ * A gateway that the file declares and owns.
  *
  * @param claim what the file declared at the last apply
- * @param storeId the id of the declared store, if there is one
+ * @param storeId the id of the declared store, or "" (as in Cloudflare's {@code store_id}) if it declares none
  */
 record DeclaredGateway(Resource resource, Claim claim, String storeId) {
-    /** The API returns these and does not take them. */
+    /** Read-only members, which a PUT must not send back. */
     private static final List<String> RESPONSE_ONLY = List.of(
             "id",
             "created_at",
@@ -54,21 +57,28 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
         return resource.values().has(property);
     }
 
-    /** Declared now, or dropped from the file and so to be returned to its default. */
+    /** Whether the file declares the property, or has stopped declaring it, in which case the apply resets it. */
     boolean manages(Property property) {
         return declares(property)
                 || (claim.declared().contains(property.name())
                         && !property.name().equals(GatewayProperties.MULTIPROVIDER.name()));
     }
 
+    List<GatewayCollection> managedCollections() {
+        return GatewayProperties.COLLECTIONS.stream()
+                .filter(collection -> manages(collection.property()))
+                .toList();
+    }
+
+    JsonNode entries(GatewayCollection collection, Stack stack) {
+        return collection.resolve(value(collection.property()), stack.resources());
+    }
+
     Set<String> declaredNames() {
-        Set<String> names = new LinkedHashSet<>();
-        for (Property property : GatewayProperties.managed()) {
-            if (declares(property)) {
-                names.add(property.name());
-            }
-        }
-        return names;
+        return new LinkedHashSet<>(GatewayProperties.managed().stream()
+                .filter(this::declares)
+                .map(Property::name)
+                .toList());
     }
 
     /** The declared value, or else the default. */
@@ -93,7 +103,7 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
     boolean credentialsDiffer(Setting setting, JsonNode live, PlanOptions options) {
         JsonNode target = target(setting);
         JsonNode current = current(setting, live);
-        // The name of a secret needs no fingerprint where it can be read back.
+        // An exporter may only name a stored secret. If Cloudflare returns that name unmasked, compare it directly.
         if (!Secret.allIn(target).isEmpty()
                 && Secret.allIn(value(setting.property())).isEmpty()
                 && Json.revealing(target).equals(Json.revealing(current))) {
@@ -102,25 +112,27 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
         return Credentials.differ(target, current, claim.fingerprint(setting.name()), options);
     }
 
-    /** The managed settings that the live gateway does not have as it should. */
+    /** The managed settings whose live value differs from the wanted one. */
     List<Setting> drifted(JsonNode live, PlanOptions options) {
-        List<Setting> drifted = new ArrayList<>();
-        for (Setting setting : GatewayProperties.SETTINGS) {
-            if (manages(setting.property())
-                    && (!Trees.same(current(setting, live), target(setting))
-                            || credentialsDiffer(setting, live, options))) {
-                drifted.add(setting);
-            }
-        }
-        return drifted;
+        return GatewayProperties.SETTINGS.stream()
+                .filter(setting -> manages(setting.property()))
+                .filter(setting -> !Trees.same(current(setting, live), target(setting))
+                        || credentialsDiffer(setting, live, options))
+                .toList();
     }
 
-    /** The settings whose credentials a PUT would replace with the masks that Cloudflare shows for them. */
-    List<String> maskedAndUnmanaged(JsonNode live) {
-        return GatewayProperties.SETTINGS.stream()
+    /** A PUT sends every setting back. Where Cloudflare masks a credential that the file lacks, it would store the mask. */
+    void requireCredentialsSurvive(JsonNode live) {
+        String masked = GatewayProperties.SETTINGS.stream()
                 .filter(setting -> !manages(setting.property()) && Credentials.areMasked(current(setting, live)))
                 .map(Setting::name)
-                .toList();
+                .collect(Collectors.joining(" and "));
+        if (!masked.isEmpty()) {
+            throw new StackException(
+                    "Cloudflare masks the credentials in " + masked
+                            + ", so an update would overwrite them with the mask",
+                    "Declare " + masked + " in the file, with the real credentials.");
+        }
     }
 
     ObjectNode creationBody() {
@@ -133,21 +145,21 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
         return withMandatory(body);
     }
 
-    /** Whether a gateway has the plain settings that creating it sends. Creating may ignore the store. */
+    /**
+     * Whether the live gateway has the scalar settings of {@link #creationBody}. Cloudflare may ignore the store there.
+     */
     boolean matchesCreationBody(JsonNode live) {
         ObjectNode sent = creationBody();
         return GatewayProperties.SETTINGS.stream()
-                .filter(setting -> sent.path(setting.property().wireName()).isValueNode()
-                        || (setting.isStore()
-                                && !Json.text(live, setting.property().wireName())
-                                        .isEmpty()))
-                .allMatch(setting -> Trees.same(setting.in(live), setting.in(sent))
-                        || (setting.isStore() && setting.in(live).asText().isEmpty()));
+                .filter(setting -> setting.isStore()
+                        ? !setting.in(live).asText().isEmpty()
+                        : sent.path(setting.property().wireName()).isValueNode())
+                .allMatch(setting -> Trees.same(setting.in(live), setting.in(sent)));
     }
 
     /**
-     * The claim that holds whether or not the writes get through: a setting counts as managed from before it is first
-     * written until after it is reset, and credentials that are about to change have no fingerprint.
+     * The claim to store before the gateway is written, so that it is true even if the run dies. It lists both the old
+     * and the new declared settings, and has no fingerprint for credentials that are about to change.
      */
     Claim claimWhileWriting(List<Setting> changes) {
         Set<String> declared = new HashSet<>(claim.declared());
@@ -157,7 +169,7 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
         return new Claim(declared, fingerprints);
     }
 
-    /** A PUT replaces everything, so it carries all that the gateway has, with the changes laid over it. */
+    /** A PUT replaces every setting, so the body is the live gateway with the changes laid over it. */
     ObjectNode replacementBody(JsonNode live, List<Setting> changes) {
         ObjectNode body = live.deepCopy();
         body.remove(RESPONSE_ONLY);

@@ -10,10 +10,10 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * What a key can count on from its gateway once the plan is applied.
+ * The settings of a gateway that its keys depend on, as they will be once the plan is applied.
  *
  * @param storeId "" where no store is attached
- * @param isManaged the file can change it
+ * @param isManaged the file owns the gateway, rather than using an existing one
  */
 public record ExpectedGateway(String storeId, boolean authenticates, boolean isByokOnly, boolean isManaged) {
 
@@ -31,7 +31,7 @@ public record ExpectedGateway(String storeId, boolean authenticates, boolean isB
                 managed);
     }
 
-    /** The store alone, which most gateways declare, so that their claim need not be read. */
+    /** The expected store. Most gateways declare one, and then their claim need not be parsed. */
     public static String storeOf(Resource gateway, Account account) {
         Resource declared = gateway.values().target(GatewayProperties.STORE).orElse(null);
         return declared == null || gateway.values().flag(GatewayProperties.EXISTING)
@@ -39,7 +39,7 @@ public record ExpectedGateway(String storeId, boolean authenticates, boolean isB
                 : Stores.plannedId(declared, account);
     }
 
-    /** Empty for an existing gateway that does not exist, which is reported as such. */
+    /** Empty if the file says {@code existing: true} and there is no such gateway. {@link GatewayType} reports that. */
     public static Optional<ExpectedGateway> ifAny(Resource gateway, Account account) {
         return Optional.of(of(gateway, account))
                 .filter(expected ->

@@ -12,7 +12,7 @@ import dev.stack.core.schema.Shape;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What can be known to be wrong with a gateway from the file alone. */
+/** The checks of a gateway that need only the file. */
 final class GatewayChecks {
     private GatewayChecks() {}
 
@@ -63,7 +63,7 @@ final class GatewayChecks {
         }
     }
 
-    /** The store may stand there all the same: it says which store the gateway is expected to have. */
+    /** An existing gateway takes no settings. It may name a store, which the plan checks but does not attach. */
     private static void existing(Resource gateway, Diagnostics diagnostics) {
         if (!gateway.values().flag(GatewayProperties.EXISTING)) {
             return;

@@ -12,16 +12,26 @@ import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.api.Fault;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.mark.Mark;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.value.Parallel;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
-/** Claims a gateway and creates it, and makes sure that the gateway which is then there is the stage's own. */
+/** Claims a gateway and creates it. If the gateway turns out to exist already, checks that the stage created it. */
 final class GatewayCreator {
-    /** What came of it. */
     record Created(JsonNode gateway, StoredSecret claim) {}
+
+    /** How this run came by the claim. */
+    private enum Role {
+        /** This run created the claim. */
+        FIRST,
+        /** Another run of the stage set out to create the gateway moments ago, and may still be at work. */
+        JOINING,
+        /** An earlier run left the claim, and the gateway was never created or has been deleted. */
+        RESUMING
+    }
 
     private final DeclaredGateway gateway;
     private final Resource resource;
@@ -29,8 +39,8 @@ final class GatewayCreator {
     private final Session session;
     private final Api api;
     private final Call call;
-    private boolean answered;
-    private boolean mayHaveArrived;
+    private boolean createConfirmed;
+    private boolean replyWasLost;
 
     GatewayCreator(DeclaredGateway gateway, Claim claim, Session session) {
         this.gateway = gateway;
@@ -44,36 +54,43 @@ final class GatewayCreator {
     Created create() {
         StoredSecret secret = Claim.secretOf(resource.id(), session.account())
                 .map(seen -> session.secrets().current(seen, Claim.KIND))
-                .orElseGet(() -> createClaim(() -> ClaimTiming.at(api.serverTime())));
-        boolean first = session.secrets().made(secret);
-        boolean joins = !first
-                && secret.mark(Claim.KIND)
-                        .filter(mark -> ClaimTiming.isCreationInProgress(mark, api.serverTime()))
-                        .isPresent();
-        if (!first) {
-            Map<String, String> timing = new HashMap<>(joins ? Map.of() : ClaimTiming.at(api.serverTime()));
-            timing.put(ClaimTiming.JOINED, "1");
-            secret = claim.record(resource, secret, timing, session);
+                .orElseGet(() -> createClaim(this::startingNow));
+        Role role = roleFor(secret);
+        if (role != Role.FIRST) {
+            UnaryOperator<Mark> timing =
+                    mark -> (role == Role.RESUMING ? startingNow(mark) : mark).with(ClaimTiming.JOINED, true);
+            secret = claim.write(resource, secret, timing, session);
         }
         JsonNode created = post(secret);
-        if (!answered) {
+        if (!createConfirmed) {
             secret = session.secrets().recheck().singly(secret).orElse(secret);
-            boolean alone = first ? secret.fact(ClaimTiming.JOINED).isEmpty() : !joins;
-            requireOurs(created, secret, first, alone);
+            requireOurs(created, secret, role);
         }
         if (!ClaimTiming.wasCreatedUnder(created, secret.mark(Claim.KIND).orElseThrow())) {
-            secret = claim.record(
-                    resource, session.secrets().current(secret, Claim.KIND), ClaimTiming.of(created), session);
+            secret = claim.write(
+                    resource, session.secrets().current(secret, Claim.KIND), ClaimTiming.matching(created), session);
         }
         restoreClaimIfDeleted(created, secret);
         return new Created(created, secret);
+    }
+
+    private Mark startingNow(Mark mark) {
+        return mark.with(ClaimTiming.STARTED, api.serverTime());
+    }
+
+    private Role roleFor(StoredSecret secret) {
+        if (session.secrets().made(secret)) {
+            return Role.FIRST;
+        }
+        Mark mark = secret.mark(Claim.KIND).orElse(null);
+        return mark != null && ClaimTiming.isCreationInProgress(mark, api.serverTime()) ? Role.JOINING : Role.RESUMING;
     }
 
     private JsonNode post(StoredSecret secret) {
         try {
             return api.create(this::postOnce, () -> api.find(call));
         } catch (ApiException e) {
-            // A claim on nothing must not wait for a gateway that someone then creates by hand.
+            // No gateway was created. A claim that stayed would cover a gateway that someone then creates by hand.
             if (e.fault() != Fault.EXISTS && api.find(call).isEmpty()) {
                 api.delete(secret.call());
             }
@@ -84,28 +101,29 @@ final class GatewayCreator {
     private JsonNode postOnce() {
         try {
             JsonNode created = api.object(Endpoints.GATEWAYS.post(gateway::creationBody));
-            answered = true;
+            createConfirmed = true;
             return created;
         } catch (ApiException e) {
-            mayHaveArrived |= e.fault() == Fault.UNCLEAR;
+            replyWasLost |= e.fault() == Fault.UNCLEAR;
             throw e;
         }
     }
 
     /**
-     * The gateway was found rather than created: by a request whose answer was lost, by a twin of this run, or by a stranger.
-     *
-     * @param first this run created the claim
-     * @param alone no other run is known to be creating the gateway
+     * Race: the plan saw no gateway, but our POST was refused or its reply was lost, and now the gateway exists. It may
+     * come from that POST, from another run of this stage, or from a stranger. A stranger's gateway must not keep our
+     * claim, or a destroy would delete it. See {@code OnlyOursTest.aGatewayThatSomebodyCreatesJustBeforeUsIsLeft}.
      */
-    private void requireOurs(JsonNode found, StoredSecret secret, boolean first, boolean alone) {
-        boolean wasCreatedUnder = secret.mark(Claim.KIND)
-                .filter(mark -> ClaimTiming.wasCreatedUnder(found, mark))
-                .isPresent();
-        boolean stranger = alone
-                && (!gateway.matchesCreationBody(found)
-                        || (first && (!mayHaveArrived || ClaimTiming.predates(found, secret))));
-        if (!wasCreatedUnder || stranger) {
+    private void requireOurs(JsonNode found, StoredSecret secret, Role role) {
+        Optional<Mark> mark = secret.mark(Claim.KIND);
+        boolean createdOutsideTheClaim =
+                mark.filter(timed -> ClaimTiming.wasCreatedUnder(found, timed)).isEmpty();
+        boolean wasJoined = role == Role.FIRST
+                && mark.flatMap(timed -> timed.get(ClaimTiming.JOINED)).isPresent();
+        boolean anotherRunIsCreating = role == Role.JOINING || wasJoined;
+        boolean hasOtherSettings = !gateway.matchesCreationBody(found);
+        boolean noRequestOfOursFits = role == Role.FIRST && (!replyWasLost || ClaimTiming.predates(found, secret));
+        if (createdOutsideTheClaim || (!anotherRunIsCreating && (hasOtherSettings || noRequestOfOursFits))) {
             if (secret.ownership().belongsTo(resource.owner())) {
                 api.delete(secret.call());
             }
@@ -116,14 +134,18 @@ final class GatewayCreator {
         }
     }
 
-    /** A destroy that overlaps this run may have deleted the claim. It looks for the gateway in turn, so one of the two notices. */
+    /**
+     * Race: this run reads the claim, a destroy deletes the claim, and this run creates the gateway, which now has no
+     * owner. So this run checks for the claim, and {@link GatewayRemover} checks for the gateway; one of the two will
+     * notice. See {@code PassingTimeTest.whereverAnApplyAndADestroyOverlapTheNextDestroyLeavesNothing}.
+     */
     private void restoreClaimIfDeleted(JsonNode created, StoredSecret secret) {
         Supplier<StoredSecret> kept = Parallel.start(() ->
-                session.secrets().recheck().singly(secret).orElseGet(() -> createClaim(() -> ClaimTiming.of(created))));
+                session.secrets().recheck().singly(secret).orElseGet(() -> createClaim(ClaimTiming.matching(created))));
         session.confirmWith(resource.key(), () -> requireNonNull(kept.get()));
     }
 
-    private StoredSecret createClaim(Supplier<Map<String, String>> timing) {
+    private StoredSecret createClaim(UnaryOperator<Mark> timing) {
         String storeId = Stores.ensure(GatewayWriter.claimStore(resource, session.stack()), session);
         return claim.create(resource.id(), resource.owner(), resource.lifecycle(), timing, storeId, session);
     }

@@ -6,6 +6,7 @@ import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
 import dev.stack.cloudflare.gateway.part.GatewayCollection;
+import dev.stack.cloudflare.gateway.part.GatewayCollection.Traffic;
 import dev.stack.cloudflare.gateway.part.Setting;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.cloudflare.store.StoreType;
@@ -13,7 +14,6 @@ import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.resource.Resource;
-import dev.stack.core.schema.Property;
 import dev.stack.core.value.Secret;
 import java.util.HashSet;
 import java.util.List;
@@ -36,23 +36,18 @@ final class GatewayDiff {
 
     void compare() {
         Optional<JsonNode> live = account.gateway(id);
-        Set<String> shown = new HashSet<>();
-        if (live.isPresent()) {
-            compareSettings(live.get(), shown);
-        } else {
-            describeNew();
-        }
-        for (GatewayCollection collection : GatewayProperties.COLLECTIONS) {
-            Property property = collection.property();
-            if (gateway.manages(property)
-                    && collection.compare(
-                            collection.resolve(
-                                    gateway.value(property), difference.stack().resources()),
-                            collection.live(id, account),
-                            live.isPresent(),
-                            difference)) {
-                difference.needs(Action.UPDATE, "its " + property.name() + " differ");
-                shown.add(property.name());
+        List<Setting> changes =
+                live.map(found -> gateway.drifted(found, difference.options())).orElse(GatewayProperties.SETTINGS);
+        Set<String> shown = new HashSet<>(changes.stream().map(Setting::name).toList());
+        live.ifPresentOrElse(found -> compareSettings(found, changes), this::describeNew);
+        for (GatewayCollection collection : gateway.managedCollections()) {
+            String name = collection.property().name();
+            JsonNode declared = gateway.entries(collection, difference.stack());
+            Traffic traffic = live.isPresent() ? Traffic.POSSIBLE : Traffic.NONE;
+            if (collection.compare(declared, collection.live(id, account), traffic, difference)) {
+                difference.needs(Action.UPDATE, "its " + name + " differ");
+                difference.step(new GatewayStep.Sync(collection));
+                shown.add(name);
             }
         }
         if (live.isPresent()) {
@@ -61,12 +56,13 @@ final class GatewayDiff {
         if (Claim.secretOf(id, account).isEmpty()) {
             describeClaimStore();
         }
-        new GatewayPreconditions(gateway, account, difference).record();
-        // A route may name one.
+        new GatewayPreconditions(gateway, account, difference).record(changes);
+        // A route may call a custom provider, which must exist by then.
         difference.stack().ofType(CustomProviderType.NAME).forEach(provider -> difference.after(provider.key()));
     }
 
     private void describeNew() {
+        difference.step(new GatewayStep.Create());
         if (Claim.secretOf(id, account).isEmpty()) {
             difference.needs(Action.CREATE, "it does not exist");
         } else {
@@ -86,10 +82,10 @@ final class GatewayDiff {
         }
     }
 
-    private void compareSettings(JsonNode live, Set<String> shown) {
-        List<Setting> drifted = gateway.drifted(live, difference.options());
+    private void compareSettings(JsonNode live, List<Setting> drifted) {
         for (Setting setting : drifted) {
-            shown.add(setting.name());
+            boolean detaches = setting.isStore() && !gateway.declares(GatewayProperties.STORE);
+            difference.step(detaches ? new GatewayStep.DetachStore() : new GatewayStep.Update(setting));
             Secret.allIn(gateway.value(setting.property())).forEach(difference::writes);
             show(setting, gateway.current(setting, live));
             if (gateway.credentialsDiffer(setting, live, difference.options())) {
@@ -113,13 +109,13 @@ final class GatewayDiff {
                 if (!drifted.isEmpty()
                         && !drifted.contains(setting)
                         && Credentials.areMasked(gateway.current(setting, live))) {
-                    // An update carries every setting, and cannot send a mask back.
+                    // A PUT carries every setting and must not send a mask back, so it needs these values too.
                     Secret.allIn(gateway.value(setting.property())).forEach(difference::writes);
                 }
             }
         }
         if (!drifted.isEmpty()) {
-            GatewayWriter.requireCredentialsSurvive(gateway, live);
+            gateway.requireCredentialsSurvive(live);
         }
     }
 
@@ -131,7 +127,7 @@ final class GatewayDiff {
         GatewayType.guardKeys(id, cutOff, "keep its store", account, difference);
     }
 
-    /** The claim changes with the set of declared settings, even where no value does. */
+    /** The claim lists the declared settings, so declaring or dropping one is a change even if no value differs. */
     private void compareClaim(Set<String> shown) {
         Set<String> before = gateway.claim().declared();
         Set<String> after = gateway.declaredNames();

@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Records, for a saved plan, what was seen of a gateway's settings, of its claim and of each entry below it. */
+/**
+ * Records a saved plan's preconditions on a gateway: the state of its settings, its claim and each of its entries.
+ * Saved plans hash the state texts, so they must never be reworded. See {@code ReleasedPlansTest}.
+ */
 record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference difference) {
     private static final String NEVER_CHANGED = "never changed";
     private static final String STORE_IS_LEFT = "only the store is left to detach";
@@ -36,12 +39,11 @@ record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference
         return Sight.of("gateway", restsOn, Json.compact(state)).alsoIn(created.equals(modified), NEVER_CHANGED);
     }
 
-    void record() {
+    void record(List<Setting> changes) {
         Resource resource = gateway.resource();
         Optional<JsonNode> live = account.gateway(resource.id());
-        List<Setting> changes =
-                live.map(found -> gateway.drifted(found, difference.options())).orElse(GatewayProperties.SETTINGS);
-        // Credentials without a fingerprint may be the rest of this very change, which the claim tells.
+        // Credentials that differ only by a missing fingerprint may come from an earlier attempt at this same plan. The
+        // precondition on the claim checks that case.
         boolean writesSettings = live.isEmpty()
                 || changes.stream()
                         .anyMatch(setting -> !Trees.same(gateway.current(setting, live.get()), gateway.target(setting))
@@ -54,11 +56,8 @@ record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference
                 .alsoIn(detaches && changes.size() == 1, STORE_IS_LEFT)
                 .passingThrough(detaches && changes.size() > 1, STORE_IS_LEFT));
         recordClaim(live.isEmpty(), changes);
-        for (GatewayCollection collection : GatewayProperties.COLLECTIONS) {
-            if (gateway.manages(collection.property())) {
-                recordEntries(collection, collection.live(resource.id(), account));
-            }
-        }
+        gateway.managedCollections()
+                .forEach(collection -> recordEntries(collection, collection.live(resource.id(), account)));
     }
 
     private void recordClaim(boolean creates, List<Setting> changes) {
@@ -92,7 +91,7 @@ record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference
                     .add(row.path("modified_at").asText())
                     .add(row.path("updated_at").asText())
                     .add(collection.describe(List.of(row))));
-            // Two of one name, or a stand-in, are how a change that stopped halfway leaves them.
+            // An attempt that failed halfway may have left two entries of one name, or a temporary entry.
             boolean restsOn = changes && named.size() < 2 && !collection.isTemporary(name);
             difference.saw(Sight.of(
                             property + " entry '" + name + "'",

@@ -65,13 +65,13 @@ public final class GatewayProperties {
             false,
             "Zero data retention, for requests on Cloudflare's own credentials. It does not cover stored keys.");
 
-    /** It has no default to return to: old gateways start with it off, and new ones with it on. */
+    /** This setting is never reset: it is off by default on old gateways, and on by default on new ones. */
     static final Property MULTIPROVIDER = Property.optional(
             "multiproviderEnabled",
             Shape.FLAG,
             "Lets any provider that offers a catalogue model serve it. Left as it is unless declared.");
 
-    /** The API wants these in every write. */
+    /** The API requires these in every POST and PUT. */
     static final List<Property> MANDATORY =
             List.of(CACHE_INVALIDATE, CACHE_TTL, COLLECT_LOGS, RATE_LIMIT, RATE_INTERVAL);
 
@@ -111,9 +111,9 @@ public final class GatewayProperties {
             ZDR,
             MULTIPROVIDER);
 
-    /** What a PUT of the gateway carries. */
+    /** The settings that are members of the gateway object. */
     static final List<Setting> SETTINGS = settings();
-    /** What has endpoints of its own below the gateway. */
+    /** The settings that have their own endpoints below the gateway. */
     static final List<GatewayCollection> COLLECTIONS = List.of(new Policies(), new Routes(), new ModelAliases());
 
     private GatewayProperties() {}

@@ -17,9 +17,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** Deletes one gateway. The claim goes last: while it remains, a later run can still find the gateway. */
+/** Deletes one gateway. Its claim is deleted last, so that a later run can still find the gateway after a failure. */
 record GatewayRemover(String id, Session session) {
-    /** More gateways than this share one list, in place of a look at each. */
+    /** A plan that deletes more gateways than this checks them with one list request, not with one request each. */
     private static final int MOST_READ_ONE_BY_ONE = 3;
 
     private static final Duration READ_LAG = Duration.ofSeconds(1);
@@ -30,7 +30,7 @@ record GatewayRemover(String id, Session session) {
         if (account.gateway(id).isPresent()) {
             requireNoNewKeys(account.gateway(id).get());
             for (ProviderConfig config : account.configs(id)) {
-                // A config that nobody owns could come back under a reused id.
+                // A config without a secret has no owner, and might reappear on a new gateway with this id.
                 if (account.secretsBehind(config).isEmpty()) {
                     session.api().delete(config.call());
                 }
@@ -41,24 +41,19 @@ record GatewayRemover(String id, Session session) {
         session.checkAtEnd(Resource.key(GatewayType.NAME, id), this::reclaimIfRecreated);
     }
 
-    /** A key that arrived since the plan would be cut off, and Cloudflare may delete its secret too. */
+    /**
+     * Race: the plan sees no foreign keys, someone adds one, and this run deletes the gateway. That key would stop
+     * working, and Cloudflare may delete its secret. See {@code
+     * PassingTimeTest.aKeyThatArrivesDuringADestroyKeepsItsGateway}.
+     */
     private void requireNoNewKeys(JsonNode gateway) {
-        Account account = session.account();
         String storeId = Json.text(gateway, GatewayProperties.STORE.wireName());
-        boolean noneArrived = storeId.isEmpty()
-                || (listsInsteadOfReading()
-                        && session
-                                .once(
-                                        "the secrets before gateways go, in " + storeId,
-                                        () -> session.secrets().recheck().list(storeId))
-                                .values()
-                                .stream()
-                                .noneMatch(secret -> secret.name().startsWith(id + "_")
-                                        && account.secretWithId(secret.id()).isEmpty()));
+        if (storeId.isEmpty() || (listsInsteadOfReading() && !hasNewKeySecret(storeId))) {
+            return;
+        }
         List<String> planned =
-                account.configs(id).stream().map(ProviderConfig::id).toList();
-        for (JsonNode row :
-                noneArrived ? List.<JsonNode>of() : Read.configs(id).fetch().apply(session.api())) {
+                session.account().configs(id).stream().map(ProviderConfig::id).toList();
+        for (JsonNode row : Read.configs(id).fetch().apply(session.api())) {
             ProviderConfig config = ProviderConfig.of(id, row);
             if (!planned.contains(config.id())) {
                 throw new StackException(
@@ -69,30 +64,41 @@ record GatewayRemover(String id, Session session) {
         }
     }
 
-    /** An apply that overlaps this run may have created the gateway under the claim that has just gone. */
+    private boolean hasNewKeySecret(String storeId) {
+        return session
+                .once(
+                        "the secrets before gateways go, in " + storeId,
+                        () -> session.secrets().recheck().list(storeId))
+                .values()
+                .stream()
+                .anyMatch(secret -> secret.name().startsWith(id + "_")
+                        && session.account().secretWithId(secret.id()).isEmpty());
+    }
+
+    /**
+     * Race: this run deletes the gateway, an apply sees the claim and creates the gateway again, and then this run deletes
+     * the claim. No stage would own that gateway, so the claim is restored. See {@code
+     * PassingTimeTest.whereverAnApplyAndADestroyOverlapTheNextDestroyLeavesNothing}.
+     */
     private void reclaimIfRecreated() {
         Api api = session.api();
         boolean unlisted = listsInsteadOfReading()
                 && session.once("the gateways that are left", () -> api.list(Endpoints.GATEWAYS)).stream()
                         .noneMatch(row -> Json.text(row, "id").equals(id));
-        Optional<JsonNode> back = unlisted ? Optional.empty() : api.find(Endpoints.GATEWAYS.below(id));
-        if (back.isPresent()
-                && session.account()
-                        .gateway(id)
-                        .filter(old -> old.path("created_at").equals(back.get().path("created_at")))
-                        .isPresent()) {
-            // It may be the deleted one, from a read that lags.
+        Optional<JsonNode> found = unlisted ? Optional.empty() : api.find(Endpoints.GATEWAYS.below(id));
+        Optional<JsonNode> deletedWasCreated = session.account().gateway(id).map(old -> old.path("created_at"));
+        if (found.isPresent() && deletedWasCreated.equals(found.map(gateway -> gateway.path("created_at")))) {
+            // A lagging read may still show the gateway that this run deleted.
             api.surroundings().sleep(READ_LAG);
-            api.find(Endpoints.GATEWAYS.below(id)).ifPresent(this::reclaim);
-        } else {
-            back.ifPresent(this::reclaim);
+            found = api.find(Endpoints.GATEWAYS.below(id));
         }
+        found.ifPresent(this::reclaim);
     }
 
     private void reclaim(JsonNode gateway) {
         StoredSecret old = Claim.secretOf(id, session.account()).orElseThrow();
         Mark mark = old.mark(Claim.KIND).orElseThrow();
-        Claim.of(old).create(id, mark.owner(), mark.lifecycle(), () -> ClaimTiming.of(gateway), old.storeId(), session);
+        Claim.of(old).create(id, mark.owner(), mark.lifecycle(), ClaimTiming.matching(gateway), old.storeId(), session);
         throw new StackException(
                 "another run created the gateway '" + id + "' while this one deleted it",
                 "It is still the stage's. Run the command again to delete it.");

@@ -102,16 +102,14 @@ public final class GatewayType implements CloudflareType {
             declared.add(gateway.id());
             if (soFar.gateway(gateway.id()).isPresent() && !isShared(gateway)) {
                 DeclaredGateway managed = new DeclaredGateway(gateway, Claim.of(gateway.id(), soFar), "");
-                GatewayProperties.COLLECTIONS.stream()
-                        .filter(collection -> managed.manages(collection.property()))
-                        .forEach(collection -> reads.add(collection.read(gateway.id())));
+                managed.managedCollections().forEach(collection -> reads.add(collection.read(gateway.id())));
                 if (GatewayWarnings.needsKeys(gateway)) {
                     reads.add(Read.configs(gateway.id()));
                 }
                 if (managed.manages(GatewayProperties.STORE)
                         && (!managed.declares(GatewayProperties.STORE)
                                 || soFar.stores().size() > 1)) {
-                    // It may lose its store, and with it every key that it holds.
+                    // The plan may detach or replace its store, and must then name the keys that stop working.
                     reads.add(Read.configs(gateway.id()));
                 }
             }
@@ -184,7 +182,10 @@ public final class GatewayType implements CloudflareType {
         guardKeys(id, configs, "keep the gateway with 'retain: true'", account, difference);
     }
 
-    /** Refuses to cut off those of these keys that the plan does not delete. They are a field, so that a review covers them. */
+    /**
+     * Requires --force if any of these keys outlives the plan. The list is a field, so a saved plan is stale if it
+     * grows.
+     */
     static void guardKeys(
             String id, List<ProviderConfig> configs, String otherwise, Account account, Difference difference) {
         List<String> kept = configs.stream()
@@ -212,7 +213,7 @@ public final class GatewayType implements CloudflareType {
 
     @Override
     public void converge(Change change, Session session) {
-        new GatewayWriter(change.declared(), session).converge();
+        new GatewayWriter(change, session).converge();
     }
 
     @Override

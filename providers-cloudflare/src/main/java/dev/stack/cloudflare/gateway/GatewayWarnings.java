@@ -22,25 +22,25 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Warns where a gateway's settings will not do what they seem to with the keys and secrets that it has. */
+/** Warns of gateway settings that will not have the expected effect, given the gateway's keys and secrets. */
 public record GatewayWarnings(Resource gateway, Stack stack, Account account, Diagnostics diagnostics) {
-    /** Besides these, Cloudflare has been seen unable to price any custom provider. */
+    /** Providers for which Cloudflare is reported to have no prices. The same holds for every custom provider. */
     private static final Set<String> UNPRICED = Set.of("google-ai-studio", "openrouter");
 
     /**
-     * A key that serves once the plan is applied.
+     * A key that is enabled on the gateway once the plan is applied.
      *
-     * @param provider as requests name it, so with the prefix of a custom one
+     * @param provider as a request's URL names it: {@code custom-<slug>} for a custom provider
      */
     public record Key(String provider, boolean hasDefaultAlias) {}
 
-    /** Whether the keys that others keep on the gateway are worth a request. */
+    /** Whether a warning depends on the gateway's live keys, so that the plan has to list them. */
     static boolean needsKeys(Resource gateway) {
         return Stream.of(GatewayProperties.ZDR, SpendLimits.PROPERTY, Routes.PROPERTY)
                 .anyMatch(gateway.values()::has);
     }
 
-    /** The keys are asked for only where a setting makes them matter. */
+    /** Calls {@code keys} only if a setting makes the keys matter. */
     public void report(Supplier<List<Key>> keys) {
         DeclaredGateway declared = DeclaredGateway.planned(gateway, account);
         if (expected(GatewayProperties.ZDR, declared).asBoolean() && !keys.get().isEmpty()) {

@@ -7,10 +7,13 @@ import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.gateway.part.GatewayCollection;
+import dev.stack.cloudflare.gateway.part.GatewayCollection.Traffic;
 import dev.stack.cloudflare.gateway.part.Setting;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.mark.Mark;
+import dev.stack.core.plan.Change;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.Trees;
 import dev.stack.core.resource.Resource;
@@ -20,20 +23,22 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Brings a gateway to its declared state: claim, create or update, collections, and the claim once more. */
+/** Carries out a gateway's steps. The order is: the claim, the settings, the collections, and the final claim. */
 final class GatewayWriter {
+    private final Change change;
     private final Resource resource;
     private final Session session;
     private final Api api;
     private final Call call;
     private final DeclaredGateway gateway;
 
-    GatewayWriter(Resource resource, Session session) {
-        this.resource = resource;
+    GatewayWriter(Change change, Session session) {
+        this.change = change;
+        this.resource = change.declared();
         this.session = session;
         this.api = session.api();
         this.call = Endpoints.GATEWAYS.below(resource.id());
@@ -48,71 +53,72 @@ final class GatewayWriter {
         return gateway.values().target(GatewayProperties.STORE).orElse(Stores.firstDeclared(stack));
     }
 
-    static void requireCredentialsSurvive(DeclaredGateway gateway, JsonNode live) {
-        List<String> masked = gateway.maskedAndUnmanaged(live);
-        if (!masked.isEmpty()) {
-            throw new StackException(
-                    "Cloudflare masks the credentials in " + String.join(" and ", masked)
-                            + ", so an update would overwrite them with the mask",
-                    "Declare " + String.join(" and ", masked) + " in the file, with the real credentials.");
+    void converge() {
+        if (change.steps(GatewayStep.Create.class).isEmpty()) {
+            update();
+        } else {
+            create();
         }
     }
 
-    void converge() {
-        Optional<JsonNode> seen = session.account().gateway(resource.id());
-        List<Setting> changes =
-                seen.map(live -> gateway.drifted(live, session.options())).orElse(GatewayProperties.SETTINGS);
-        Claim during = gateway.claimWhileWriting(changes);
+    private void create() {
+        Claim during = gateway.claimWhileWriting(GatewayProperties.SETTINGS);
         Claim done = claimWhenDone(during);
-        // Cloudflare keeps a store attached while keys depend on it, and those go among the removals.
-        List<Setting> last = seen.isPresent() && gateway.storeId().isEmpty()
-                ? changes.stream().filter(Setting::isStore).toList()
-                : List.of();
-        List<Setting> first =
-                changes.stream().filter(setting -> !last.contains(setting)).toList();
-        StoredSecret claim;
-        if (seen.isEmpty()) {
-            GatewayCreator.Created result = new GatewayCreator(gateway, during, session).create();
-            claim = result.claim();
-            JsonNode created = result.gateway();
-            // Creating may ignore a setting, such as the store, and another run may have been first.
-            PlanOptions plain = new PlanOptions(
-                    session.options().goal(), Set.of(), session.options().fingerprints());
-            replace(created, new DeclaredGateway(resource, done, gateway.storeId()).drifted(created, plain));
-        } else {
-            claim = claimExisting(during);
-            if (!first.isEmpty()) {
-                // Read again, so that an edit since the plan is not undone.
-                replace(api.object(call), first);
-            }
+        GatewayCreator.Created created = new GatewayCreator(gateway, during, session).create();
+        // Cloudflare may ignore a setting on creation, such as the store, and another run may have created the gateway.
+        PlanOptions plain = new PlanOptions(
+                session.options().goal(), Set.of(), session.options().fingerprints());
+        replace(
+                created.gateway(),
+                new DeclaredGateway(resource, done, gateway.storeId()).drifted(created.gateway(), plain));
+        List<Call> deletions = new ArrayList<>();
+        for (GatewayCollection collection : gateway.managedCollections()) {
+            // A gateway that reuses an id may inherit the entries of the deleted one.
+            deletions.addAll(
+                    sync(collection, collection.read(resource.id()).fetch().apply(api), Traffic.NONE));
         }
-        List<Call> leftOver = new ArrayList<>();
-        for (GatewayCollection collection : GatewayProperties.COLLECTIONS) {
-            if (gateway.manages(collection.property())) {
-                // A gateway that reuses an id may come with what was left below the old one.
-                List<JsonNode> live = seen.isPresent()
-                        ? collection.live(resource.id(), session.account())
-                        : collection.read(resource.id()).fetch().apply(api);
-                JsonNode declared = collection.resolve(
-                        gateway.value(collection.property()), session.stack().resources());
-                leftOver.addAll(collection.sync(resource.id(), declared, live, seen.isPresent(), api));
-            }
-        }
+        finish(deletions, created.claim(), done);
+    }
 
-        Runnable finish = () -> {
-            leftOver.forEach(api::delete);
-            if (!last.isEmpty()) {
-                replace(api.object(call), last);
+    private void update() {
+        List<Setting> settings = change.steps(GatewayStep.Update.class).stream()
+                .map(GatewayStep.Update::setting)
+                .toList();
+        Claim during = gateway.claimWhileWriting(settings);
+        StoredSecret claim = claimExisting(during);
+        if (!settings.isEmpty()) {
+            // A PUT replaces every setting, so the gateway is read again to keep an edit that was made since the plan.
+            replace(api.object(call), settings);
+        }
+        List<Call> deletions = new ArrayList<>();
+        for (GatewayStep.Sync step : change.steps(GatewayStep.Sync.class)) {
+            List<JsonNode> live = step.collection().live(resource.id(), session.account());
+            deletions.addAll(sync(step.collection(), live, Traffic.POSSIBLE));
+        }
+        finish(deletions, claim, claimWhenDone(during));
+    }
+
+    private List<Call> sync(GatewayCollection collection, List<JsonNode> live, Traffic traffic) {
+        return collection.sync(resource.id(), gateway.entries(collection, session.stack()), live, traffic, api);
+    }
+
+    /** Writes the final claim. Where something is to be deleted or detached first, all of it waits for the rest of the plan. */
+    private void finish(List<Call> deletions, StoredSecret claim, Claim done) {
+        boolean detaches = !change.steps(GatewayStep.DetachStore.class).isEmpty();
+        Runnable rest = () -> {
+            deletions.forEach(api::delete);
+            if (detaches) {
+                replace(api.object(call), List.of(GatewayProperties.setting(GatewayProperties.STORE)));
             }
             if (!done.isRecorded(resource, claim)) {
                 StoredSecret now = session.secrets().current(claim, Claim.KIND);
-                mergeFingerprints(now, Claim.of(claim), done).record(resource, now, Map.of(), session);
+                mergeFingerprints(now, Claim.of(claim), done).write(resource, now, UnaryOperator.identity(), session);
             }
         };
-        if (leftOver.isEmpty() && last.isEmpty()) {
-            finish.run();
+        if (detaches || !deletions.isEmpty()) {
+            session.leaveUntilLast(resource, rest);
         } else {
-            session.leaveUntilLast(resource, finish);
+            rest.run();
         }
     }
 
@@ -123,19 +129,21 @@ final class GatewayWriter {
                         resource.id(),
                         resource.owner(),
                         resource.lifecycle(),
-                        Map::of,
+                        UnaryOperator.identity(),
                         Stores.ensure(claimStore(resource, session.stack()), session),
                         session));
-        // A claim that stood for another gateway of this id now stands for the adopted one.
-        Map<String, String> timing = ClaimTiming.coversLiveGateway(resource.id(), session.account())
-                ? Map.of()
-                : ClaimTiming.of(session.account().gateway(resource.id()).orElseThrow());
-        return mergeFingerprints(secret, gateway.claim(), during).record(resource, secret, timing, session);
+        // On adoption, a claim that was written for an earlier gateway of this id is made to cover the adopted gateway.
+        UnaryOperator<Mark> timing = ClaimTiming.coversLiveGateway(resource.id(), session.account())
+                ? UnaryOperator.identity()
+                : ClaimTiming.matching(session.account().gateway(resource.id()).orElseThrow());
+        return mergeFingerprints(secret, gateway.claim(), during).write(resource, secret, timing, session);
     }
 
     /**
-     * A claim must not vouch for credentials that another run has written since. A fingerprint that was only carried over
-     * gives way to that run's, and a new one holds only if that run wrote the same.
+     * Race: this run reads the claim, another run writes new credentials with their fingerprint, and this run writes
+     * the claim. If this run did not write those credentials, the other run's fingerprint stays. If both wrote
+     * different ones, nobody knows which came last, so the fingerprint is dropped and the next apply writes them again.
+     * See {@code GuardedRacesTest.aClaimKeepsTheFingerprintOfCredentialsThatAnotherRunWrote}.
      */
     private Claim mergeFingerprints(StoredSecret now, Claim before, Claim wanted) {
         Map<String, String> fingerprints = new HashMap<>(wanted.fingerprints());
@@ -145,10 +153,14 @@ final class GatewayWriter {
             if (ours.isEmpty() || theirs.equals(before.fingerprint(setting.name()))) {
                 continue;
             }
-            boolean holds = ours.equals(before.fingerprint(setting.name()))
+            boolean weWroteNone = ours.equals(before.fingerprint(setting.name()));
+            if (weWroteNone
                     || Credentials.match(
-                            gateway.target(setting), theirs, session.options().fingerprints());
-            fingerprints.put(setting.name(), holds ? theirs : "");
+                            gateway.target(setting), theirs, session.options().fingerprints())) {
+                fingerprints.put(setting.name(), theirs);
+            } else {
+                fingerprints.remove(setting.name());
+            }
         }
         fingerprints.values().removeIf(String::isEmpty);
         return new Claim(wanted.declared(), fingerprints);
@@ -158,7 +170,7 @@ final class GatewayWriter {
         if (changes.isEmpty()) {
             return;
         }
-        requireCredentialsSurvive(gateway, live);
+        gateway.requireCredentialsSurvive(live);
         JsonNode written = api.object(call.put(() -> gateway.replacementBody(live, changes)));
         for (Setting setting : changes) {
             boolean keysNeedIt = List.of(GatewayProperties.STORE.name(), GatewayProperties.AUTHENTICATION.name())

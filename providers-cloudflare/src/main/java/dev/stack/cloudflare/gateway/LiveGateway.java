@@ -71,7 +71,7 @@ public record LiveGateway(String id, Account account) {
                 .map(Mark::owner);
     }
 
-    /** All but the store. */
+    /** Every setting and collection except the store. */
     public List<Part> parts() {
         List<Part> parts = new ArrayList<>();
         for (Setting setting : GatewayProperties.SETTINGS) {
@@ -112,7 +112,7 @@ public record LiveGateway(String id, Account account) {
                 : new Part(collection.property(), entries, "not each has a name of its own");
     }
 
-    /** Puts the value through the checks that it would meet in a file. */
+    /** Runs the checks that the value would meet in a stack file, and makes the first error the obstacle. */
     private Part checked(Property property, JsonNode value, Optional<String> loss) {
         if (loss.isPresent()) {
             return new Part(property, value, "a stack file cannot express " + loss.get() + " as Cloudflare has it");

@@ -11,7 +11,7 @@ import java.util.Set;
 
 /** Warns of providers and models in a gateway's rules that Cloudflare would accept and never match. */
 final class ModelNameChecks {
-    /** What may stand before a model's slash besides a slug: the catalogue's own names, routes and aliases. */
+    /** Valid prefixes of a model id that are not provider slugs: the catalogue's author names, routes and aliases. */
     private static final Set<String> OTHER_PREFIXES = Set.of("google", "xai", "dynamic", "custom", "cloudflare");
 
     private ModelNameChecks() {}
@@ -70,7 +70,7 @@ final class ModelNameChecks {
                 return;
             }
         }
-        // The catalogue has many authors besides the providers, so only a near miss is a doubt before a slash.
+        // A model's prefix may be any author in the catalogue, so warn only if it looks like a misspelt provider.
         boolean isPrefix = reference.place() != ModelReference.Place.ROUTE
                 && !reference.model().isEmpty();
         if (!isPrefix

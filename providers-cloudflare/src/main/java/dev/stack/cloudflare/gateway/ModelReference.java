@@ -34,7 +34,7 @@ public record ModelReference(
         SPEND_LIMIT
     }
 
-    /** All that the file declares on the gateway. */
+    /** Every provider and model that the gateway's routes, aliases, policies and spend limits name. */
     public static List<ModelReference> allIn(Resource gateway, List<Resource> stage) {
         List<ModelReference> found = new ArrayList<>();
         Values values = gateway.values();
@@ -92,7 +92,7 @@ public record ModelReference(
             return values.position(property, steps);
         }
 
-        /** The own names of Workers AI's models, such as {@code @cf/meta/llama}, have slashes too. */
+        /** A Workers AI model, such as {@code @cf/meta/llama}, has slashes but no provider prefix. */
         void addModel(String id, String path) {
             int slash = id.startsWith("@") ? -1 : id.indexOf('/');
             add(id.substring(0, Math.max(0, slash)), id.substring(slash + 1), path, path);

@@ -73,7 +73,7 @@ public final class StoreType implements CloudflareType {
 
     @Override
     public void compare(Resource store, Account account, Difference difference) {
-        // Several declarations can only mean the one store that gets created.
+        // Only one store is ever created, so only the first declaration plans it.
         String first = difference.stack().ofType(NAME).get(0).address();
         if (Stores.find(store, account).isEmpty() && first.equals(store.address())) {
             difference.needs(Action.CREATE, "the account has no store");

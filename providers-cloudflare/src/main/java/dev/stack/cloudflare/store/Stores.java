@@ -55,14 +55,14 @@ public final class Stores {
         return find(declared, account).map(Store::id).orElse(StoreType.NOT_YET);
     }
 
-    /** The store's id, once it exists. */
+    /** The store's id. Creates the store if the account has none. */
     public static String ensure(@Nullable Resource declared, Session session) {
         return find(declared, session.account())
                 .orElseGet(() -> session.firstStore(nameForNew(session.stack())))
                 .id();
     }
 
-    /** The stack's own choice of store, for what names none. */
+    /** The first store in the file, which is the default for a resource that names none. */
     public static @Nullable Resource firstDeclared(Stack stack) {
         List<Resource> declared = stack.ofType(StoreType.NAME);
         return declared.isEmpty() ? null : declared.get(0);

@@ -40,7 +40,7 @@ public final class Dlp extends Setting {
                 "Scans traffic for sensitive data."));
     }
 
-    /** The API takes no null here, so off is written as no policies. */
+    /** The API refuses null here, so switching DLP off is written as an empty list of policies. */
     @Override
     public JsonNode write(JsonNode value) {
         ObjectNode wire = value.isMissingNode() ? Json.object().put(ENABLED.name(), false) : value.deepCopy();

@@ -10,51 +10,48 @@ import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.schema.Property;
-import dev.stack.core.value.Json;
 import java.util.List;
 import java.util.Optional;
 
-/** Named entries with endpoints of their own below a gateway. Once declared, the file's entries are the only ones. */
+/** Named entries that have their own endpoints below a gateway. Once the file declares one, it lists all entries. */
 public interface GatewayCollection {
 
-    /** A map from name to entry. */
+    /** Whether clients may be using the gateway while its entries are written. A gateway that this run creates has none. */
+    enum Traffic {
+        NONE,
+        POSSIBLE
+    }
+
+    /** The gateway's property in the file: a map from name to entry. */
     Property property();
 
     Read read(String gateway);
 
     void check(Resource gateway, Diagnostics diagnostics);
 
-    /** The declared entries, with what Cloudflare calls each resource of the stage that they name. */
+    /** The declared entries, with each reference to a resource of the stage replaced by Cloudflare's name for it. */
     default JsonNode resolve(JsonNode declared, List<Resource> stage) {
         return declared;
     }
 
-    /** A part of a live entry that its form in the file does not hold. */
+    /** Names a part of a live entry that a stack file cannot express, if there is one. */
     Optional<String> lossIn(JsonNode row);
 
     /** The live entries in the file's form, by name. */
     ObjectNode describe(List<JsonNode> live);
 
-    /**
-     * Shows what differs, and tells whether anything does.
-     *
-     * @param serving the gateway exists, and so may have traffic
-     */
-    boolean compare(JsonNode declared, List<JsonNode> live, boolean serving, Difference difference);
+    /** Adds the differences to the plan, and returns whether there are any. */
+    boolean compare(JsonNode declared, List<JsonNode> live, Traffic traffic, Difference difference);
 
-    /** Returns the entries that are still to be deleted, which can wait until all else has succeeded. */
-    List<Call> sync(String gateway, JsonNode declared, List<JsonNode> live, boolean serving, Api api);
+    /** Creates and updates entries. Returns the entries to delete, which the caller deletes at the end of the apply. */
+    List<Call> sync(String gateway, JsonNode declared, List<JsonNode> live, Traffic traffic, Api api);
 
-    /** Whether an entry of that name is one that {@link #sync} makes for a moment. */
+    /** Whether {@link #sync} creates an entry of that name only for the duration of a change. */
     default boolean isTemporary(String name) {
         return false;
     }
 
     default List<JsonNode> live(String gateway, Account account) {
         return account.rows(read(gateway).call());
-    }
-
-    static Optional<JsonNode> named(List<JsonNode> rows, String name) {
-        return rows.stream().filter(row -> Json.text(row, "name").equals(name)).findFirst();
     }
 }

@@ -28,7 +28,7 @@ public final class Guardrails extends Setting {
                 "Flags or blocks harmful content."));
     }
 
-    /** Cloudflare adds categories, so a newer one must not need a newer release. */
+    /** An unknown category is only a warning, because Cloudflare adds new ones. */
     @Override
     public void check(Resource gateway, Diagnostics diagnostics) {
         for (Map.Entry<String, JsonNode> side : gateway.values().get(property()).properties()) {

@@ -8,21 +8,17 @@ import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.diagnostic.Diagnostics;
-import dev.stack.core.plan.Difference;
-import dev.stack.core.plan.Trees;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Values;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.schema.Wire;
 import dev.stack.core.value.Json;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** A gateway's model aliases. The order of an alias's models is the order of preference, so no list is sorted. */
-public final class ModelAliases implements GatewayCollection {
+public final class ModelAliases extends NamedCollection {
     private static final int MOST_ALIASES = 100;
     private static final int MOST_MODELS = 50;
     private static final String MODELS = "models";
@@ -95,57 +91,22 @@ public final class ModelAliases implements GatewayCollection {
     }
 
     @Override
-    public ObjectNode describe(List<JsonNode> live) {
-        ObjectNode byName = Json.object();
-        live.forEach(row -> byName.set(Json.text(row, "name"), normalised(row)));
-        return byName;
+    int limit() {
+        return MOST_ALIASES;
     }
 
     @Override
-    public boolean compare(JsonNode declared, List<JsonNode> live, boolean serving, Difference difference) {
-        ObjectNode wanted = Json.object();
-        declared.properties().forEach(alias -> wanted.set(alias.getKey(), normalised(alias.getValue())));
-        return difference.tree(PROPERTY.name(), describe(live), wanted);
+    void update(Call alias, ObjectNode body, Api api) {
+        api.exchange(alias.put(() -> body));
     }
 
     @Override
-    public List<Call> sync(String gateway, JsonNode declared, List<JsonNode> live, boolean serving, Api api) {
-        List<Call> stale = new ArrayList<>();
-        live.stream()
-                .filter(row -> !declared.has(Json.text(row, "name")))
-                .forEach(row -> stale.add(call(gateway).below(Json.text(row, "id"))));
-        // At Cloudflare's limit some must go early.
-        while (declared.size() + stale.size() > MOST_ALIASES) {
-            api.delete(stale.remove(0));
-        }
-        for (Map.Entry<String, JsonNode> alias : declared.properties()) {
-            String name = alias.getKey();
-            ObjectNode body = body(name, alias.getValue());
-            Optional<JsonNode> row = GatewayCollection.named(live, name).or(() -> create(gateway, body, api));
-            if (row.isPresent() && !Trees.same(normalised(row.get()), normalised(body))) {
-                api.exchange(call(gateway).below(Json.text(row.get(), "id")).put(() -> body));
-            }
-        }
-        return stale;
+    ObjectNode body(String name, JsonNode alias) {
+        return Json.object().put("name", name).setAll(describeEntry(alias));
     }
 
-    /** Empty where this created it; otherwise the alias that was found in its place. */
-    private static Optional<JsonNode> create(String gateway, ObjectNode body, Api api) {
-        List<JsonNode> found = api.create(
-                () -> {
-                    api.object(call(gateway).post(() -> body));
-                    return List.of();
-                },
-                () -> GatewayCollection.named(api.list(call(gateway)), Json.text(body, "name"))
-                        .map(List::of));
-        return found.stream().findFirst();
-    }
-
-    private static ObjectNode body(String name, JsonNode alias) {
-        return Json.object().put("name", name).setAll(normalised(alias));
-    }
-
-    private static ObjectNode normalised(JsonNode alias) {
+    @Override
+    ObjectNode describeEntry(JsonNode alias) {
         ObjectNode normal = Json.object();
         ArrayNode models = normal.putArray(MODELS);
         for (JsonNode model : alias.path(MODELS)) {
@@ -158,7 +119,8 @@ public final class ModelAliases implements GatewayCollection {
         return routing.isMissingNode() ? normal : normal.set(ROUTING.name(), routing);
     }
 
-    private static Call call(String gateway) {
+    @Override
+    Call call(String gateway) {
         return Endpoints.GATEWAYS.below(gateway, "model_aliases");
     }
 }

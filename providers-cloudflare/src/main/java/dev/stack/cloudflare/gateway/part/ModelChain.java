@@ -61,14 +61,14 @@ final class ModelChain {
                     model.<ObjectNode>deepCopy()
                             .put(TIMEOUT, model.path(TIMEOUT).asLong() * 1000));
             link(element, "success", "end");
-            // One source calls the last fallback optional and another requires it.
+            // Cloudflare's documents disagree on whether the last model needs a fallback, so it gets one.
             link(element, "fallback", i < models.size() ? "model-" + (i + 1) : "end");
         }
         element(elements, "end", "end");
         return elements;
     }
 
-    /** The models of a graph that is such a chain and no more, whatever its ids. */
+    /** The short form of a graph, whatever its element ids. Empty unless the graph is exactly such a chain. */
     static Optional<ArrayNode> fromElements(JsonNode elements) {
         JsonNode byId = SettingShapes.byId(elements);
         JsonNode start = Json.items(elements).stream()

@@ -16,9 +16,9 @@ import dev.stack.core.value.Secret;
 import java.util.function.Predicate;
 
 /**
- * Trace exporters. The API's {@code authorization} is the name of a secret, so the file's goes among the headers.
- * The first release put credentials in that member, and Cloudflare may mask it. So it is compared as a secret is, and
- * shown only where it is known to be a name.
+ * OpenTelemetry exporters. The API's {@code authorization} member is the name of a secret, so the file's {@code
+ * authorization} is sent as a header instead. The first release put credentials into that member, so its text is
+ * treated as a secret, and is shown only where it is known to be a name.
  */
 public final class Otel extends Setting {
     public static final String REFERENCE = "authorizationSecret";
@@ -27,7 +27,10 @@ public final class Otel extends Setting {
     private static final String HEADERS = "headers";
     private static final Shape.Text SECRET_NAME = new Shape.Text(1, 256, "[\\w-]+", "a secret's name");
 
-    /** A name that no secret has is believed only in the form of COLLECTOR_TOKEN: one word may be a password. */
+    /**
+     * Text that names no live secret counts as a name only if it looks like COLLECTOR_TOKEN. One word may be a
+     * password.
+     */
     private static final String WORDS = "(?:[A-Z]?[a-z]+|[A-Z]+)(?:[_-](?:[A-Z]?[a-z]+|[A-Z]+|[vV]?\\d{1,2}))+";
 
     private static final Property URL = Property.required(
@@ -63,7 +66,7 @@ public final class Otel extends Setting {
         super(PROPERTY);
     }
 
-    /** Whether Cloudflare takes a name or an id is unknown. */
+    /** Accepts a secret's name or its id, because it is not known which of the two Cloudflare expects. */
     public static boolean isSecretIn(Account account, String reference) {
         return !account.secretsNamed(reference).isEmpty()
                 || account.secretWithId(reference).isPresent();
@@ -93,7 +96,7 @@ public final class Otel extends Setting {
         return withNames(value, declared.findValuesAsText(REFERENCE)::contains);
     }
 
-    /** What cannot be told from a credential is declared as one, and so never printed. */
+    /** Text that might be a credential is imported as one, so that it is never printed. */
     @Override
     public JsonNode imported(JsonNode gateway, Account account, boolean fingerprinted) {
         JsonNode exporters = withNames(

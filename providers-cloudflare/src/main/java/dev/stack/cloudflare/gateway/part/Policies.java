@@ -25,9 +25,9 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * A gateway's policies. Cloudflare publishes two contracts for this beta, so only what both have is used: list, create
- * with {@code ?commit=true}, and delete. A gateway with any policy denies what none allows, which decides the order of
- * the writes.
+ * A gateway's policies. Cloudflare documents this beta in two conflicting ways, so only the calls that both have are
+ * used: list, create with {@code ?commit=true}, and delete. A gateway with any policy denies every request that no
+ * policy allows, so the writes are ordered to keep allowed traffic flowing throughout.
  */
 public final class Policies implements GatewayCollection {
     private static final int MOST_POLICIES = 100;
@@ -36,12 +36,16 @@ public final class Policies implements GatewayCollection {
                     new Shape.MapOf(SettingShapes.ENTRY_NAME, Policy.SHAPE),
                     "Budgets and model rules by name (beta). With any policy, the gateway denies what no policy allows.")
             .alsoCalled("budget", "limit", "quota", "spend", "rule", "model", "allowedModel");
-    /** A policy that holds the gateway open while it gains its first policies or loses its last, where no single one could. */
+    /**
+     * A temporary policy that allows everything. If one policy allows OpenAI and another Google, creating the first
+     * would block Google until the second exists, and likewise when deleting the last two. See {@code
+     * GatewayRulesTest.allowedTrafficStaysAllowedThroughEveryWrite}.
+     */
     private static final String BRIDGE = "stack-transition";
 
     private static final String NEXT = "-next";
 
-    /** Of equal policies every run keeps the first in this order, so that runs which overlap never delete them all. */
+    /** Every run keeps the first of equal policies in this order, so two concurrent runs never delete both copies. */
     private static final Comparator<JsonNode> BY_ID = Comparator.comparing(row -> Json.text(row, "id"));
 
     @Override
@@ -116,17 +120,17 @@ public final class Policies implements GatewayCollection {
     }
 
     @Override
-    public boolean compare(JsonNode declared, List<JsonNode> live, boolean serving, Difference difference) {
+    public boolean compare(JsonNode declared, List<JsonNode> live, Traffic traffic, Difference difference) {
         List<Policy> wanted = Policy.allOf(declared);
         boolean differs = difference.tree(PROPERTY.name(), describe(live), byName(wanted));
-        if (serving && needsBridge(wanted, live)) {
+        if (traffic == Traffic.POSSIBLE && needsBridge(wanted, live)) {
             difference.field(PROPERTY.name() + "." + BRIDGE, "", "allows all traffic until the other writes are done");
         }
         return differs;
     }
 
     @Override
-    public List<Call> sync(String gateway, JsonNode declared, List<JsonNode> live, boolean serving, Api api) {
+    public List<Call> sync(String gateway, JsonNode declared, List<JsonNode> live, Traffic traffic, Api api) {
         List<Policy> wanted = Policy.allOf(declared);
         List<JsonNode> stale = new ArrayList<>(live);
         stale.sort(BY_ID);
@@ -137,7 +141,7 @@ public final class Policies implements GatewayCollection {
                     .findFirst()
                     .ifPresentOrElse(stale::remove, () -> missing.add(policy));
         }
-        if (serving && needsBridge(wanted, live)) {
+        if (traffic == Traffic.POSSIBLE && needsBridge(wanted, live)) {
             stale.add(create(
                     gateway,
                     Policy.of(BRIDGE, Json.object().put("actor", "stack:all").put("action", "no-limit")),
@@ -154,7 +158,7 @@ public final class Policies implements GatewayCollection {
             inPlace.add(policy.name());
         }
         stale.sort(Comparator.comparingInt(row -> -Policy.of(row).narrowness()));
-        // Not left until last: an old policy, or the bridge, would go on ruling traffic beside the new ones.
+        // These are deleted at once: an old policy, or the bridge, would keep applying to traffic beside the new ones.
         stale.forEach(row -> delete(gateway, row, api));
         if (!missing.isEmpty()) {
             deleteDuplicates(gateway, missing, api);
@@ -167,7 +171,10 @@ public final class Policies implements GatewayCollection {
         return name.equals(BRIDGE) || name.endsWith(NEXT);
     }
 
-    /** Names need not be unique, so a run that overlaps this one may have created the same policies. */
+    /**
+     * Race: two runs both see that a policy is missing, and both create it, since Cloudflare may allow equal names. See
+     * {@code RaceTest.fourAppliesOfTheWholeStackLeaveOneOfEverything}.
+     */
     private static void deleteDuplicates(String gateway, List<Policy> created, Api api) {
         List<JsonNode> rows = api.list(call(gateway));
         for (Policy policy : created) {
@@ -179,7 +186,7 @@ public final class Policies implements GatewayCollection {
         }
     }
 
-    /** At Cloudflare's limit one must go early: one that is already replaced, or else the one that allows the least. */
+    /** At Cloudflare's limit, deletes one old policy early: one that is already replaced, or else the narrowest. */
     private static void makeRoom(String gateway, Set<String> inPlace, List<JsonNode> stale, Api api) {
         JsonNode spare = Collections.max(
                 stale,
@@ -189,7 +196,7 @@ public final class Policies implements GatewayCollection {
         stale.remove(spare);
     }
 
-    /** The new policy comes before the old one goes. Should names have to be unique, it takes another for a moment. */
+    /** Creates the new policy before the old is deleted. If names must be unique, a temporary copy covers the gap. */
     private static void createReplacement(String gateway, Policy policy, List<JsonNode> stale, Api api) {
         List<JsonNode> sameName = stale.stream()
                 .filter(row -> Json.text(row, "name").equals(policy.name()))

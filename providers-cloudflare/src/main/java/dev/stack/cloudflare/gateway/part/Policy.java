@@ -109,7 +109,7 @@ record Policy(String name, JsonNode rule) {
                 .toList();
     }
 
-    /** Whether it allows the requests for which the other is skipped because they lack the field. */
+    /** Whether this policy allows the requests that {@code other} is skipped for because they lack the field. */
     boolean isFallbackFor(Policy other, String field) {
         String condition = Json.text(rule, "condition");
         boolean applies = isUnconditional()
@@ -122,7 +122,7 @@ record Policy(String name, JsonNode rule) {
                 && (resource.isTextual() || resource.equals(other.rule.path("resource")));
     }
 
-    /** Those that allow the most are created first and deleted last. */
+    /** A sort key: 0 allows everything, 1 allows some, 2 blocks. The widest are created first and deleted last. */
     int narrowness() {
         return !allows() ? 2 : coversEverything() ? 0 : 1;
     }

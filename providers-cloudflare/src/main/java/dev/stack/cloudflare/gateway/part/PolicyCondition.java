@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
 
-/** A policy's condition, in CEL. Only a condition other than {@code true} starts the library. */
+/** A policy's condition, in CEL. The CEL library is slow to load, so the condition {@code true} bypasses it. */
 @API(status = API.Status.INTERNAL)
 public record PolicyCondition(String text) {
 
@@ -37,7 +37,7 @@ public record PolicyCondition(String text) {
         return isAlways() ? List.of() : Library.unknownVariables(text);
     }
 
-    /** Empty where it cannot be told, as for a field that is missing. */
+    /** Empty if the condition cannot be evaluated, for example because a field is missing. */
     public Optional<Boolean> holdsFor(JsonNode metadata) {
         return isAlways() ? Optional.of(true) : Library.evaluate(text, metadata);
     }

@@ -9,9 +9,9 @@ import dev.stack.core.value.Json;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Finds what Cloudflare has and a write from the file would not put back. */
+/** Finds what an import would lose: parts of a live value that converting it to the file's form and back drops. */
 final class RoundTripCheck {
-    /** Members of an entry that are the server's own. */
+    /** The members that the server sets by itself. */
     private static final Pattern SERVER_SET = Pattern.compile("id|account_tag|\\w+_(?:id|at|by)");
 
     private RoundTripCheck() {}

@@ -109,7 +109,7 @@ final class RouteGraph {
         report(outputs.size() > MOST_SHARES, "'" + id + "' has more than " + MOST_SHARES + " shares");
     }
 
-    /** Peels off elements that nothing leads to any more; what is left is a cycle or hangs off one. */
+    /** Finds cycles by a topological sort: an element that is left at the end is on a cycle or comes after one. */
     private void checkFlow() {
         List<String> starts = ofType("start");
         report(starts.size() != 1, "it needs exactly one element of type start, and has " + starts.size());

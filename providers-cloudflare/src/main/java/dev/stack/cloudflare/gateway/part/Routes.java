@@ -14,8 +14,6 @@ import dev.stack.cloudflare.customprovider.CustomProviderType;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.plan.Difference;
-import dev.stack.core.plan.Trees;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
@@ -28,7 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A gateway's dynamic routes. A route is changed by creating a version and deploying it. */
-public final class Routes implements GatewayCollection {
+public final class Routes extends NamedCollection {
     private static final String MODELS = "models";
     private static final String ELEMENTS = "elements";
     private static final Shape GRAPH = new Shape.ListOf(RouteGraph.ELEMENT, 2);
@@ -50,7 +48,7 @@ public final class Routes implements GatewayCollection {
         return PROPERTY;
     }
 
-    /** The list has no graphs, so each route is read as well. */
+    /** The list response leaves out the graphs, so each route is also read by itself. */
     @Override
     public Read read(String gateway) {
         Read list = Read.listBelowGateway(call(gateway));
@@ -114,7 +112,10 @@ public final class Routes implements GatewayCollection {
         return routes;
     }
 
-    /** A slug keeps its released meaning, unless the file's keys already use the word for the custom provider. */
+    /**
+     * A name that is both a built-in slug and a custom provider means the built-in one, unless a key uses the custom
+     * one.
+     */
     private static boolean hasKey(String customProvider, List<Resource> stage) {
         return stage.stream()
                 .flatMap(resource -> resource.values().targets().stream())
@@ -142,53 +143,16 @@ public final class Routes implements GatewayCollection {
     }
 
     @Override
-    public ObjectNode describe(List<JsonNode> live) {
-        ObjectNode byName = Json.object();
-        live.forEach(route -> byName.set(Json.text(route, "name"), describeGraph(deployed(route))));
-        return byName;
+    ObjectNode body(String name, JsonNode route) {
+        JsonNode elements = route.has(MODELS) ? ModelChain.toElements(route.path(MODELS)) : route.path(ELEMENTS);
+        return Json.object().put("name", name).set(ELEMENTS, elements);
     }
 
+    /** Creates a version and deploys it. A version has no effect until it is deployed, so the POST is safe to retry. */
     @Override
-    public boolean compare(JsonNode declared, List<JsonNode> live, boolean serving, Difference difference) {
-        ObjectNode wanted = Json.object();
-        declared.properties().forEach(route -> wanted.set(route.getKey(), describeGraph(elementsOf(route.getValue()))));
-        return difference.tree(PROPERTY.name(), describe(live), wanted);
-    }
-
-    @Override
-    public List<Call> sync(String gateway, JsonNode declared, List<JsonNode> live, boolean serving, Api api) {
-        for (Map.Entry<String, JsonNode> entry : declared.properties()) {
-            String name = entry.getKey();
-            JsonNode elements = elementsOf(entry.getValue());
-            Optional<JsonNode> route =
-                    GatewayCollection.named(live, name).or(() -> create(gateway, name, elements, api));
-            if (route.isPresent() && !Trees.same(describeGraph(deployed(route.get())), describeGraph(elements))) {
-                deploy(call(gateway).below(Json.text(route.get(), "id")), elements, api);
-            }
-        }
-        return live.stream()
-                .filter(route -> !declared.has(Json.text(route, "name")))
-                .map(route -> call(gateway).below(Json.text(route, "id")))
-                .toList();
-    }
-
-    /** Empty where this created it, which deploys it too; otherwise the route that was found in its place. */
-    private Optional<JsonNode> create(String gateway, String name, JsonNode elements, Api api) {
-        List<JsonNode> found = api.create(
-                () -> {
-                    api.object(call(gateway)
-                            .post(() -> Json.object().put("name", name).set(ELEMENTS, elements)));
-                    return List.of();
-                },
-                () -> GatewayCollection.named(read(gateway).fetch().apply(api), name)
-                        .map(List::of));
-        return found.stream().findFirst();
-    }
-
-    /** A version serves nothing until it is deployed, so sending one twice does no harm. */
-    private static void deploy(Call route, JsonNode elements, Api api) {
+    void update(Call route, ObjectNode body, Api api) {
         Call versions =
-                route.below("versions").postRepeatably(() -> Json.object().set(ELEMENTS, elements));
+                route.below("versions").postRepeatably(() -> Json.object().set(ELEMENTS, body.path(ELEMENTS)));
         JsonNode version = api.exchange(versions).path("result");
         String id = Json.text(version, version.hasNonNull("version_id") ? "version_id" : "id");
         if (id.isEmpty()) {
@@ -203,24 +167,25 @@ public final class Routes implements GatewayCollection {
                 route.below("deployments").postRepeatably(() -> Json.object().put("version_id", id)));
     }
 
-    private static JsonNode elementsOf(JsonNode route) {
-        return route.has(MODELS) ? ModelChain.toElements(route.path(MODELS)) : route.path(ELEMENTS);
-    }
-
-    /** The reference says that the graph is JSON inside a string, and reports say that it is an array. */
+    /**
+     * The graph is JSON inside a string by Cloudflare's API reference, and an array by users' reports. Both are read.
+     */
     private static JsonNode deployed(JsonNode route) {
         JsonNode data = route.path("version").path("data");
         JsonNode graph = data.isTextual() ? Json.parse(data.asText()).orElse(data) : data;
         return graph.isArray() ? graph : route.path(ELEMENTS);
     }
 
-    private static ObjectNode describeGraph(JsonNode elements) {
+    @Override
+    ObjectNode describeEntry(JsonNode row) {
+        JsonNode elements = deployed(row);
         return ModelChain.fromElements(elements)
                 .map(models -> Json.object().<ObjectNode>set(MODELS, models))
                 .orElseGet(() -> Json.object().set(ELEMENTS, Wire.read(GRAPH, elements)));
     }
 
-    private static Call call(String gateway) {
+    @Override
+    Call call(String gateway) {
         return Endpoints.GATEWAYS.below(gateway, "routes");
     }
 }

@@ -10,7 +10,7 @@ import dev.stack.core.schema.Shape;
 import dev.stack.core.schema.Wire;
 import java.util.Optional;
 
-/** A member of the gateway object, and how it converts between the file's form and the API's. */
+/** A member of the gateway object, with its conversions between the file's form and the API's. */
 public sealed class Setting permits SpendLimits, Dlp, Guardrails, Otel {
     private final Property property;
 
@@ -26,7 +26,7 @@ public sealed class Setting permits SpendLimits, Dlp, Guardrails, Otel {
         return property.name();
     }
 
-    /** No other setting refers to a resource. */
+    /** The store is the only setting that refers to another resource. */
     public final boolean isStore() {
         return property.shape() instanceof Shape.Reference;
     }
@@ -36,12 +36,12 @@ public sealed class Setting permits SpendLimits, Dlp, Guardrails, Otel {
         return read(gateway.path(property.wireName()));
     }
 
-    /** A declared value as it would read back. */
+    /** A declared value as Cloudflare would return it, so that the two can be compared. */
     public final JsonNode normalise(JsonNode value) {
         return read(write(value));
     }
 
-    /** A missing value switches the setting off. That is said outright, in case a PUT keeps what it omits. */
+    /** The API's form. A missing value becomes an explicit null, in case a PUT keeps the members that it omits. */
     public JsonNode write(JsonNode value) {
         return value.isMissingNode() ? NullNode.getInstance() : Wire.write(property.shape(), value);
     }
@@ -64,7 +64,7 @@ public sealed class Setting permits SpendLimits, Dlp, Guardrails, Otel {
         return in(gateway);
     }
 
-    /** A part of the live value that its form in the file does not hold. */
+    /** Names a part of the live value that a stack file cannot express, if there is one. */
     public Optional<String> lossIn(JsonNode wire) {
         return RoundTripCheck.between(wire, write(read(wire)));
     }

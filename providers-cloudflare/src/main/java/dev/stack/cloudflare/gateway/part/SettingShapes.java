@@ -11,7 +11,7 @@ import dev.stack.core.schema.Shape.Sensitive;
 import dev.stack.core.schema.Shape.Struct;
 import dev.stack.core.value.Json;
 
-/** What the structured settings share, and the one that the file writes just as the API does. */
+/** Shapes that several settings share, and the {@code stripe} setting, which needs no conversion. */
 public final class SettingShapes {
     /** The name of an entry in a collection. */
     static final Shape.Text ENTRY_NAME = new Shape.Text(1, 128, "[^\\x00-\\x1f\\x7f]+", "one line of text");
@@ -40,7 +40,7 @@ public final class SettingShapes {
         return list;
     }
 
-    /** The reverse of {@link #listed}. An entry without an id of its own goes by its place. */
+    /** The reverse of {@link #listed}. An entry without a unique id is named after its position. */
     static ObjectNode byId(JsonNode list) {
         ObjectNode byId = Json.object();
         for (JsonNode entry : Json.items(list)) {

@@ -69,7 +69,7 @@ public final class SpendLimits extends Setting {
         return rule.path(ENABLED).asBoolean(true);
     }
 
-    /** The values that a declared dimension narrows its rule to; none where it splits the rule. */
+    /** The values that a dimension filters its rule to. Empty if the dimension splits the budget instead. */
     public static JsonNode counted(JsonNode dimension) {
         if (!dimension.isTextual()) {
             return dimension;
@@ -77,7 +77,7 @@ public final class SpendLimits extends Setting {
         return Json.array(SPLIT.options().contains(dimension.asText()) ? List.of() : List.of(dimension.asText()));
     }
 
-    /** Switching all rules off at once reads as switching each off, which means the same. */
+    /** Ignores the top-level {@code enabled}: it is read into each rule, which has the same effect. */
     @Override
     public Optional<String> lossIn(JsonNode wire) {
         return super.lossIn(wire.<ObjectNode>deepCopy().without(ENABLED));
@@ -159,7 +159,7 @@ public final class SpendLimits extends Setting {
                 : Json.object().put("mode", "filter").set("values", counted(dimension));
     }
 
-    /** An unknown mode stays as it is, and so equals nothing that a file declares. */
+    /** An unknown mode is kept as it is, so it differs from anything that a file can declare. */
     private static JsonNode fromMode(JsonNode mode) {
         return switch (Json.text(mode, "mode")) {
             case "partition" -> TextNode.valueOf("split");

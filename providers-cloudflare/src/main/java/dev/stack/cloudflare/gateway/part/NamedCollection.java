@@ -1,0 +1,79 @@
+package dev.stack.cloudflare.gateway.part;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.api.Api;
+import dev.stack.cloudflare.api.Call;
+import dev.stack.core.plan.Difference;
+import dev.stack.core.plan.Trees;
+import dev.stack.core.value.Json;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A collection whose entries have unique names and are updated in place, such as routes and model aliases. */
+abstract class NamedCollection implements GatewayCollection {
+    abstract Call call(String gateway);
+
+    /** The API's form of a declared entry, which is also the request that creates it. */
+    abstract ObjectNode body(String name, JsonNode declared);
+
+    /** The file's form, normalised, of a live row or of a {@link #body}. */
+    abstract ObjectNode describeEntry(JsonNode row);
+
+    abstract void update(Call entry, ObjectNode body, Api api);
+
+    /** How many entries Cloudflare allows on one gateway. */
+    int limit() {
+        return Integer.MAX_VALUE;
+    }
+
+    @Override
+    public ObjectNode describe(List<JsonNode> live) {
+        ObjectNode byName = Json.object();
+        live.forEach(row -> byName.set(Json.text(row, "name"), describeEntry(row)));
+        return byName;
+    }
+
+    @Override
+    public boolean compare(JsonNode declared, List<JsonNode> live, Traffic traffic, Difference difference) {
+        ObjectNode wanted = Json.object();
+        declared.forEachEntry((name, entry) -> wanted.set(name, describeEntry(body(name, entry))));
+        return difference.tree(property().name(), describe(live), wanted);
+    }
+
+    @Override
+    public List<Call> sync(String gateway, JsonNode declared, List<JsonNode> live, Traffic traffic, Api api) {
+        List<Call> undeclared = new ArrayList<>();
+        live.stream()
+                .filter(row -> !declared.has(Json.text(row, "name")))
+                .forEach(row -> undeclared.add(call(gateway).below(Json.text(row, "id"))));
+        // Deletions come last, except those that make room for the new entries.
+        while (declared.size() + undeclared.size() > limit()) {
+            api.delete(undeclared.remove(0));
+        }
+        for (Map.Entry<String, JsonNode> entry : declared.properties()) {
+            ObjectNode body = body(entry.getKey(), entry.getValue());
+            JsonNode row = named(live, entry.getKey()).orElseGet(() -> createOrFind(gateway, body, api));
+            if (!Trees.same(describeEntry(row), describeEntry(body))) {
+                update(call(gateway).below(Json.text(row, "id")), body, api);
+            }
+        }
+        return undeclared;
+    }
+
+    /** Creates the entry and returns its body. If the name turns out to be taken, returns the row that has the name. */
+    private JsonNode createOrFind(String gateway, ObjectNode body, Api api) {
+        return api.create(
+                () -> {
+                    api.object(call(gateway).post(() -> body));
+                    return body;
+                },
+                () -> named(read(gateway).fetch().apply(api), Json.text(body, "name")));
+    }
+
+    private static Optional<JsonNode> named(List<JsonNode> rows, String name) {
+        return rows.stream().filter(row -> Json.text(row, "name").equals(name)).findFirst();
+    }
+}
