@@ -54,7 +54,7 @@ class GatewayWarningsTest extends OnChat {
                 "policies: {PER_USER, OPEN}",
                 "policies: {PER_USER, b: {actor: a, action: no-limit, condition: '!has(metadata.user_id)'}}",
                 "policies: {OPEN, b: {actor: 'user:{metadata.user_id}', action: block, resource: {model: ['*/*-mini', xai/grok-4]}}}",
-                "spendLimits: {a: {limit: 1, window: 1d, models: split, providers: partition}}",
+                "spendLimits: {a: {limit: 1, window: 1d, metadata: {team: split}}}",
                 "routes: {r: {models: [{provider: openai, model: m}, {provider: workers-ai, model: '@cf/a'}]}}",
                 "modelAliases: {a: {models: [{model: google/gemini-3-flash}, {model: moonshotai/kimi}]}}",
                 "guardrails: {prompt: {S14: BLOCK}}",

@@ -85,6 +85,7 @@ class ForeignSecretsTest extends OnChat {
     void aConfigThatUsesAnotherStagesSecretIsThatStages() {
         given(STORE + SECRET.formatted("THEIRS").replace("}\n", ", scopes: [ai_gateway]}\n"), "--stage", "prod");
         given(GATEWAY_ONLY);
+        makeSecretByHand(KEY_SECRET, OTHER_KEY, "lets the config be created");
         cloudflare.time.sleep(Duration.ofSeconds(1));
         cloudflare.byHand(
                 "POST",

@@ -45,6 +45,12 @@ public record PlanOptions(
         REVOKE_OLD
     }
 
+    /** For comparing what a run has just written, where a flag such as {@code --rewrite-secrets} must not count. */
+    @API(status = API.Status.INTERNAL)
+    public PlanOptions withoutConsents() {
+        return new PlanOptions(goal, Set.of(), fingerprints);
+    }
+
     public boolean has(Consent consent) {
         return consents.contains(consent);
     }

@@ -20,6 +20,7 @@ import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.Holding;
+import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.Sight;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
@@ -208,14 +209,22 @@ public final class CustomProviderType implements CloudflareType {
         }
         // Race: someone creates the slug after our plan, so our POST finds a provider that may not be this stage's.
         // See GuardedRacesTest.aProviderThatAppeared*.
-        JsonNode found = api.create(
+        api.create(
                 () -> write(LIST::post, new DeclaredProvider(provider, seen), session),
-                () -> Optional.of(withSlug(api.list(LIST), provider.id())).filter(row -> !row.isMissingNode()));
-        if (!DeclaredProvider.commentOf(found).ownership().belongsTo(provider.owner())) {
+                () -> Optional.of(withSlug(api.list(LIST), provider.id()))
+                        .filter(row -> !row.isMissingNode())
+                        .map(row -> requireAsDeclared(provider, row, session.options())));
+    }
+
+    private static JsonNode requireAsDeclared(Resource provider, JsonNode found, PlanOptions options) {
+        boolean isOurs = DeclaredProvider.commentOf(found).ownership().belongsTo(provider.owner());
+        if (!new DeclaredProvider(provider, found).isSettled(options.withoutConsents())) {
             throw new StackException(
-                    "the custom provider '" + provider.id() + "' appeared while this ran, and it is not ours",
+                    "the custom provider '" + provider.id() + "' appeared while this ran, and it "
+                            + (isOurs ? "has other settings" : "is not ours"),
                     "It was left as it is. Run 'stack plan' to see how things stand.");
         }
+        return found;
     }
 
     @Override

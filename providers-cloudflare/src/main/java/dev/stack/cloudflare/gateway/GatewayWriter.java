@@ -23,7 +23,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -66,8 +65,7 @@ final class GatewayWriter {
         Claim done = claimWhenDone(during);
         GatewayCreator.Created created = new GatewayCreator(gateway, during, session).create();
         // Cloudflare may ignore a setting on creation, such as the store, and another run may have created the gateway.
-        PlanOptions plain = new PlanOptions(
-                session.options().goal(), Set.of(), session.options().fingerprints());
+        PlanOptions plain = session.options().withoutConsents();
         replace(
                 created.gateway(),
                 new DeclaredGateway(resource, done, gateway.storeId()).drifted(created.gateway(), plain));
@@ -77,7 +75,7 @@ final class GatewayWriter {
             deletions.addAll(
                     sync(collection, collection.read(resource.id()).fetch().apply(api), Traffic.NONE));
         }
-        finish(deletions, created.claim(), done);
+        finish(deletions, created.claim(), during, done);
     }
 
     private void update() {
@@ -95,7 +93,7 @@ final class GatewayWriter {
             List<JsonNode> live = step.collection().live(resource.id(), session.account());
             deletions.addAll(sync(step.collection(), live, Traffic.POSSIBLE));
         }
-        finish(deletions, claim, claimWhenDone(during));
+        finish(deletions, claim, during, claimWhenDone(during));
     }
 
     private List<Call> sync(GatewayCollection collection, List<JsonNode> live, Traffic traffic) {
@@ -103,7 +101,7 @@ final class GatewayWriter {
     }
 
     /** Writes the final claim. Where something is to be deleted or detached first, all of it waits for the rest of the plan. */
-    private void finish(List<Call> deletions, StoredSecret claim, Claim done) {
+    private void finish(List<Call> deletions, StoredSecret claim, Claim during, Claim done) {
         boolean detaches = !change.steps(GatewayStep.DetachStore.class).isEmpty();
         Runnable rest = () -> {
             deletions.forEach(api::delete);
@@ -112,7 +110,7 @@ final class GatewayWriter {
             }
             if (!done.isRecorded(resource, claim)) {
                 StoredSecret now = session.secrets().current(claim, Claim.KIND);
-                mergeFingerprints(now, Claim.of(claim), done).write(resource, now, UnaryOperator.identity(), session);
+                mergeFingerprints(now, during, done).write(resource, now, UnaryOperator.identity(), session);
             }
         };
         if (detaches || !deletions.isEmpty()) {
