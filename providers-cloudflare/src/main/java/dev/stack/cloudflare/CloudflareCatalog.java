@@ -98,12 +98,10 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
 
     @Override
     public void review(List<Change> changes, Account account, Diagnostics diagnostics) {
-        List<Resource> written = new ArrayList<>();
-        for (Change change : changes) {
-            if (!change.action().isRemoval()) {
-                written.add(change.declared());
-            }
-        }
+        List<Resource> written = changes.stream()
+                .filter(change -> !change.action().isRemoval())
+                .map(Change::declared)
+                .toList();
         Quota.check(account, missingSecrets(written, account), diagnostics);
     }
 

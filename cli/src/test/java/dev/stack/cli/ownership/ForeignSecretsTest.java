@@ -2,12 +2,13 @@ package dev.stack.cli.ownership;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.fixtures.KeyFixtures;
 import dev.stack.cli.fixtures.OnChat;
 import dev.stack.cli.fixtures.Project;
 import dev.stack.cloudflare.sandbox.SandboxOptions;
 import dev.stack.core.value.Json;
-import java.time.Duration;
+import mockwebserver3.MockResponse;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -85,13 +86,18 @@ class ForeignSecretsTest extends OnChat {
     void aConfigThatUsesAnotherStagesSecretIsThatStages() {
         given(STORE + SECRET.formatted("THEIRS").replace("}\n", ", scopes: [ai_gateway]}\n"), "--stage", "prod");
         given(GATEWAY_ONLY);
-        makeSecretByHand(KEY_SECRET, OTHER_KEY, "lets the config be created");
-        cloudflare.time.sleep(Duration.ofSeconds(1));
-        cloudflare.byHand(
-                "POST",
-                CONFIGS,
-                quoted("{'provider_slug':'openai','alias':'default','default_config':true,'secret_id':'%s'}")
-                        .formatted(Json.text(cloudflare.secrets().get("THEIRS"), "id")));
+        // The sandbox only lets a config name the secret of its own name. Cloudflare may be less strict.
+        ObjectNode config = Json.object()
+                .put("id", "theirs")
+                .put("provider_slug", "openai")
+                .put("alias", "default")
+                .put("secret_id", Json.text(cloudflare.secrets().get("THEIRS"), "id"));
+        onFirst(
+                Integer.MAX_VALUE,
+                "GET " + CONFIGS,
+                (request, sandbox) -> new MockResponse.Builder()
+                        .body("{\"success\":true,\"result\":[" + Json.compact(config) + "]}")
+                        .build());
 
         assertRefused(Project.CHAT, "chat/prod");
     }

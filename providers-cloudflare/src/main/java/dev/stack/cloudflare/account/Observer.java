@@ -33,10 +33,13 @@ public final class Observer {
             if (rounds == 1
                     && account.stores().isEmpty()
                     && !account.gatewayIds().isEmpty()) {
-                // Race: another run creates both the store and a gateway between our two answers.
+                // Race: we list the stores, another run creates a store and a claimed gateway, and we list the
+                // gateways.
+                // Without the store, the gateway would look unclaimed, so the stores are listed again. See
+                // RaceTest.aGatewayThatAppearsAfterTheStoresWereReadIsSeenWithItsClaim.
                 Read stores = Read.list(Endpoints.STORES);
                 done.put(stores.key(), new Account.Answer(stores, stores.run(api)));
-                account = new Account(api.connection(), api.signInCredentials(), api.serverTime(), done.values());
+                continue;
             }
             List<Query<?>> wanted =
                     new ArrayList<>(List.of(Read.list(Endpoints.STORES), Read.list(Endpoints.GATEWAYS)));

@@ -1,17 +1,20 @@
 package dev.stack.cloudflare.gateway;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.NewSecret;
+import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.secret.StoreSecretType;
+import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.mark.Comment;
 import dev.stack.core.mark.Fact;
 import dev.stack.core.mark.Lifecycle;
 import dev.stack.core.mark.Mark;
-import dev.stack.core.mark.Owner;
 import dev.stack.core.resource.Resource;
+import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
 import java.util.HashMap;
@@ -24,6 +27,7 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The secret that carries a gateway's mark, since a gateway has no field for one. Secret names are unique, so of two
@@ -108,6 +112,11 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
         return new Claim(declared, fingerprints);
     }
 
+    /** The declared store in which a new claim goes, or null if the file declares none. */
+    static @Nullable Resource storeFor(Resource gateway, Stack stack) {
+        return gateway.values().target(GatewayProperties.STORE).orElse(Stores.firstDeclared(stack));
+    }
+
     String fingerprint(String setting) {
         return fingerprints.getOrDefault(setting, "");
     }
@@ -117,18 +126,32 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
      *
      * @param timing sets the {@link ClaimTiming} facts, at the moment of sending
      */
-    StoredSecret create(
-            String gatewayId,
-            Owner owner,
-            Lifecycle lifecycle,
-            UnaryOperator<Mark> timing,
-            String storeId,
-            Session session) {
-        Supplier<String> comment = () -> comment(
-                gatewayId,
-                timing.apply(new Mark(owner, KIND, lifecycle, session.api().serverTime(), Map.of())));
+    StoredSecret create(Resource gateway, UnaryOperator<Mark> timing, Session session) {
+        String storeId = Stores.ensure(storeFor(gateway, session.stack()), session);
+        return createIn(storeId, gateway.id(), () -> timing.apply(session.mark(gateway, KIND, Map.of())), session);
+    }
+
+    /** Creates again a claim that this run has deleted, for a gateway that another run has created since. */
+    static void restore(StoredSecret deleted, JsonNode gateway, Session session) {
+        Mark old = deleted.mark(KIND).orElseThrow();
+        Supplier<Mark> mark =
+                () -> new Mark(old.owner(), KIND, old.lifecycle(), session.api().serverTime(), Map.of());
+        of(old).createIn(
+                        deleted.storeId(),
+                        Json.text(gateway, "id"),
+                        () -> ClaimTiming.matching(gateway).apply(mark.get()),
+                        session);
+    }
+
+    private StoredSecret createIn(String storeId, String gatewayId, Supplier<Mark> mark, Session session) {
         return session.createSecret(new NewSecret(
-                GatewayType.NAME, KIND, storeId, nameFor(gatewayId), VALUE, List.of("ai_gateway"), comment));
+                GatewayType.NAME,
+                KIND,
+                storeId,
+                nameFor(gatewayId),
+                VALUE,
+                List.of(ProviderConfig.SCOPE),
+                () -> comment(gatewayId, mark.get())));
     }
 
     /** Whether the secret's mark already holds this claim and the gateway's lifecycle. */

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.gateway.part.GatewayCollection;
+import dev.stack.cloudflare.gateway.part.Routes;
 import dev.stack.cloudflare.gateway.part.Setting;
 import dev.stack.cloudflare.gateway.part.SettingShapes;
 import dev.stack.cloudflare.secret.Credentials;
@@ -71,7 +72,8 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
     }
 
     JsonNode entries(GatewayCollection collection, Stack stack) {
-        return collection.resolve(value(collection.property()), stack.resources());
+        JsonNode declared = value(collection.property());
+        return collection instanceof Routes ? Routes.resolved(declared, stack.resources()) : declared;
     }
 
     Set<String> declaredNames() {
@@ -95,7 +97,7 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
 
     JsonNode current(Setting setting, JsonNode live) {
         // Stripe's credential is required, so an empty one can only be a mask.
-        return setting.name().equals(SettingShapes.STRIPE.name())
+        return setting.is(SettingShapes.STRIPE)
                 ? setting.in(live)
                 : Credentials.withoutUnset(setting.in(live), target(setting));
     }

@@ -10,7 +10,6 @@ import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.api.Fault;
-import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.resource.Resource;
@@ -54,7 +53,7 @@ final class GatewayCreator {
     Created create() {
         StoredSecret secret = Claim.secretOf(resource.id(), session.account())
                 .map(seen -> session.secrets().current(seen, Claim.KIND))
-                .orElseGet(() -> createClaim(this::startingNow));
+                .orElseGet(() -> claim.create(resource, this::startingNow, session));
         Role role = roleFor(secret);
         if (role != Role.FIRST) {
             UnaryOperator<Mark> timing =
@@ -140,13 +139,10 @@ final class GatewayCreator {
      * notice. See {@code PassingTimeTest.whereverAnApplyAndADestroyOverlapTheNextDestroyLeavesNothing}.
      */
     private void restoreClaimIfDeleted(JsonNode created, StoredSecret secret) {
-        Supplier<StoredSecret> kept = Parallel.start(() ->
-                session.secrets().recheck().singly(secret).orElseGet(() -> createClaim(ClaimTiming.matching(created))));
+        Supplier<StoredSecret> kept = Parallel.start(() -> session.secrets()
+                .recheck()
+                .singly(secret)
+                .orElseGet(() -> claim.create(resource, ClaimTiming.matching(created), session)));
         session.confirmWith(resource.key(), () -> requireNonNull(kept.get()));
-    }
-
-    private StoredSecret createClaim(UnaryOperator<Mark> timing) {
-        String storeId = Stores.ensure(GatewayWriter.claimStore(resource, session.stack()), session);
-        return claim.create(resource.id(), resource.owner(), resource.lifecycle(), timing, storeId, session);
     }
 }

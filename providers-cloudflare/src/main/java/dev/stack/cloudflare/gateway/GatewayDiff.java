@@ -53,8 +53,13 @@ final class GatewayDiff {
         if (live.isPresent()) {
             compareClaim(shown);
         }
-        if (Claim.secretOf(id, account).isEmpty()) {
-            describeClaimStore();
+        boolean hasNoStore = account.stores().isEmpty() && Stores.firstDeclared(difference.stack()) == null;
+        if (hasNoStore) {
+            // The claim needs a store even where the file declares none.
+            difference.field("newStoreForClaim", "", Stores.label(StoreType.NOT_YET, difference.stack(), account));
+        } else if (Claim.secretOf(id, account).isEmpty()) {
+            // Fails before any write if the account has several stores and the file does not choose one.
+            Stores.find(Claim.storeFor(gateway.resource(), difference.stack()), account);
         }
         new GatewayPreconditions(gateway, account, difference).record(changes);
         // A route may call a custom provider, which must exist by then.
@@ -72,7 +77,7 @@ final class GatewayDiff {
                     "it was deleted, or an earlier apply stopped before creating it");
         }
         for (Setting setting : GatewayProperties.SETTINGS) {
-            if (gateway.declares(setting.property()) || isAuthentication(setting)) {
+            if (gateway.declares(setting.property()) || setting.is(GatewayProperties.AUTHENTICATION)) {
                 show(setting, MissingNode.getInstance());
                 Secret.allIn(gateway.value(setting.property())).forEach(difference::writes);
             }
@@ -99,7 +104,8 @@ final class GatewayDiff {
             if (setting.isStore()) {
                 guardKeysIn(setting.in(live).asText());
             }
-            if (isAuthentication(setting) && !gateway.target(setting).asBoolean()) {
+            if (setting.is(GatewayProperties.AUTHENTICATION)
+                    && !gateway.target(setting).asBoolean()) {
                 refuseOpenGateway();
             }
         }
@@ -146,14 +152,6 @@ final class GatewayDiff {
         }
     }
 
-    /** The claim needs a store even where the file declares none. */
-    private void describeClaimStore() {
-        Resource store = GatewayWriter.claimStore(gateway.resource(), difference.stack());
-        if (Stores.find(store, account).isEmpty() && store == null) {
-            difference.field("newStoreForClaim", "", Stores.label(StoreType.NOT_YET, difference.stack(), account));
-        }
-    }
-
     private void show(Setting setting, JsonNode before) {
         JsonNode after = gateway.target(setting);
         if (setting.isStore()) {
@@ -170,9 +168,5 @@ final class GatewayDiff {
     private void refuseOpenGateway() {
         difference.refuse(
                 "Cloudflare no longer lets authentication be switched off", "Remove 'authentication: false'.");
-    }
-
-    private static boolean isAuthentication(Setting setting) {
-        return setting.name().equals(GatewayProperties.AUTHENTICATION.name());
     }
 }

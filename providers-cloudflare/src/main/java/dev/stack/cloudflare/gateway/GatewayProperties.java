@@ -128,7 +128,7 @@ public final class GatewayProperties {
 
     static Setting setting(Property property) {
         return SETTINGS.stream()
-                .filter(setting -> setting.name().equals(property.name()))
+                .filter(setting -> setting.is(property))
                 .findFirst()
                 .orElseThrow();
     }

@@ -6,11 +6,9 @@ import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.Session;
-import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.mark.Mark;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.value.Json;
 import java.time.Duration;
@@ -92,16 +90,12 @@ record GatewayRemover(String id, Session session) {
             api.surroundings().sleep(READ_LAG);
             found = api.find(Endpoints.GATEWAYS.below(id));
         }
-        found.ifPresent(this::reclaim);
-    }
-
-    private void reclaim(JsonNode gateway) {
-        StoredSecret old = Claim.secretOf(id, session.account()).orElseThrow();
-        Mark mark = old.mark(Claim.KIND).orElseThrow();
-        Claim.of(old).create(id, mark.owner(), mark.lifecycle(), ClaimTiming.matching(gateway), old.storeId(), session);
-        throw new StackException(
-                "another run created the gateway '" + id + "' while this one deleted it",
-                "It is still the stage's. Run the command again to delete it.");
+        if (found.isPresent()) {
+            Claim.restore(Claim.secretOf(id, session.account()).orElseThrow(), found.get(), session);
+            throw new StackException(
+                    "another run created the gateway '" + id + "' while this one deleted it",
+                    "It is still the stage's. Run the command again to delete it.");
+        }
     }
 
     private boolean listsInsteadOfReading() {

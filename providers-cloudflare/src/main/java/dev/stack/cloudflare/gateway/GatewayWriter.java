@@ -17,14 +17,12 @@ import dev.stack.core.plan.Change;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.Trees;
 import dev.stack.core.resource.Resource;
-import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Secret;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** Carries out a gateway's steps. The order is: the claim, the settings, the collections, and the final claim. */
 final class GatewayWriter {
@@ -46,10 +44,6 @@ final class GatewayWriter {
                 .map(store -> Stores.ensure(store, session))
                 .orElse("");
         this.gateway = new DeclaredGateway(resource, Claim.of(resource.id(), session.account()), storeId);
-    }
-
-    static @Nullable Resource claimStore(Resource gateway, Stack stack) {
-        return gateway.values().target(GatewayProperties.STORE).orElse(Stores.firstDeclared(stack));
     }
 
     void converge() {
@@ -123,13 +117,7 @@ final class GatewayWriter {
     private StoredSecret claimExisting(Claim during) {
         StoredSecret secret = Claim.secretOf(resource.id(), session.account())
                 .map(seen -> session.secrets().current(seen, Claim.KIND))
-                .orElseGet(() -> during.create(
-                        resource.id(),
-                        resource.owner(),
-                        resource.lifecycle(),
-                        UnaryOperator.identity(),
-                        Stores.ensure(claimStore(resource, session.stack()), session),
-                        session));
+                .orElseGet(() -> during.create(resource, UnaryOperator.identity(), session));
         // On adoption, a claim that was written for an earlier gateway of this id is made to cover the adopted gateway.
         UnaryOperator<Mark> timing = ClaimTiming.coversLiveGateway(resource.id(), session.account())
                 ? UnaryOperator.identity()
@@ -171,8 +159,7 @@ final class GatewayWriter {
         gateway.requireCredentialsSurvive(live);
         JsonNode written = api.object(call.put(() -> gateway.replacementBody(live, changes)));
         for (Setting setting : changes) {
-            boolean keysNeedIt = List.of(GatewayProperties.STORE.name(), GatewayProperties.AUTHENTICATION.name())
-                    .contains(setting.name());
+            boolean keysNeedIt = setting.isStore() || setting.is(GatewayProperties.AUTHENTICATION);
             if (Trees.same(gateway.current(setting, written), gateway.target(setting))) {
                 continue;
             }
@@ -188,15 +175,14 @@ final class GatewayWriter {
     private Claim claimWhenDone(Claim during) {
         Map<String, String> fingerprints = new HashMap<>();
         for (Setting setting : GatewayProperties.SETTINGS) {
-            if (gateway.declares(setting.property())
-                    && !Secret.allIn(gateway.target(setting)).isEmpty()) {
+            JsonNode target = gateway.target(setting);
+            if (gateway.declares(setting.property()) && !Secret.allIn(target).isEmpty()) {
                 String kept = during.fingerprint(setting.name());
                 fingerprints.put(
                         setting.name(),
                         kept.isEmpty()
                                 ? Credentials.fingerprint(
-                                        gateway.target(setting),
-                                        session.options().fingerprints())
+                                        target, session.options().fingerprints())
                                 : kept);
             }
         }

@@ -3,10 +3,8 @@ package dev.stack.cloudflare.gateway;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.Read;
-import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.gateway.part.GatewayCollection;
 import dev.stack.cloudflare.gateway.part.Setting;
 import dev.stack.core.diagnostic.Diagnostic;
@@ -30,7 +28,6 @@ import java.util.Set;
 
 /** A gateway that the account has, in the file's terms. */
 public record LiveGateway(String id, Account account) {
-    private static final JsonNode UNREADABLE = TextNode.valueOf("Cloudflare does not let this token list them");
 
     /**
      * One setting or collection, normalised.
@@ -42,17 +39,7 @@ public record LiveGateway(String id, Account account) {
     /** An account may lack a beta, which must not keep the rest from being read. */
     public static List<Read> reads(String id) {
         return GatewayProperties.COLLECTIONS.stream()
-                .map(collection -> collection.read(id))
-                .map(read -> new Read(read.call(), api -> {
-                    try {
-                        return read.fetch().apply(api);
-                    } catch (ApiException e) {
-                        if (e.isUnavailable()) {
-                            return List.of(UNREADABLE);
-                        }
-                        throw e;
-                    }
-                }))
+                .map(collection -> collection.read(id).ifAvailable())
                 .toList();
     }
 
@@ -76,17 +63,12 @@ public record LiveGateway(String id, Account account) {
         List<Part> parts = new ArrayList<>();
         for (Setting setting : GatewayProperties.SETTINGS) {
             if (!setting.isStore()) {
+                Property property = setting.property();
                 JsonNode value = setting.imported(
-                        json(),
-                        account,
-                        !Claim.of(id, account).fingerprint(setting.name()).isEmpty());
-                boolean unset = Trees.same(value, setting.property().fallback());
+                        json(), account, Claim.of(id, account).fingerprints().keySet());
+                boolean unset = Trees.same(value, property.fallback());
                 parts.add(checked(
-                        setting.property(),
-                        value,
-                        unset
-                                ? Optional.empty()
-                                : setting.lossIn(json().path(setting.property().wireName()))));
+                        property, value, unset ? Optional.empty() : setting.lossIn(json().path(property.wireName()))));
             }
         }
         GatewayProperties.COLLECTIONS.forEach(collection -> parts.add(describe(collection)));
@@ -95,21 +77,22 @@ public record LiveGateway(String id, Account account) {
 
     private Part describe(GatewayCollection collection) {
         List<JsonNode> live = collection.live(id, account);
-        if (live.isEmpty() || live.contains(UNREADABLE)) {
+        if (live.isEmpty()) {
+            boolean denied = account.couldNotRead(collection.read(id).call());
             return new Part(
-                    collection.property(), MissingNode.getInstance(), live.isEmpty() ? "" : UNREADABLE.asText());
+                    collection.property(),
+                    MissingNode.getInstance(),
+                    denied ? "Cloudflare does not let this token list them" : "");
         }
         ObjectNode entries = collection.describe(live);
         List<String> names =
                 live.stream().map(row -> Json.text(row, "name")).distinct().toList();
-        return names.size() == live.size() && names.stream().allMatch(entries::has)
-                ? checked(
-                        collection.property(),
-                        entries,
-                        live.stream()
-                                .flatMap(row -> collection.lossIn(row).stream())
-                                .findFirst())
-                : new Part(collection.property(), entries, "not each has a name of its own");
+        if (names.size() != live.size() || !names.stream().allMatch(entries::has)) {
+            return new Part(collection.property(), entries, "not each has a name of its own");
+        }
+        Optional<String> loss =
+                live.stream().flatMap(row -> collection.lossIn(row).stream()).findFirst();
+        return checked(collection.property(), entries, loss);
     }
 
     /** Runs the checks that the value would meet in a stack file, and makes the first error the obstacle. */
@@ -130,14 +113,9 @@ public record LiveGateway(String id, Account account) {
         Resource gateway = new Resource(id, type, new Owner("", ""), Lifecycle.PLAIN, values);
         Diagnostics diagnostics = new Diagnostics();
         type.checks().forEach(check -> check.run(gateway, diagnostics));
-        return new Part(
-                property,
-                value,
-                diagnostics.all().stream()
-                        .filter(Diagnostic::isError)
-                        .map(Diagnostic::message)
-                        .findFirst()
-                        .orElse(""));
+        Optional<Diagnostic> error =
+                diagnostics.all().stream().filter(Diagnostic::isError).findFirst();
+        return new Part(property, value, error.map(Diagnostic::message).orElse(""));
     }
 
     private JsonNode json() {

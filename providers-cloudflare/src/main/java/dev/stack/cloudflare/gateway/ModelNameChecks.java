@@ -23,7 +23,7 @@ final class ModelNameChecks {
             } else if (!isKnown(reference.provider())) {
                 unknownProvider(reference, stage, diagnostics);
             } else if (reference.place() == ModelReference.Place.ROUTE) {
-                namesake(reference, stage, diagnostics);
+                shadowedCustomProvider(reference, stage, diagnostics);
             }
         }
     }
@@ -44,7 +44,7 @@ final class ModelNameChecks {
         }
     }
 
-    private static void namesake(ModelReference step, List<Resource> stage, Diagnostics diagnostics) {
+    private static void shadowedCustomProvider(ModelReference step, List<Resource> stage, Diagnostics diagnostics) {
         for (Resource other : stage) {
             if (other.is(CustomProviderType.NAME) && other.address().equals(step.provider())) {
                 diagnostics.warn(

@@ -3,18 +3,16 @@ package dev.stack.cloudflare.gateway.part;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.account.Endpoints;
-import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.diagnostic.Diagnostics;
+import dev.stack.core.diagnostic.Position;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Values;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.schema.Wire;
 import dev.stack.core.value.Json;
-import java.util.Map;
 import java.util.Optional;
 
 /** A gateway's model aliases. The order of an alias's models is the order of preference, so no list is sorted. */
@@ -53,46 +51,35 @@ public final class ModelAliases extends NamedCollection {
                             ROUTING)),
             "Pools of models by name (beta). A client asks for the model `custom/<name>`.");
 
-    @Override
-    public Property property() {
-        return PROPERTY;
-    }
-
-    @Override
-    public Read read(String gateway) {
-        return Read.listBelowGateway(call(gateway));
+    public ModelAliases() {
+        super(PROPERTY, "model_aliases", MOST_ALIASES);
     }
 
     @Override
     public void check(Resource gateway, Diagnostics diagnostics) {
         Values values = gateway.values();
         JsonNode aliases = values.get(PROPERTY);
-        if (aliases.size() > MOST_ALIASES) {
+        checkCount("modelAliases", aliases.size(), "aliases", MOST_ALIASES, values.position(PROPERTY), diagnostics);
+        aliases.forEachEntry((name, alias) -> checkCount(
+                "the alias '" + name + "'",
+                alias.path(MODELS).size(),
+                "models",
+                MOST_MODELS,
+                values.position(PROPERTY, name),
+                diagnostics));
+    }
+
+    private static void checkCount(
+            String holder, int count, String noun, int most, Position at, Diagnostics diagnostics) {
+        if (count > most) {
             diagnostics.error(
-                    values.position(PROPERTY),
-                    "modelAliases has " + aliases.size() + " aliases, and Cloudflare allows " + MOST_ALIASES,
-                    "Remove some.");
-        }
-        for (Map.Entry<String, JsonNode> alias : aliases.properties()) {
-            int models = alias.getValue().path(MODELS).size();
-            if (models > MOST_MODELS) {
-                diagnostics.error(
-                        values.position(PROPERTY, alias.getKey()),
-                        "the alias '" + alias.getKey() + "' has " + models + " models, and Cloudflare allows "
-                                + MOST_MODELS,
-                        "Remove some.");
-            }
+                    at, holder + " has " + count + " " + noun + ", and Cloudflare allows " + most, "Remove some.");
         }
     }
 
     @Override
     public Optional<String> lossIn(JsonNode row) {
         return RoundTripCheck.ofEntry(row, body(Json.text(row, "name"), row));
-    }
-
-    @Override
-    int limit() {
-        return MOST_ALIASES;
     }
 
     @Override
@@ -117,10 +104,5 @@ public final class ModelAliases extends NamedCollection {
         }
         JsonNode routing = Wire.read(ROUTING, alias.path(ROUTING.name()));
         return routing.isMissingNode() ? normal : normal.set(ROUTING.name(), routing);
-    }
-
-    @Override
-    Call call(String gateway) {
-        return Endpoints.GATEWAYS.below(gateway, "model_aliases");
     }
 }

@@ -6,6 +6,7 @@ import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.Trees;
+import dev.stack.core.schema.Property;
 import dev.stack.core.value.Json;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,8 +14,14 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A collection whose entries have unique names and are updated in place, such as routes and model aliases. */
-abstract class NamedCollection implements GatewayCollection {
-    abstract Call call(String gateway);
+abstract class NamedCollection extends GatewayCollection {
+    private final int limit;
+
+    /** Cloudflare allows {@code limit} entries on one gateway. */
+    NamedCollection(Property property, String pathSegment, int limit) {
+        super(property, pathSegment);
+        this.limit = limit;
+    }
 
     /** The API's form of a declared entry, which is also the request that creates it. */
     abstract ObjectNode body(String name, JsonNode declared);
@@ -23,11 +30,6 @@ abstract class NamedCollection implements GatewayCollection {
     abstract ObjectNode describeEntry(JsonNode row);
 
     abstract void update(Call entry, ObjectNode body, Api api);
-
-    /** How many entries Cloudflare allows on one gateway. */
-    int limit() {
-        return Integer.MAX_VALUE;
-    }
 
     @Override
     public ObjectNode describe(List<JsonNode> live) {
@@ -50,7 +52,7 @@ abstract class NamedCollection implements GatewayCollection {
                 .filter(row -> !declared.has(Json.text(row, "name")))
                 .forEach(row -> undeclared.add(call(gateway).below(Json.text(row, "id"))));
         // Deletions come last, except those that make room for the new entries.
-        while (declared.size() + undeclared.size() > limit()) {
+        while (declared.size() + undeclared.size() > limit) {
             api.delete(undeclared.remove(0));
         }
         for (Map.Entry<String, JsonNode> entry : declared.properties()) {

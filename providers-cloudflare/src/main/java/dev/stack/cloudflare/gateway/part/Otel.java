@@ -13,6 +13,7 @@ import dev.stack.core.schema.Shape;
 import dev.stack.core.schema.Wire;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /**
@@ -98,11 +99,11 @@ public final class Otel extends Setting {
 
     /** Text that might be a credential is imported as one, so that it is never printed. */
     @Override
-    public JsonNode imported(JsonNode gateway, Account account, boolean fingerprinted) {
+    public JsonNode imported(JsonNode gateway, Account account, Set<String> fingerprinted) {
         JsonNode exporters = withNames(
                 in(gateway),
                 text -> isSecretIn(account, text)
-                        || (!fingerprinted && text.matches(WORDS) && !SourceFile.holdsKey(text)));
+                        || (!fingerprinted.contains(name()) && text.matches(WORDS) && !SourceFile.holdsKey(text)));
         for (JsonNode exporter : exporters) {
             if (exporter.path(REFERENCE).isPojo() && exporter instanceof ObjectNode object) {
                 object.set(AUTHORIZATION, object.remove(REFERENCE));

@@ -2,8 +2,6 @@ package dev.stack.cloudflare.gateway.part;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.account.Endpoints;
-import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
@@ -29,7 +27,7 @@ import java.util.Set;
  * used: list, create with {@code ?commit=true}, and delete. A gateway with any policy denies every request that no
  * policy allows, so the writes are ordered to keep allowed traffic flowing throughout.
  */
-public final class Policies implements GatewayCollection {
+public final class Policies extends GatewayCollection {
     private static final int MOST_POLICIES = 100;
     public static final Property PROPERTY = Property.optional(
                     "policies",
@@ -48,14 +46,8 @@ public final class Policies implements GatewayCollection {
     /** Every run keeps the first of equal policies in this order, so two concurrent runs never delete both copies. */
     private static final Comparator<JsonNode> BY_ID = Comparator.comparing(row -> Json.text(row, "id"));
 
-    @Override
-    public Property property() {
-        return PROPERTY;
-    }
-
-    @Override
-    public Read read(String gateway) {
-        return Read.listBelowGateway(call(gateway));
+    public Policies() {
+        super(PROPERTY, "policies");
     }
 
     @Override
@@ -63,17 +55,15 @@ public final class Policies implements GatewayCollection {
         Values values = gateway.values();
         List<Policy> policies = Policy.allOf(values.get(PROPERTY));
         for (Policy policy : policies) {
-            if (!policy.mistake().isEmpty()) {
-                diagnostics.error(
-                        values.position(PROPERTY, policy.name()),
-                        "the policy '" + policy.name() + "': " + policy.mistake(),
-                        "Correct the policy.");
-            }
+            String named = "the policy '" + policy.name() + "'";
+            policy.mistake()
+                    .ifPresent(mistake -> diagnostics.error(
+                            values.position(PROPERTY, policy.name()), named + ": " + mistake, "Correct the policy."));
             for (String field : policy.actorFields()) {
                 if (policy.allows() && policies.stream().noneMatch(other -> other.isFallbackFor(policy, field))) {
                     diagnostics.warn(
                             values.position(PROPERTY, policy.name(), "actor"),
-                            "the policy '" + policy.name() + "' is skipped for a request without " + field
+                            named + " is skipped for a request without " + field
                                     + ", and the gateway then denies that request",
                             "Unless that is meant, add a policy with a fixed actor, such as company:all, that allows it.");
                 }
@@ -81,7 +71,7 @@ public final class Policies implements GatewayCollection {
             for (String name : policy.condition().unknownVariables()) {
                 diagnostics.warn(
                         values.position(PROPERTY, policy.name(), "condition"),
-                        "the condition of the policy '" + policy.name() + "' reads " + SourceFile.quote(name)
+                        "the condition of " + named + " reads " + SourceFile.quote(name)
                                 + ", which no request has, so the policy "
                                 + (policy.allows() ? "is skipped" : "blocks all that it covers"),
                         "A condition reads metadata.<key> and cf.<field>, and a text needs quotes. Models and providers go under 'resource'.");
@@ -90,7 +80,7 @@ public final class Policies implements GatewayCollection {
                     .mistake()
                     .ifPresent(mistake -> diagnostics.error(
                             values.position(PROPERTY, policy.name(), "condition"),
-                            "the condition of the policy '" + policy.name() + "' does not parse, " + mistake,
+                            "the condition of " + named + " does not parse, " + mistake,
                             "Write it in CEL, such as metadata.plan == 'pro' && metadata.team in ['a', 'b']."));
         }
         if (policies.size() > MOST_POLICIES) {
@@ -175,7 +165,7 @@ public final class Policies implements GatewayCollection {
      * Race: two runs both see that a policy is missing, and both create it, since Cloudflare may allow equal names. See
      * {@code RaceTest.fourAppliesOfTheWholeStackLeaveOneOfEverything}.
      */
-    private static void deleteDuplicates(String gateway, List<Policy> created, Api api) {
+    private void deleteDuplicates(String gateway, List<Policy> created, Api api) {
         List<JsonNode> rows = api.list(call(gateway));
         for (Policy policy : created) {
             rows.stream()
@@ -187,7 +177,7 @@ public final class Policies implements GatewayCollection {
     }
 
     /** At Cloudflare's limit, deletes one old policy early: one that is already replaced, or else the narrowest. */
-    private static void makeRoom(String gateway, Set<String> inPlace, List<JsonNode> stale, Api api) {
+    private void makeRoom(String gateway, Set<String> inPlace, List<JsonNode> stale, Api api) {
         JsonNode spare = Collections.max(
                 stale,
                 Comparator.comparing((JsonNode row) -> inPlace.contains(Json.text(row, "name")))
@@ -197,7 +187,7 @@ public final class Policies implements GatewayCollection {
     }
 
     /** Creates the new policy before the old is deleted. If names must be unique, a temporary copy covers the gap. */
-    private static void createReplacement(String gateway, Policy policy, List<JsonNode> stale, Api api) {
+    private void createReplacement(String gateway, Policy policy, List<JsonNode> stale, Api api) {
         List<JsonNode> sameName = stale.stream()
                 .filter(row -> Json.text(row, "name").equals(policy.name()))
                 .toList();
@@ -217,7 +207,7 @@ public final class Policies implements GatewayCollection {
         }
     }
 
-    private static JsonNode create(String gateway, Policy policy, Api api) {
+    private JsonNode create(String gateway, Policy policy, Api api) {
         return api.create(
                 () -> api.object(call(gateway).with("commit", "true").post(policy::body)),
                 () -> api.list(call(gateway)).stream()
@@ -225,14 +215,17 @@ public final class Policies implements GatewayCollection {
                         .findFirst());
     }
 
-    private static void delete(String gateway, JsonNode row, Api api) {
+    private void delete(String gateway, JsonNode row, Api api) {
         api.delete(call(gateway).below(Json.text(row, "id")));
     }
 
+    /** Whether the gateway gains its first policies or loses its last, and no single one of them allows everything. */
     private static boolean needsBridge(List<Policy> wanted, List<JsonNode> live) {
-        List<Policy> onlySide = live.isEmpty()
-                ? wanted
-                : wanted.isEmpty() ? live.stream().map(Policy::of).toList() : List.of();
+        if (!live.isEmpty() && !wanted.isEmpty()) {
+            return false;
+        }
+        List<Policy> onlySide =
+                live.isEmpty() ? wanted : live.stream().map(Policy::of).toList();
         List<Policy> allowing = onlySide.stream().filter(Policy::allows).toList();
         return allowing.size() > 1 && allowing.stream().noneMatch(Policy::coversEverything);
     }
@@ -245,9 +238,5 @@ public final class Policies implements GatewayCollection {
             byName.set(byName.has(name) ? name + "-" + (byName.size() + 1) : name, policy.rule());
         }
         return byName;
-    }
-
-    private static Call call(String gateway) {
-        return Endpoints.GATEWAYS.below(gateway, "policies");
     }
 }

@@ -9,8 +9,8 @@ import dev.stack.core.schema.Shape.Choice;
 import dev.stack.core.schema.Shape.Struct;
 import dev.stack.core.schema.Wire;
 import dev.stack.core.value.Json;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -73,9 +73,9 @@ record Policy(String name, JsonNode rule) {
     }
 
     static List<Policy> allOf(JsonNode declared) {
-        List<Policy> policies = new ArrayList<>();
-        declared.properties().forEach(entry -> policies.add(of(entry.getKey(), entry.getValue())));
-        return policies;
+        return declared.propertyStream()
+                .map(entry -> of(entry.getKey(), entry.getValue()))
+                .toList();
     }
 
     boolean sameAs(Policy other) {
@@ -135,19 +135,19 @@ record Policy(String name, JsonNode rule) {
         return body;
     }
 
-    /** What is wrong with it, or "". */
-    String mistake() {
+    Optional<String> mistake() {
         JsonNode action = rule.path("action");
         boolean limits = type().equals("limit");
         if (limits != action.has("amount") || limits != action.has("period")) {
-            return limits
-                    ? "a limit needs 'amount' and 'period'"
-                    : "'amount' and 'period' belong to the type 'limit' only";
+            return Optional.of(
+                    limits
+                            ? "a limit needs 'amount' and 'period'"
+                            : "'amount' and 'period' belong to the type 'limit' only");
         }
         if (action.has("except") && (allows() || rule.path("resource").isTextual())) {
-            return "'except' belongs to a 'block' that names models or providers";
+            return Optional.of("'except' belongs to a 'block' that names models or providers");
         }
-        return "";
+        return Optional.empty();
     }
 
     private String type() {

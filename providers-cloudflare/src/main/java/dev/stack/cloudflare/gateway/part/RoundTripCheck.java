@@ -32,12 +32,9 @@ final class RoundTripCheck {
     private static Optional<String> between(String name, JsonNode live, JsonNode rewritten) {
         if (live.isObject()) {
             return live.propertyStream()
-                    .flatMap(
-                            member -> between(
-                                    SourceFile.quote(member.getKey()),
-                                    member.getValue(),
-                                    rewritten.path(member.getKey()))
-                                    .stream())
+                    .map(member -> between(
+                            SourceFile.quote(member.getKey()), member.getValue(), rewritten.path(member.getKey())))
+                    .flatMap(Optional::stream)
                     .findFirst();
         }
         if (live.isArray()) {
@@ -59,10 +56,10 @@ final class RoundTripCheck {
                 .anyMatch(candidate -> between(name, item, candidate).isEmpty())) {
             return Optional.empty();
         }
-        JsonNode namesake = list.valueStream()
+        JsonNode sameId = list.valueStream()
                 .filter(candidate -> candidate.path("id").equals(item.path("id")))
                 .findFirst()
                 .orElse(list.path(0));
-        return between(name, item, namesake);
+        return between(name, item, sameId);
     }
 }

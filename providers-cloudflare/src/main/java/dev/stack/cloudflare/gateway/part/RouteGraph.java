@@ -7,13 +7,12 @@ import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Json;
 import java.math.BigDecimal;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 
 /** Checks a route's elements, since Cloudflare may store a broken graph rather than refuse it. */
 final class RouteGraph {
@@ -78,7 +77,7 @@ final class RouteGraph {
     private void checkElement(String id, JsonNode element) {
         JsonNode outputs = element.path("outputs");
         JsonNode properties = element.path("properties");
-        targets(id).stream()
+        targetsOf(Set.of(id)).stream()
                 .filter(target -> !elements.containsKey(target))
                 .forEach(target -> mistakes.add("'" + id + "' leads to '" + target + "', which is no element"));
         Kind kind = KINDS.get(Json.text(element, "type"));
@@ -109,35 +108,25 @@ final class RouteGraph {
         report(outputs.size() > MOST_SHARES, "'" + id + "' has more than " + MOST_SHARES + " shares");
     }
 
-    /** Finds cycles by a topological sort: an element that is left at the end is on a cycle or comes after one. */
+    /** Finds cycles by removing each element that nothing leads to. What remains is on a cycle or comes after one. */
     private void checkFlow() {
         List<String> starts = ofType("start");
         report(starts.size() != 1, "it needs exactly one element of type start, and has " + starts.size());
         report(ofType("end").isEmpty(), "it has no element of type end");
-        Map<String, Integer> incoming = new LinkedHashMap<>();
-        elements.keySet().forEach(id -> incoming.put(id, 0));
-        elements.keySet()
-                .forEach(id ->
-                        targets(id).forEach(target -> incoming.computeIfPresent(target, (same, count) -> count + 1)));
-        Deque<String> free = new ArrayDeque<>(elements.keySet().stream()
-                .filter(id -> incoming.getOrDefault(id, 0) == 0)
-                .toList());
-        free.forEach(id -> report(!starts.contains(id), "nothing leads to '" + id + "'"));
-        while (!free.isEmpty()) {
-            String id = free.remove();
-            incoming.remove(id);
-            for (String target : targets(id)) {
-                if (Objects.equals(incoming.computeIfPresent(target, (same, count) -> count - 1), 0)) {
-                    free.add(target);
-                }
-            }
-        }
-        report(!incoming.isEmpty(), "it has a cycle among " + String.join(", ", incoming.keySet()));
+        Set<String> remaining = new LinkedHashSet<>(elements.keySet());
+        Set<String> reached = targetsOf(remaining);
+        remaining.forEach(id -> report(!reached.contains(id) && !starts.contains(id), "nothing leads to '" + id + "'"));
+        boolean removedAny;
+        do {
+            removedAny = remaining.retainAll(targetsOf(remaining));
+        } while (removedAny);
+        report(!remaining.isEmpty(), "it has a cycle among " + String.join(", ", remaining));
     }
 
-    private List<String> targets(String id) {
-        List<String> targets = new ArrayList<>();
-        requireNonNull(elements.get(id)).path("outputs").forEach(output -> targets.add(Json.text(output, "elementId")));
+    private Set<String> targetsOf(Set<String> ids) {
+        Set<String> targets = new LinkedHashSet<>();
+        ids.forEach(id ->
+                targets.addAll(requireNonNull(elements.get(id)).path("outputs").findValuesAsText("elementId")));
         return targets;
     }
 

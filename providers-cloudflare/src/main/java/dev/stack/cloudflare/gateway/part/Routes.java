@@ -3,7 +3,6 @@ package dev.stack.cloudflare.gateway.part;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.ProviderSlugs;
 import dev.stack.cloudflare.account.Read;
@@ -43,24 +42,19 @@ public final class Routes extends NamedCollection {
                     "Dynamic routes by name. A client asks for the model `dynamic/<name>`.")
             .alsoCalled("fallback", "failover", "routing", "model", "fallbackModel");
 
-    @Override
-    public Property property() {
-        return PROPERTY;
+    public Routes() {
+        super(PROPERTY, "routes", Integer.MAX_VALUE);
     }
 
     /** The list response leaves out the graphs, so each route is also read by itself. */
     @Override
     public Read read(String gateway) {
-        Read list = Read.listBelowGateway(call(gateway));
-        return new Read(
-                list.call(),
-                api ->
-                        Parallel.map(
-                                        list.fetch().apply(api),
-                                        row -> api.find(call(gateway).below(Json.text(row, "id"))))
-                                .stream()
-                                .flatMap(Optional::stream)
-                                .toList());
+        Read list = super.read(gateway);
+        return new Read(list.call(), api -> {
+            List<Optional<JsonNode>> routes = Parallel.map(
+                    list.fetch().apply(api), row -> api.find(call(gateway).below(Json.text(row, "id"))));
+            return routes.stream().flatMap(Optional::stream).toList();
+        });
     }
 
     @Override
@@ -84,11 +78,6 @@ public final class Routes extends NamedCollection {
                         "Write it as provider/model, such as openai/gpt-5-mini, or add 'provider'.");
             }
         }
-    }
-
-    @Override
-    public JsonNode resolve(JsonNode declared, List<Resource> stage) {
-        return resolved(declared, stage);
     }
 
     /** With {@code custom-<slug>} for each provider that names a custom provider of the file. */
@@ -182,10 +171,5 @@ public final class Routes extends NamedCollection {
         return ModelChain.fromElements(elements)
                 .map(models -> Json.object().<ObjectNode>set(MODELS, models))
                 .orElseGet(() -> Json.object().set(ELEMENTS, Wire.read(GRAPH, elements)));
-    }
-
-    @Override
-    Call call(String gateway) {
-        return Endpoints.GATEWAYS.below(gateway, "routes");
     }
 }

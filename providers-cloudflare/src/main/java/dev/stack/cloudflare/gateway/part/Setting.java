@@ -9,6 +9,7 @@ import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.schema.Wire;
 import java.util.Optional;
+import java.util.Set;
 
 /** A member of the gateway object, with its conversions between the file's form and the API's. */
 public sealed class Setting permits SpendLimits, Dlp, Guardrails, Otel {
@@ -24,6 +25,10 @@ public sealed class Setting permits SpendLimits, Dlp, Guardrails, Otel {
 
     public final String name() {
         return property.name();
+    }
+
+    public final boolean is(Property other) {
+        return name().equals(other.name());
     }
 
     /** The store is the only setting that refers to another resource. */
@@ -58,9 +63,9 @@ public sealed class Setting permits SpendLimits, Dlp, Guardrails, Otel {
     /**
      * Its value in a live gateway, as a file would declare it.
      *
-     * @param fingerprinted the gateway's claim shows that stack wrote credentials there
+     * @param fingerprinted the settings to which stack has written credentials, according to the gateway's claim
      */
-    public JsonNode imported(JsonNode gateway, Account account, boolean fingerprinted) {
+    public JsonNode imported(JsonNode gateway, Account account, Set<String> fingerprinted) {
         return in(gateway);
     }
 

@@ -90,9 +90,8 @@ public final class SpendLimits extends Setting {
         }
         ObjectNode byId = Json.object();
         for (Map.Entry<String, JsonNode> entry : rules.properties()) {
-            ObjectNode rule = ((ObjectNode) Wire.write(RULE, entry.getValue())).put("limitType", "cost");
-            FILTERS.forEach(filter -> convert(rule, filter.wireName(), SpendLimits::toMode));
-            convertMetadata(rule, SpendLimits::toMode);
+            ObjectNode rule = ((ObjectNode) Wire.write(RULE, entry.getValue().deepCopy())).put("limitType", "cost");
+            convertDimensions(rule, SpendLimits::toMode);
             byId.set(entry.getKey(), rule);
         }
         return Json.object().put(ENABLED, true).set("rules", SettingShapes.listed(byId));
@@ -103,11 +102,8 @@ public final class SpendLimits extends Setting {
         ObjectNode byId = SettingShapes.byId(wire.path("rules"));
         for (JsonNode entry : byId) {
             if (entry instanceof ObjectNode rule) {
-                FILTERS.forEach(filter -> convert(rule, filter.wireName(), SpendLimits::fromMode));
-                convertMetadata(rule, SpendLimits::fromMode);
-                rule.put(
-                        ENABLED,
-                        wire.path(ENABLED).asBoolean(true) && rule.path(ENABLED).asBoolean(true));
+                convertDimensions(rule, SpendLimits::fromMode);
+                rule.put(ENABLED, isEnabled(wire) && isEnabled(rule));
             }
         }
         return super.read(byId);
@@ -122,35 +118,32 @@ public final class SpendLimits extends Setting {
                     "spendLimits has " + rules + " rules, and Cloudflare allows " + MOST_RULES,
                     "Split one rule by a metadata key, rather than writing one for each value.");
         }
-        gateway.values()
-                .get(property())
-                .forEachEntry(
-                        (id, rule) -> FILTERS.stream()
-                                .filter(filter -> SPLIT.options().contains(Json.text(rule, filter.name())))
-                                .forEach(
-                                        filter -> diagnostics.warn(
-                                                gateway.values().position(property(), id, filter.name()),
-                                                "the spend limit '" + id + "' splits by " + filter.wireName()
-                                                        + ", which sends a mode that Cloudflare's schema does not list, so it may be refused or ignored",
-                                                "A policy for each " + filter.wireName()
-                                                        + " does the same: {actor: company:all, resource: {"
-                                                        + filter.wireName() + ": NAME}, action: {type: limit, amount: "
-                                                        + Json.text(rule, "limit")
-                                                        + ", period: monthly}}. With any policy, the gateway denies what none allows.")));
+        gateway.values().get(PROPERTY).forEachEntry((id, rule) -> warnOfSplits(id, rule, gateway, diagnostics));
     }
 
-    private static void convertMetadata(ObjectNode rule, UnaryOperator<JsonNode> conversion) {
-        convert(rule, METADATA, metadata -> {
-            ObjectNode converted = Json.object();
-            metadata.properties().forEach(key -> converted.set(key.getKey(), conversion.apply(key.getValue())));
-            return converted;
-        });
-    }
-
-    private static void convert(ObjectNode rule, String member, UnaryOperator<JsonNode> conversion) {
-        if (rule.hasNonNull(member)) {
-            rule.set(member, conversion.apply(rule.path(member)));
+    private static void warnOfSplits(String id, JsonNode rule, Resource gateway, Diagnostics diagnostics) {
+        for (Property filter : FILTERS) {
+            if (SPLIT.options().contains(Json.text(rule, filter.name()))) {
+                String by = filter.wireName();
+                diagnostics.warn(
+                        gateway.values().position(PROPERTY, id, filter.name()),
+                        "the spend limit '" + id + "' splits by " + by
+                                + ", which sends a mode that Cloudflare's schema does not list, so it may be refused or ignored",
+                        "A policy for each " + by + " does the same: {actor: company:all, resource: {" + by
+                                + ": NAME}, action: {type: limit, amount: " + Json.text(rule, "limit")
+                                + ", period: monthly}}. With any policy, the gateway denies what none allows.");
+            }
         }
+    }
+
+    /** Converts a rule's model, its provider and each of its metadata keys in place. */
+    private static void convertDimensions(ObjectNode rule, UnaryOperator<JsonNode> conversion) {
+        for (Property filter : FILTERS) {
+            if (rule.hasNonNull(filter.wireName())) {
+                rule.set(filter.wireName(), conversion.apply(rule.path(filter.wireName())));
+            }
+        }
+        rule.path(METADATA).properties().forEach(key -> key.setValue(conversion.apply(key.getValue())));
     }
 
     private static JsonNode toMode(JsonNode dimension) {
