@@ -105,10 +105,10 @@ public final class Commands {
                     run -> new SandboxServeCommand(run.arguments, run.host.time(), run.host.stop(), run.console)));
 
     private static final Map<String, String> GROUPS = Map.of(
-            "keys", "List, test, meter and rotate provider keys.",
-            "models", "List models, and check those of the file.",
+            "keys", "List, test and rotate provider keys, and show their usage.",
+            "models", "List available models, and check the models that the file names.",
             "stages", "List, name and clean up the stages of a stack.",
-            "sandbox", "Run the built-in stand-in for Cloudflare.");
+            "sandbox", "Serve the sandbox, a local simulation of Cloudflare.");
 
     public static final CommandMenu MENU = new CommandMenu(usages(), GROUPS);
 

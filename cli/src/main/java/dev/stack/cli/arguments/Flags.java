@@ -8,45 +8,54 @@ import java.util.List;
 /** The options that several commands share. */
 public final class Flags {
     public static final Flag FILE = Flag.valued(
-                    "--file", "FILE", "The stack file. Default: stack.yaml, then stack.yml.")
+                    "--file", "FILE", "The stack file, or its folder. Default: stack.yaml, then stack.yml.")
             .alias("-f");
     public static final Flag STAGE = Flag.valued(
                     "--stage",
                     "STAGE",
-                    "The stage. Default: STACK_STAGE, then dev. In CI, only --sandbox has a default.")
+                    "The stage, such as prod. Default: STACK_STAGE, then dev. CI must name one, except with --sandbox.")
             .alias("-s");
     public static final Flag STACK = Flag.valued("--stack", "NAME", "Name the stack, so that no file is needed.");
-    public static final Flag VAR = Flag.valued("--var", "NAME=VALUE", "Set a variable. Wins over --var-file.")
+    public static final Flag VAR = Flag.valued(
+                    "--var", "NAME=VALUE", "Set one of the file's vars. Overrides --var-file.")
             .repeated();
-    public static final Flag VAR_FILE = Flag.valued("--var-file", "FILE", "Read variables from YAML or JSON.")
+    public static final Flag VAR_FILE = Flag.valued(
+                    "--var-file", "FILE", "Read values for the file's vars from YAML or JSON.")
             .repeated();
     public static final Flag ENV_FILE = Flag.valued(
-                    "--env-file", "FILE", "Read a dotenv file. The real environment wins.")
+                    "--env-file",
+                    "FILE",
+                    "Read environment variables from a dotenv file. Exported variables override it.")
             .repeated();
-    public static final Flag ACCOUNT = Flag.valued("--account", "ID", "The account. Default: CLOUDFLARE_ACCOUNT_ID.");
-    public static final Flag SANDBOX =
-            Flag.toggle("--sandbox", "Use the stand-in for Cloudflare that is kept in .stack/.");
-    public static final Flag DOWN = Flag.valued("--down", "PROVIDER", "Make this provider of the sandbox answer 503.")
+    public static final Flag ACCOUNT =
+            Flag.valued("--account", "ID", "The Cloudflare account. Default: CLOUDFLARE_ACCOUNT_ID.");
+    public static final Flag SANDBOX = Flag.toggle(
+            "--sandbox", "Use a local simulation of Cloudflare, kept in .stack/. Needs no account or keys.");
+    public static final Flag DOWN = Flag.valued(
+                    "--down", "PROVIDER", "Simulate an outage in the sandbox: this provider answers 503.")
             .repeated();
     public static final Flag VERBOSE =
             Flag.toggle("--verbose", "Log each request to standard error.").alias("-v");
     public static final Flag YES =
-            Flag.toggle("--yes", "Go ahead without asking.").alias("-y", "--auto-approve");
+            Flag.toggle("--yes", "Do not ask for approval.").alias("-y", "--auto-approve");
     public static final Flag EVENTS = Flag.valued("--events", "FILE", "Append a JSON line for each finished change.");
-    public static final Flag ALLOW_PROTECTED = Flag.toggle("--allow-protected", "Allow deleting what is protected.");
-    public static final Flag FORCE = Flag.toggle("--force", "Allow deleting a gateway that holds the keys of others.");
-    public static final Flag ADOPT = Flag.toggle("--adopt", "Take over declared resources that exist without a mark.");
+    public static final Flag ALLOW_PROTECTED =
+            Flag.toggle("--allow-protected", "Allow deleting resources that 'protect: true' covers.");
+    public static final Flag FORCE =
+            Flag.toggle("--force", "Allow deleting a gateway that has keys which this stage does not manage.");
+    public static final Flag ADOPT =
+            Flag.toggle("--adopt", "Take over declared resources that already exist and that no stack manages.");
     public static final Flag REWRITE_SECRETS =
-            Flag.toggle("--rewrite-secrets", "Write every declared secret again, also over an edit by hand.");
+            Flag.toggle("--rewrite-secrets", "Write every declared secret again, even one that was edited by hand.");
 
     public static final Flag ACCEPT = Flag.valued(
-                    "--accept", "HAZARDS", "Go ahead with these hazards of the plan, such as rollback.")
+                    "--accept", "HAZARDS", "Allow these risky changes, named as in the plan, such as rollback.")
             .repeated();
     public static final Flag TARGET = Flag.valued(
-                    "--target", "NAME", "Change only this resource and those that it refers to.")
+                    "--target", "NAME", "Change only this resource and the resources that it refers to.")
             .repeated();
-    public static final Flag WITHOUT_SECRETS =
-            Flag.toggle("--without-secrets", "Do all that needs no secret value, and write none.");
+    public static final Flag WITHOUT_SECRETS = Flag.toggle(
+            "--without-secrets", "Apply only changes that need no secret value. Stored values stay as they are.");
 
     static final String FORMAT = "--format";
 

@@ -45,7 +45,7 @@ final class OtherToolHints {
                     case "destroy" -> applies ? "Did you mean 'stack destroy'?" : null;
                     case "replace" -> applies ? "To write stored keys again, pass --rewrite-secrets." : null;
                     case "raw" -> usage.name().equals("outputs") ? "'stack outputs NAME' prints the bare value." : null;
-                    case "no-color" -> "Set NO_COLOR=1. Only a terminal gets colours in any case.";
+                    case "no-color" -> "Set NO_COLOR=1. Output that is not a terminal never has colours.";
                     case "input" -> "Leave it out: without a terminal, stack never asks.";
                     case "state", "state-out", "lock", "lock-timeout", "refresh", "refresh-only", "backend-config" ->
                         "Leave it out: there is no state file, and each run reads Cloudflare.";

@@ -66,10 +66,11 @@ public final class Connector {
 
     private Cloudflare open(String fallback) {
         arguments.refuseTogether(
-                Flags.SANDBOX, Flags.ACCOUNT, "The sandbox has an account of its own. Leave out one of them.");
+                Flags.SANDBOX, Flags.ACCOUNT, "The sandbox has its own account, so leave out --account or --sandbox.");
         if (arguments.has(Flags.DOWN) && !arguments.has(Flags.SANDBOX)) {
             throw new StackException(
-                    "--down needs --sandbox", "Add --sandbox. A served sandbox takes --down when it is started.");
+                    "--down needs --sandbox",
+                    "Add --sandbox. For a served sandbox, pass --down to 'stack sandbox serve'.");
         }
         Connection connection = arguments.has(Flags.SANDBOX)
                 ? SandboxTransport.connect(Sandbox.open(

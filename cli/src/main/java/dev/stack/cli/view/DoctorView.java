@@ -29,7 +29,7 @@ public final class DoctorView {
         return page.line()
                 .line(
                         Style.FAINT,
-                        "Only reads were tried. An apply also needs Edit on AI Gateway and on Secrets Store.");
+                        "This checked read access only. An apply also needs Edit on AI Gateway and on Secrets Store.");
     }
 
     public static ObjectNode json(String account, List<Finding> findings) {

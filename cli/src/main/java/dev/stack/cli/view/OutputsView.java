@@ -57,7 +57,7 @@ public final class OutputsView {
                         .matches())
                 .map(name -> Diagnostic.warning(
                         "a shell that sources this file would run or change the value of " + name,
-                        "Give the file to a dotenv reader only. For a shell, use --format shell."))
+                        "Read this output with a dotenv library only. To source it in a shell, use --format shell."))
                 .toList();
     }
 

@@ -27,7 +27,7 @@ public final class ReportView {
                     .toList();
             int width = Page.widest(undone, outcome -> outcome.change().address());
             undone.forEach(outcome -> describe(outcome, page.text("  "), width));
-            return page.line("What was done stays. Run the command again to finish.");
+            return page.line("Finished changes are not rolled back. Run the command again to finish.");
         }
         if (!report.outcomes().isEmpty()) {
             page.line()

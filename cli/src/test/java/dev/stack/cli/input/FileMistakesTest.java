@@ -30,7 +30,7 @@ class FileMistakesTest extends OnChat {
                   at stack.yaml:12:12
                   12 |     value: ${env.OPENAI_API_KEY}
                      |            ^
-                  Give it a value. CI passes a secret that is missing, or kept from a fork, as an empty string. To change only what needs no value, pass --without-secrets.
+                  Give it a value. In CI, a secret is blank if it does not exist or if the job runs for a fork. To leave secrets as they are and change only the rest, pass --without-secrets.
 
                 error: unknown AiGatewayProviderKey property 'rateLimt'
                   at stack.yaml:13:5

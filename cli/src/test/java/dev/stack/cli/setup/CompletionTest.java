@@ -55,7 +55,7 @@ class CompletionTest {
         assertThat(shell("zsh", completers, "words=(stack stages ''); CURRENT=3; _stack"))
                 .containsExactly("list", "prune", "name");
         assertThat(shell("zsh", completers, "words=(stack outputs -s init ''); CURRENT=5; _stack"))
-                .anyMatch(option -> option.matches("--format\\[.*]:FORMAT:\\(text json dotenv shell github\\)"))
+                .anyMatch(option -> option.matches("--format\\[.*]:FORMAT:\\(text json yaml dotenv shell github\\)"))
                 .anyMatch(option -> option.matches("\\*--env-file\\[.*]:FILE:_files"));
     }
 

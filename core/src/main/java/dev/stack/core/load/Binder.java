@@ -92,7 +92,8 @@ final class Binder {
         positions.put(path, written.position());
         loading.interpolator().spend(written, path.length());
         if (path.chars().filter(letter -> letter == '.').count() > 2L * Limits.NESTING) {
-            throw new StackException("cyclic reference: this value contains itself", "Break the cycle.");
+            throw new StackException(
+                    "cyclic reference: this value contains itself", "Change it so that it no longer refers to itself.");
         }
         return loading.attempt(written.position(), () -> read(path, shape, follow(written)))
                 .orElseThrow(Values.Unavailable::new);
@@ -184,7 +185,8 @@ final class Binder {
         List<Node> items = node instanceof Node.Sequence sequence ? sequence.items() : List.of(node);
         if (items.size() < list.minSize()) {
             throw new StackException(
-                    path + " needs at least " + Words.count(list.minSize(), "item"), "Add what is missing.");
+                    path + " needs at least " + Words.count(list.minSize(), "item"),
+                    "Add the missing items to the list.");
         }
         ArrayNode values = Json.array();
         for (int i = 0; i < items.size(); i++) {

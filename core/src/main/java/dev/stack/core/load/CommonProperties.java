@@ -14,7 +14,9 @@ public final class CommonProperties {
     public static final Property FOR_EACH = Property.optional(
             "forEach", new Shape.Free(), "A map or a list of names. There is one instance, `NAME[key]`, for each.");
     public static final Property RETAIN = Property.optional(
-                    "retain", Shape.FLAG, "Removal and destroy release the resource instead of deleting it.")
+                    "retain",
+                    Shape.FLAG,
+                    "When the resource leaves the file or the stage is destroyed, stack stops managing it and does not delete it.")
             .orElse(false);
     public static final Property PROTECT = Property.optional(
                     "protect", Shape.FLAG, "Deleting the resource needs `--allow-protected`, as in a protected stage.")
@@ -22,7 +24,7 @@ public final class CommonProperties {
     public static final Property REMOVED = Property.optional(
                     "removed",
                     Shape.FLAG,
-                    "The resource is to go. It needs no value, and an apply deletes it with no flag, also in a protected stage.")
+                    "The next apply deletes the resource, even in a protected stage and without a flag. It needs no `value`.")
             .orElse(false);
 
     /** Not in {@link #ALL}: a type whose value may be missing lists it among its own properties. */

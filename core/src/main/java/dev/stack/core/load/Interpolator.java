@@ -267,7 +267,7 @@ final class Interpolator {
                     scalar,
                     "cyclic reference: this variable leads back to itself, or through more than " + Limits.NESTING
                             + " others",
-                    "Give one of them a value of its own.");
+                    "Give one of these variables a value that refers to no other.");
         }
     }
 
@@ -283,7 +283,7 @@ final class Interpolator {
                     at.position(),
                     "the variables expand past the limit of " + Limits.SUBSTITUTED_CHARACTERS / 1_000_000
                             + " million characters",
-                    "Simplify them, or split the stack.");
+                    "Use fewer nested variables, or split the stack.");
         }
     }
 

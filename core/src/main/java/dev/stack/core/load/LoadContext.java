@@ -72,6 +72,6 @@ record LoadContext(
         }
         throw new StackException(
                 name + " must be a single value, but is " + node.noun(),
-                "Write its value on the same line, in quotes if it starts with a bracket.");
+                "Write one value on the same line. If the brackets are part of the value, put it in quotes.");
     }
 }

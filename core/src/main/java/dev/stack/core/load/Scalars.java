@@ -102,7 +102,7 @@ final class Scalars {
             throw new StackException(
                     name + " must have " + rule.minLength() + " to " + rule.maxLength() + " characters, but has "
                             + text.length(),
-                    text.length() < rule.minLength() ? "Give it its full value." : "Shorten it.");
+                    text.length() < rule.minLength() ? "Check that the value is complete." : "Shorten it.");
         }
         if (!rule.pattern().isEmpty()
                 && !PATTERNS.computeIfAbsent(rule.pattern(), Pattern::compile)

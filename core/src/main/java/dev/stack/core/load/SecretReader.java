@@ -22,7 +22,8 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
 
     private static final String QUOTES = "\"'\u2018\u2019\u201C\u201D\u201E";
 
-    private static final String LEAVE_IT_OUT = " To change only what needs no value, pass --without-secrets.";
+    private static final String LEAVE_IT_OUT =
+            " To leave secrets as they are and change only the rest, pass --without-secrets.";
 
     /** The resource's properties are those that were read before this one. */
     Secret read(Node node, Interpolator.@Nullable Each each, JsonNode resource) {
@@ -115,7 +116,8 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
                     path + " is the name of a variable, not a key",
                     provenance.isEmpty()
                             ? "Write ${env.NAME}."
-                            : "What is filled in is not expanded again." + provenance);
+                            : "Set it to the key itself: stack does not expand a variable inside a variable's value."
+                                    + provenance);
         }
         if (QUOTES.indexOf(text.charAt(0)) >= 0 && QUOTES.indexOf(text.charAt(text.length() - 1)) >= 0) {
             throw new StackException(

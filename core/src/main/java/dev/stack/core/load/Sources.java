@@ -96,8 +96,8 @@ final class Sources {
                 "the environment variable " + SourceFile.withoutKeys(name)
                         + (value == null ? " is not set" : " is blank"),
                 value == null
-                        ? "Export it, or put it in a file and pass --env-file."
-                        : "Give it a value. CI passes a secret that is missing, or kept from a fork, as an empty string.");
+                        ? "Export it, or put it in a dotenv file and pass --env-file with that file's name."
+                        : "Give it a value. In CI, a secret is blank if it does not exist or if the job runs for a fork.");
     }
 
     /**
@@ -122,7 +122,9 @@ final class Sources {
         try {
             return stackFile.resolveSibling(name).normalize();
         } catch (InvalidPathException e) {
-            throw new StackException(SourceFile.quote(name) + " is not a valid path", "Correct it.");
+            throw new StackException(
+                    SourceFile.quote(name) + " is not a valid path",
+                    "Remove the characters that a file name cannot contain.");
         }
     }
 }

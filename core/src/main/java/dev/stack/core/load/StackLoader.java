@@ -287,7 +287,7 @@ public final class StackLoader {
             diagnostics.error(
                     named.position(),
                     "the variable file " + varFile + " does not exist",
-                    "Create it, or correct the path, which starts at the stack file's folder and takes no expressions.");
+                    "Create it, or correct the path. The path is relative to the stack file and cannot contain ${...}.");
             diagnostics.throwIfErrors();
         }
         return varFile;

@@ -122,7 +122,7 @@ final class Variables {
             throw new StackException(
                     value.position().file().name() + " needs " + SourceFile.quote(key) + " to be a map, but it is "
                             + current.noun(),
-                    "Set the whole of it with --var-file.");
+                    "Set the whole variable with --var-file.");
         }
         Map<String, Node.Entry> entries = new LinkedHashMap<>(mapping.entries());
         entries.put(path.get(depth + 1), patch(mapping.entries(), path, depth + 1, value));

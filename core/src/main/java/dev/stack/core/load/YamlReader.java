@@ -116,7 +116,10 @@ final class YamlReader {
     private Node convert(org.yaml.snakeyaml.nodes.Node node, int depth) {
         Position position = positionOf(node.getStartMark());
         if (node.isTwoStepsConstruction()) {
-            throw fatal(position, "this anchor contains an alias to itself", "Break the cycle.");
+            throw fatal(
+                    position,
+                    "this anchor contains an alias to itself",
+                    "Change it so that it no longer refers to itself.");
         }
         // A long text counts as several values, since each alias of it is searched again.
         nodes += node instanceof ScalarNode text ? 1 + text.getValue().length() / CHARACTERS_A_VALUE : 1;

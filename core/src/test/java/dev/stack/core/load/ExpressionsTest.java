@@ -63,7 +63,7 @@ class ExpressionsTest extends LoaderFixture {
     @ParameterizedTest
     @CsvSource(delimiterString = "=>", quoteCharacter = '`', textBlock = """
             ${env.UNSET}           => the environment variable UNSET is not set => --env-file
-            ${env.BLANK}           => the environment variable BLANK is blank   => CI passes a secret
+            ${env.BLANK}           => the environment variable BLANK is blank   => In CI, a secret is blank
             ${env.REGION:us}       => names no environment variable             => ${env.NAME:-default}
             ${env.}                => names no environment variable             => ${env.NAME}
             ${file:}               => names no file                             => ${file:path}

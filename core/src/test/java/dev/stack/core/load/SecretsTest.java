@@ -107,7 +107,7 @@ class SecretsTest extends LoaderFixture {
                 "pem: a¶pem: opensesame",
                 "pem: [opensesame]",
                 "pem: !vault opensesame",
-                "pem: ${var.x:-opensesame}",
+                "pem: ${var.x:-opensesame}${nope}",
                 "pem: ${env.X:-opensesame}${nope}",
                 "headers: opensesame",
                 "secret: \"opensesame",

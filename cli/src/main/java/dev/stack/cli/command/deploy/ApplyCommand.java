@@ -32,11 +32,11 @@ public record ApplyCommand(
         PlanFlags choices,
         PlanExecution execution)
         implements Command {
-    private static final Flag PLAN =
-            Flag.valued("--plan", "FILE", "Do exactly what 'stack plan --out' saved, or nothing. Needs no --yes.");
+    private static final Flag PLAN = Flag.valued(
+            "--plan", "FILE", "Apply a plan that 'stack plan --out' saved, unless it is stale. Needs no --yes.");
 
     public static final Usage USAGE = Usage.of(
-                    "apply", "Show the plan, ask, and bring the stage to what the file declares.",
+                    "apply", "Show the plan, ask for approval, and make the stage match the file.",
                     "stack apply --stage prod --yes", "stack apply --plan prod.plan")
             .with(Flags.LOADING)
             .with(
@@ -54,8 +54,12 @@ public record ApplyCommand(
     @Override
     public int run() {
         arguments.refuseTogether(KeyVerificationStep.VERIFY, KeyVerificationStep.NO_VERIFY, "Leave out one of them.");
-        arguments.refuseTogether(PLAN, Flags.TARGET, "A saved plan remembers its own targets.");
-        arguments.refuseTogether(PLAN, Flags.WITHOUT_SECRETS, "A saved plan vouches for the values of secrets.");
+        arguments.refuseTogether(
+                PLAN, Flags.TARGET, "Pass --target to 'stack plan --out' instead. The saved plan remembers it.");
+        arguments.refuseTogether(
+                PLAN,
+                Flags.WITHOUT_SECRETS,
+                "Applying a saved plan checks each secret against the plan, so it needs their values.");
         arguments.refuseTogether(Flags.REWRITE_SECRETS, Flags.WITHOUT_SECRETS, "Leave out one of them.");
         Optional<String> saved = arguments.text(PLAN);
         if (saved.isPresent()) {

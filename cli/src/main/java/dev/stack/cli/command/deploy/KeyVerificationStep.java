@@ -18,9 +18,9 @@ import java.util.List;
 /** Tries new key values against their vendors, between the approval of a plan and its first write. */
 record KeyVerificationStep(List<Verification> verifications, List<Diagnostic> diagnostics) {
     static final Flag VERIFY =
-            Flag.toggle("--verify-keys", "Try every new key value against its vendor before writing anything.");
+            Flag.toggle("--verify-keys", "Check each new key with its vendor before writing anything.");
     static final Flag NO_VERIFY =
-            Flag.toggle("--no-verify-keys", "Skip that check, also for keys with 'verify: true'.");
+            Flag.toggle("--no-verify-keys", "Do not check new keys with their vendors, even keys with 'verify: true'.");
 
     static KeyVerificationStep check(
             Cloudflare.Planned planned, Cloudflare cloudflare, Arguments arguments, Console console) {

@@ -32,7 +32,7 @@ public record OutputsCommand(Arguments arguments, StackSource source, Connector 
                     "Print the outputs of an applied stage. Needs no provider keys.",
                     "url=$(stack outputs OPENAI_BASE_URL --stage prod)",
                     "stack outputs --stage prod --format github >> \"$GITHUB_OUTPUT\"")
-            .taking("NAME", "0..1", "Print only this output; as text, only its value.")
+            .taking("NAME", "0..1", "Print only this output. In text format, print its bare value.")
             .with(Flags.LOADING)
             .with(Flags.format(Format.TEXT, Format.JSON, Format.DOTENV, Format.SHELL, Format.GITHUB))
             .with(Flags.CONNECTING);
@@ -56,7 +56,7 @@ public record OutputsCommand(Arguments arguments, StackSource source, Connector 
             if (!console.redactor().scrubOutput(value).equals(value)) {
                 throw new StackException(
                         "the output " + name + " would show the value of a secret",
-                        "A secret is never an output. Remove one of the two.");
+                        "Outputs are printed in plain text. Remove the output, or give the secret another value.");
             }
         });
         // The file asks for each, so a URL keeps its user, as a Sentry address must.

@@ -43,8 +43,8 @@ public record PlanCommand(
     private static final Flag DESTROY = Flag.toggle("--destroy", "Show what 'stack destroy' would do.");
     private static final Flag OUT =
             Flag.valued("--out", "FILE", "Save the plan for 'stack apply --plan'. It holds no secret.");
-    private static final Flag WITHOUT_SECRETS =
-            Flags.WITHOUT_SECRETS.described("Plan all but the values of secrets, which need not be set.");
+    private static final Flag WITHOUT_SECRETS = Flags.WITHOUT_SECRETS.described(
+            "Plan without comparing secret values, so that their variables need not be set.");
     private static final Flag DETAILED_EXITCODE =
             Flag.toggle("--detailed-exitcode", "Exit with 2 when there are changes.");
 
@@ -62,11 +62,14 @@ public record PlanCommand(
     @Override
     public int run() {
         arguments.refuseTogether(
-                OUT, WITHOUT_SECRETS, "A saved plan vouches for the values of secrets, so make it where they are set.");
+                OUT,
+                WITHOUT_SECRETS,
+                "A saved plan holds a fingerprint of each secret, so save it where the secrets are set.");
         arguments.refuseTogether(Flags.TARGET, DESTROY, "To delete one resource, give it 'removed: true'.");
         if (arguments.has(Flags.STACK) && !arguments.has(DESTROY)) {
             throw new StackException(
-                    "--stack goes with --destroy only", "Any other plan takes the stack's name from the file.");
+                    "--stack goes with --destroy only",
+                    "Leave out --stack: a plan for an apply reads the stack's name from the file.");
         }
         Optional<PlanFile> out = arguments.text(OUT).map(path -> PlanFile.toWrite(folder.resolve(path)));
         Connector.Connected<Stack> connected = connector.connectWhile(this::load);

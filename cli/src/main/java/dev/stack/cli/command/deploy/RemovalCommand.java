@@ -20,14 +20,14 @@ public record RemovalCommand(
     public static final Usage DESTROY = withFlags(
             Usage.of(
                     "destroy",
-                    "Delete all that a stage owns, never the store. Needs no provider keys.",
+                    "Delete a stage's resources, except the Secrets Store. Needs no provider keys.",
                     "stack destroy --stage dev",
                     "stack destroy --stack chat --stage pr-42 --yes"),
             List.of(Flags.ALLOW_PROTECTED, Flags.FORCE));
     public static final Usage RELEASE = withFlags(
             Usage.of(
                     "release",
-                    "Remove a stage's marks and leave its resources, for another stack to adopt.",
+                    "Stop managing a stage's resources without deleting them, so that another stack can adopt them.",
                     "stack release --stack chat --stage prod"),
             List.of());
 

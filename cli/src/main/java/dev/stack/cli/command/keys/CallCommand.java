@@ -38,11 +38,11 @@ public record CallCommand(Arguments arguments, StackSource source, Connector con
     private static final Flag METADATA = Flag.valued(
                     "--metadata",
                     "KEY=VALUE",
-                    "Send a text for policies and routes; KEY:=3 sends a number or a boolean.")
+                    "Send metadata for policies and routes to read. KEY:=3 sends a number or a boolean.")
             .repeated();
     private static final Flag ALIAS = Flag.valued("--alias", "ALIAS", "The alias of the stored key. Default: default.");
-    private static final Flag GATEWAY =
-            Flag.valued("--gateway", "NAME", "The gateway's name in the file, or its id, where there are several.");
+    private static final Flag GATEWAY = Flag.valued(
+            "--gateway", "NAME", "Which gateway to call if there are several: its name in the file, or its id.");
 
     public static final Usage USAGE = Usage.of(
                     "call",

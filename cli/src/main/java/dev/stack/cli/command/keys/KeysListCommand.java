@@ -29,7 +29,7 @@ public record KeysListCommand(Arguments arguments, StackSource source, Connector
     private static final Flag ALL =
             Flag.toggle("--all", "List every key of the account, unmanaged ones too. Needs no file.");
     private static final Flag MAX_AGE =
-            Flag.valued("--max-age", "AGE", "Exit with 1 when a key's value is older, such as 90d.");
+            Flag.valued("--max-age", "AGE", "Exit with 1 if a key was last rotated longer ago than this, such as 90d.");
 
     public static final Usage USAGE = Usage.of(
                     "keys list", "List provider keys with their status, age and owner. Needs no provider keys.",

@@ -20,7 +20,7 @@ public record ModelsCheckCommand(Arguments arguments, StackSource source, Connec
         implements Command {
     public static final Usage USAGE = Usage.of(
                     "models check",
-                    "Check the file's models for retirement and for a price. Needs CF_AIG_TOKEN.",
+                    "Check that the file's models are not being retired and have a price. Needs CF_AIG_TOKEN.",
                     "stack models check --stage prod")
             .with(Flags.LOADING)
             .with(Flags.TEXT_OR_JSON)

@@ -24,12 +24,12 @@ import java.util.concurrent.atomic.AtomicBoolean;
 public record DoctorCommand(
         Arguments arguments, StackSource source, Connector connector, AtomicBoolean hasBegunWriting, Console console)
         implements Command {
-    private static final Flag PROBE =
-            Flag.toggle("--probe", "Try the API's open points instead, with throwaway objects.");
+    private static final Flag PROBE = Flag.toggle(
+            "--probe", "Test Cloudflare's undocumented behaviour instead, with temporary gateways and secrets.");
 
     public static final Usage USAGE = Usage.of(
                     "doctor",
-                    "Check the credentials, what they can read, the store and the quota.",
+                    "Check your Cloudflare credentials and their read access, the Secrets Store and the quota.",
                     "stack doctor --env-file .env",
                     "stack doctor --probe")
             .with(PROBE, Flags.YES, Flags.TEXT_OR_JSON)

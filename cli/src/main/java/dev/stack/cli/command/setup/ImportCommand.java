@@ -20,7 +20,8 @@ public record ImportCommand(Arguments arguments, StackSource source, Connector c
                     "stack import my-gateway --stack chat --stage prod > stack.yaml")
             .taking("GATEWAY", "1..*", "The id of a gateway.")
             .with(Flags.STACK.described("The name of the new stack. Required."))
-            .with(Flags.STAGE.described("Declare only this stage, and protect it. STACK_STAGE does not count."))
+            .with(Flags.STAGE.described(
+                    "Declare only this stage in the new file, and protect it. STACK_STAGE is ignored."))
             .with(Flags.CONNECTING);
 
     @Override

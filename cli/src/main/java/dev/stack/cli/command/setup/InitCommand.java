@@ -26,7 +26,7 @@ public record InitCommand(Arguments arguments, WorkingFolder folder, Console con
             #   stack apply      changes it; add --sandbox to try it without an account
             name: %s
 
-            # An apply refuses what is usually a slip, such as going back to the previous key, unless --accept names it.
+            # An apply refuses a likely mistake, such as going back to the previous key, unless --accept names it.
             strict: true
 
             resources:

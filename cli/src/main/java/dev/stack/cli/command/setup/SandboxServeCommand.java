@@ -38,11 +38,11 @@ public record SandboxServeCommand(Arguments arguments, Time time, Stop stop, Con
     private static final Flag PORT =
             Flag.valued("--port", "PORT", "The port on 127.0.0.1; 0 picks a free one. Default: " + DEFAULT_PORT + ".");
     private static final Flag LATENCY =
-            Flag.valued("--latency", "TIME", "Delay each answer, as by 50ms. Default: none.");
-    private static final Flag PENDING =
-            Flag.valued("--pending", "TIME", "How long a new secret cannot be used. Default: 300ms.");
+            Flag.valued("--latency", "TIME", "Delay each response by this time, such as 50ms. Default: none.");
+    private static final Flag PENDING = Flag.valued(
+            "--pending", "TIME", "How long a new secret stays pending before it can be used. Default: 300ms.");
     private static final Flag QUIRK = Flag.valued(
-                    "--quirk", "NAME", "Take the other reading of a point that Cloudflare leaves open.")
+                    "--quirk", "NAME", "Switch one undocumented behaviour of Cloudflare to its alternative.")
             .repeated();
     private static final Flag COMMENT_LIMIT =
             Flag.valued("--comment-limit", "N", "Cut each secret's comment to this many characters.");
@@ -51,7 +51,7 @@ public record SandboxServeCommand(Arguments arguments, Time time, Stop stop, Con
 
     public static final Usage USAGE = Usage.of(
                     "sandbox serve",
-                    "Serve an empty stand-in for Cloudflare on loopback, until interrupted.",
+                    "Serve an empty simulation of Cloudflare on 127.0.0.1, until you press Ctrl-C.",
                     "stack sandbox serve --port 8787 --latency 50ms")
             .with(PORT, LATENCY, PENDING, QUIRK, COMMENT_LIMIT, Flags.DOWN, NO_QUOTAS);
 
@@ -65,7 +65,7 @@ public record SandboxServeCommand(Arguments arguments, Time time, Stop stop, Con
             console.verbatim(SandboxVariables.of(root).entrySet().stream()
                     .map(variable -> "export " + variable.getKey() + "=" + variable.getValue() + "\n")
                     .collect(Collectors.joining()));
-            console.note("The sandbox is listening on " + root + ". Interrupt it to stop.");
+            console.note("The sandbox is listening on " + root + ". Press Ctrl-C to stop it.");
             while (!stop.isRequested()) {
                 Time.SYSTEM.sleep(CHECK_FOR_STOP);
             }

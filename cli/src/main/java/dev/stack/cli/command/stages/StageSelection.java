@@ -15,10 +15,10 @@ import java.util.Optional;
 record StageSelection(List<StagePattern> match, List<StagePattern> keep, Optional<Duration> olderThan) {
     static final Flag MATCH = Flag.valued("--match", "PATTERN", "The stages to destroy; * matches any text. Required.")
             .repeated();
-    static final Flag KEEP = Flag.valued("--keep", "STAGE", "Spare this stage, or those that match this pattern.")
+    static final Flag KEEP = Flag.valued("--keep", "STAGE", "Keep this stage, or the stages that match this pattern.")
             .repeated();
     static final Flag OLDER_THAN =
-            Flag.valued("--older-than", "AGE", "Spare what was written within this time, such as 7d.");
+            Flag.valued("--older-than", "AGE", "Destroy only stages that have not changed for this long, such as 7d.");
 
     static StageSelection of(Arguments arguments) {
         if (!arguments.has(MATCH)) {
