@@ -9,6 +9,6 @@ public final class LimitPassed extends StackException {
     }
 
     public LimitPassed(Position position, String message, String remedy) {
-        this(List.of(Diagnostic.error(message, remedy).at(position)));
+        super(position, message, remedy);
     }
 }

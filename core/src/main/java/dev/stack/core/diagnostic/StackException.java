@@ -25,6 +25,12 @@ public class StackException extends RuntimeException {
         this(Diagnostic.error(message, remedy));
     }
 
+    /** A mistake at a place in a file. */
+    @API(status = API.Status.INTERNAL)
+    public StackException(Position position, String message, String remedy) {
+        this(Diagnostic.error(message, remedy).at(position));
+    }
+
     /** A file could not be read or written. */
     public static StackException ofFile(String verb, Path path, IOException cause) {
         String why = cause instanceof NoSuchFileException

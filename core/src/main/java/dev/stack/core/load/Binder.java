@@ -182,7 +182,7 @@ final class Binder {
         if (node instanceof Node.Mapping) {
             throw new StackException(path + " must be a list, but is a map", "Start each item with '- '.");
         }
-        List<Node> items = node instanceof Node.Sequence sequence ? sequence.items() : List.of(node);
+        List<Node> items = node.items();
         if (items.size() < list.minSize()) {
             throw new StackException(
                     path + " needs at least " + Words.count(list.minSize(), "item"),

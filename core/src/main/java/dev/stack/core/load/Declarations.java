@@ -52,7 +52,7 @@ final class Declarations {
         known.forEach(kind -> kinds.put(kind.name(), kind));
         this.file = file;
         this.loading = loading;
-        Node.Mapping resources = file.section("resources");
+        Node.Mapping resources = file.section("resources", loading.diagnostics());
         if (file.lacks("resources")) {
             loading.diagnostics()
                     .error(
@@ -178,8 +178,8 @@ final class Declarations {
             if (property.shape() instanceof Shape.Sensitive
                     && body.get(property.name()).orElse(null) instanceof Node.Scalar scalar) {
                 try {
-                    loading.secrecy()
-                            .usedAsSecret(loading.interpolator().substitute(scalar, null, false), Secret.withheld());
+                    InterpolatedText value = loading.interpolator().substitute(scalar, null, new InterpolatedText());
+                    loading.secrecy().usedAsSecret(value, Secret.withheld());
                 } catch (StackException | Values.Unavailable ofThatStage) {
                     scalar.hide();
                 }
@@ -195,8 +195,9 @@ final class Declarations {
         ResourceKind kind = kinds.get(name);
         if (kind == null) {
             throw new StackException(
-                    Diagnostic.error("unknown type " + SourceFile.quote(name), Suggestions.remedy(name, kinds.keySet()))
-                            .at(type.position()));
+                    type.position(),
+                    "unknown type " + SourceFile.quote(name),
+                    Suggestions.remedy(name, kinds.keySet()));
         }
         return kind;
     }

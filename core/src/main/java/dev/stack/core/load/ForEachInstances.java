@@ -1,6 +1,5 @@
 package dev.stack.core.load;
 
-import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.schema.Shape;
@@ -38,12 +37,12 @@ final class ForEachInstances {
             return mapping.entries().values();
         }
         if (!(node instanceof Node.Sequence sequence)) {
-            throw new StackException(Diagnostic.error(
-                            "forEach must be a map or a list of names, but is " + node.noun(),
-                            node.isNull()
-                                    ? "For no instances, write []."
-                                    : "Write [a, b]. A list cannot come from --var or the environment; use --var-file.")
-                    .at(written.position()));
+            throw new StackException(
+                    written.position(),
+                    "forEach must be a map or a list of names, but is " + node.noun(),
+                    node.isNull()
+                            ? "For no instances, write []."
+                            : "Write [a, b]. A list cannot come from --var or the environment; use --var-file.");
         }
         // One more than the limit is enough to have it refused.
         List<Node.Entry> entries = new ArrayList<>();

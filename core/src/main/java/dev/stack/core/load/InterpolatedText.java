@@ -1,6 +1,7 @@
 package dev.stack.core.load;
 
 import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Secret;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,14 +30,22 @@ final class InterpolatedText {
     private final List<String> variables = new ArrayList<>();
     private final List<String> unset = new ArrayList<>();
     private final Map<String, String> madeUp;
+    private final boolean exact;
 
     InterpolatedText() {
-        this(Map.of());
+        this.exact = false;
+        this.madeUp = Map.of();
     }
 
-    /** With these values in place of the environment's. */
-    InterpolatedText(Map<String, String> madeUp) {
+    /** For a secret, with these values in place of the environment's. */
+    InterpolatedText(Shape.Sensitive secret, Map<String, String> madeUp) {
+        this.exact = secret.exact();
         this.madeUp = madeUp;
+    }
+
+    /** Whether files are read byte for byte. */
+    boolean isExact() {
+        return exact;
     }
 
     @Nullable

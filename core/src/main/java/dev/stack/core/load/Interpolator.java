@@ -1,6 +1,5 @@
 package dev.stack.core.load;
 
-import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.LimitPassed;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
@@ -58,30 +57,6 @@ final class Interpolator {
         }
     }
 
-    /**
-     * The scalar's text.
-     *
-     * @param exact read files byte for byte
-     * @throws StackException for a mistake in an expression
-     */
-    InterpolatedText substitute(Node.Scalar scalar, @Nullable Each each, boolean exact) {
-        return substitute(scalar, each, exact, Map.of());
-    }
-
-    /** The same, with made-up values for some environment variables. */
-    InterpolatedText substitute(Node.Scalar scalar, @Nullable Each each, boolean exact, Map<String, String> madeUp) {
-        InterpolatedText result = new InterpolatedText(madeUp);
-        substitute(scalar, each, exact, result);
-        return result;
-    }
-
-    /** The text of one expression of a scalar that is outside any {@code forEach}. */
-    InterpolatedText evaluate(String expression, Node.Scalar scalar) {
-        InterpolatedText result = new InterpolatedText();
-        evaluate(expression, scalar, null, false, result);
-        return result;
-    }
-
     static List<Template.Piece> pieces(Node.Scalar scalar) {
         if (scalar.style() == Node.Style.VERBATIM) {
             return List.of(new Template.Piece(scalar.text(), false));
@@ -93,44 +68,49 @@ final class Interpolator {
                         "Expressions do not nest. Write $${ for a literal ${."));
     }
 
-    private void substitute(Node.Scalar scalar, @Nullable Each each, boolean exact, InterpolatedText result) {
+    /**
+     * Adds the scalar's text to the result, and returns that.
+     *
+     * @throws StackException for a mistake in an expression
+     */
+    InterpolatedText substitute(Node.Scalar scalar, @Nullable Each each, InterpolatedText result) {
         enter(scalar);
         try {
             result.passedThrough(scalar);
             for (Template.Piece piece : pieces(scalar)) {
                 spend(scalar, COST_OF_A_STEP + piece.text().length());
                 if (piece.isExpression()) {
-                    evaluate(piece.text(), scalar, each, exact, result);
+                    evaluate(piece.text(), scalar, each, result);
                 } else {
                     result.append(piece.text());
                 }
             }
+            return result;
         } finally {
             underWay.remove(scalar);
         }
     }
 
-    private void evaluate(
-            String expression, Node.Scalar at, @Nullable Each each, boolean exact, InterpolatedText result) {
+    /** The same for one expression of a scalar. */
+    InterpolatedText evaluate(String expression, Node.Scalar at, @Nullable Each each, InterpolatedText result) {
         if (expression.equals("stack") || expression.equals("stage")) {
             result.append(expression.equals("stack") ? owner.stack() : owner.stage());
         } else if (expression.equals("each.key")) {
             result.append(instance(each, at).key());
         } else if (expression.startsWith("env.") || expression.startsWith("file:")) {
-            fetch(expression, at, exact, result);
+            fetch(expression, at, result);
         } else if (namesVariable(expression)) {
             Node value = valueOrDefault(expression, at, each).orElse(null);
             if (value == null) {
                 result.append(defaultIn(expression));
-                return;
-            }
-            if (!(value instanceof Node.Scalar scalar) || value.isNull()) {
+            } else if (value instanceof Node.Scalar scalar && !value.isNull()) {
+                substitute(scalar, each, result);
+            } else {
                 throw mistake(
                         at,
                         "${" + expression.split(DEFAULT, 2)[0] + "} is " + value.noun() + ", where text is needed",
                         "Give it a single value.");
             }
-            substitute(scalar, each, exact, result);
         } else if (expression.startsWith("resources.")) {
             throw mistake(
                     at,
@@ -142,9 +122,10 @@ final class Interpolator {
                     "unknown expression " + SourceFile.quote("${" + expression + "}"),
                     ExpressionHints.remedyFor(expression));
         }
+        return result;
     }
 
-    private void fetch(String expression, Node.Scalar at, boolean exact, InterpolatedText result) {
+    private void fetch(String expression, Node.Scalar at, InterpolatedText result) {
         if (!SOURCE.matcher(expression).matches()) {
             throw mistake(
                     at,
@@ -156,17 +137,9 @@ final class Interpolator {
             if (expression.startsWith("file:")) {
                 String path = expression.substring("file:".length()).strip();
                 result.cameFrom("the file " + sources.path(path));
-                value = sources.file(path, exact);
+                value = sources.file(path, result.isExact());
             } else {
-                String[] nameAndFallback = expression.substring("env.".length()).split(DEFAULT, 2);
-                result.cameFromVariable(nameAndFallback[0]);
-                String madeUp = result.madeUp(nameAndFallback[0]);
-                if (madeUp == null && nameAndFallback.length == 1 && sources.isUnset(nameAndFallback[0])) {
-                    result.unset().add(nameAndFallback[0]);
-                }
-                value = madeUp != null
-                        ? madeUp
-                        : sources.variable(nameAndFallback[0], nameAndFallback.length > 1 ? nameAndFallback[1] : null);
+                value = fetchVariable(expression.substring("env.".length()), result);
             }
         } catch (EnvFile.OddLine mistake) {
             // Unlike a variable that is not set, it is a mistake also where no value is needed.
@@ -177,6 +150,17 @@ final class Interpolator {
         }
         spend(at, value.length());
         result.append(value);
+    }
+
+    private String fetchVariable(String expression, InterpolatedText result) {
+        String name = expression.split(DEFAULT, 2)[0];
+        String fallback = expression.contains(DEFAULT) ? defaultIn(expression) : null;
+        result.cameFromVariable(name);
+        String madeUp = result.madeUp(name);
+        if (madeUp == null && fallback == null && sources.isUnset(name)) {
+            result.unset().add(name);
+        }
+        return madeUp != null ? madeUp : sources.variable(name, fallback);
     }
 
     /** Empty where the expression's default applies: the variable is not defined, has no value or is blank. */
@@ -288,6 +272,6 @@ final class Interpolator {
     }
 
     private static StackException mistake(Node at, String message, String remedy) {
-        return new StackException(Diagnostic.error(message, remedy).at(at.position()));
+        return new StackException(at.position(), message, remedy);
     }
 }

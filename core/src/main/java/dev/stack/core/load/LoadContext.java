@@ -39,6 +39,10 @@ record LoadContext(
 
     /** Runs one step and reports its mistake, if any, at the given place unless it names its own. */
     <T> Optional<T> attempt(Position position, Supplier<T> step) {
+        return attempt(position, step, diagnostics);
+    }
+
+    static <T> Optional<T> attempt(Position position, Supplier<T> step, Diagnostics diagnostics) {
         try {
             return Optional.of(step.get());
         } catch (LimitPassed limit) {
@@ -53,7 +57,8 @@ record LoadContext(
 
     /** The value of a node that is not secret. */
     InterpolatedText openValue(String name, Node node, Interpolator.@Nullable Each each) {
-        InterpolatedText value = interpolator.substitute(scalar(name, interpolator.follow(node, each)), each, false);
+        Node.Scalar scalar = scalar(name, interpolator.follow(node, each));
+        InterpolatedText value = interpolator.substitute(scalar, each, new InterpolatedText());
         open(name, node.position(), value);
         return value;
     }

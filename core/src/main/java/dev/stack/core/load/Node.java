@@ -45,6 +45,11 @@ sealed interface Node {
                 && List.of("", "~", "null", "Null", "NULL").contains(scalar.text());
     }
 
+    /** Where a list may stand, anything else is a list of one. */
+    default List<Node> items() {
+        return List.of(this);
+    }
+
     /** How a scalar was written. */
     enum Style {
         PLAIN,

@@ -55,8 +55,8 @@ final class OutputsReader {
             if (!piece.isExpression()) {
                 parts.add(new Output.Literal(text));
             } else if (!text.startsWith(PREFIX)) {
-                parts.add(new Output.Literal(loading.open(
-                        name, scalar.position(), loading.interpolator().evaluate(text, scalar))));
+                InterpolatedText value = loading.interpolator().evaluate(text, scalar, null, new InterpolatedText());
+                parts.add(new Output.Literal(loading.open(name, scalar.position(), value)));
             } else if (text.lastIndexOf('.') < PREFIX.length()) {
                 throw new StackException(
                         "an attribute is missing from ${" + text + "}", "Write ${resources.NAME.ATTRIBUTE}.");

@@ -56,13 +56,15 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
     }
 
     private InterpolatedText fill(Node.Scalar scalar, Interpolator.@Nullable Each each, JsonNode resource) {
-        InterpolatedText given = loading.interpolator().substitute(scalar, each, shape.exact());
+        InterpolatedText given = loading.interpolator().substitute(scalar, each, new InterpolatedText(shape, Map.of()));
         SandboxRun sandbox = loading.sandbox();
         boolean needed = loading.secrets() == LoadContext.Secrets.ALL
                 || (loading.secrets() == LoadContext.Secrets.IF_SET && !isExcused(given));
         Map<String, String> madeUp =
                 sandbox != null && needed ? sandbox.replacements(given, shape, resource) : Map.of();
-        return madeUp.isEmpty() ? given : loading.interpolator().substitute(scalar, each, shape.exact(), madeUp);
+        return madeUp.isEmpty()
+                ? given
+                : loading.interpolator().substitute(scalar, each, new InterpolatedText(shape, madeUp));
     }
 
     /** Whether the resource is optional, and its variable unset. */

@@ -59,7 +59,7 @@ final class Sources {
         if (top == null) {
             top = Parsed.by(found -> new StackFile(stackFile, YamlReader.read(stackFile, inputs, found), found));
         }
-        return top.reportTo(diagnostics).reportingTo(diagnostics);
+        return top.reportTo(diagnostics);
     }
 
     /** A YAML file beside the stack file, such as one of variables. */

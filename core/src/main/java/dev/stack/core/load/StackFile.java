@@ -2,7 +2,6 @@ package dev.stack.core.load;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.diagnostic.Suggestions;
@@ -11,22 +10,25 @@ import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Words;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The top level of a stack file, which is the same for every stage. */
 final class StackFile {
-    /** One entry under {@code stages}. */
-    record Stage(StagePattern pattern, boolean protect, Node.Mapping vars, Scoped scoped) {}
-
-    /** What may stand both at the top and in a stage. */
-    record Scoped(String account, List<Node.Scalar> varFiles) {
-        static final Scoped NONE = new Scoped("", List.of());
-    }
+    /**
+     * One entry under {@code stages}, with what it inherits from the top of the file.
+     *
+     * @param account the stage's pin, or else the one at the top, or ""
+     * @param varFiles those at the top, and then the stage's own
+     */
+    record Stage(
+            StagePattern pattern, boolean protect, Node.Mapping vars, String account, List<Node.Scalar> varFiles) {}
 
     private static final Shape.Text ACCOUNT =
             new Shape.Text(1, 64, "[\\w-]+", "the 32 hexadecimal digits in the dashboard's address");
@@ -34,27 +36,27 @@ final class StackFile {
     private final Node.Mapping root;
     private final boolean strict;
     private final boolean demo;
-    private final Scoped scoped;
+    private final String account;
+    private final List<Node.Scalar> varFiles;
 
     private final List<Stage> stages = new ArrayList<>();
     private final Map<String, Stage> named = new HashMap<>();
     private final String name;
     private final Map<String, Optional<String>> strayPatterns = new HashMap<>();
-    private Diagnostics diagnostics;
 
     StackFile(Path path, Node document, Diagnostics diagnostics) {
         if (!(document instanceof Node.Mapping mapping)) {
             // It may be an env file or a key, passed by mistake.
             document.forEachScalar(Node.Scalar::hide);
-            throw new StackException(Diagnostic.error(
-                            path + (document.isNull() ? " is empty" : " is not a stack file"),
-                            "A stack file is a map with 'name' and 'resources'; 'stack init' writes one.")
-                    .at(document.position()));
+            throw new StackException(
+                    document.position(),
+                    path + (document.isNull() ? " is empty" : " is not a stack file"),
+                    "A stack file is a map with 'name' and 'resources'; 'stack init' writes one.");
         }
         Map<String, Node.Entry> entries = new LinkedHashMap<>(mapping.entries());
         entries.keySet().removeIf(key -> key.startsWith("x-"));
         this.root = new Node.Mapping(entries, mapping.position());
-        this.diagnostics = diagnostics;
+
         root.allowOnly(
                 List.of("name", "strict", "demo", "account", "vars", "varFiles", "stages", "resources", "outputs"),
                 "top-level key",
@@ -62,8 +64,9 @@ final class StackFile {
         this.name = readName(root, diagnostics);
         this.strict = readFlag(root, "strict", diagnostics);
         this.demo = readFlag(root, "demo", diagnostics);
-        this.scoped = readScoped(root, diagnostics);
-        for (Node.Entry entry : section("stages").entries().values()) {
+        this.varFiles = readVarFiles(root, diagnostics);
+        this.account = readAccount(root, diagnostics).orElse("");
+        for (Node.Entry entry : section("stages", diagnostics).entries().values()) {
             Stage stage = readStage(entry, diagnostics);
             stages.add(stage);
             named.put(entry.key(), stage);
@@ -75,12 +78,6 @@ final class StackFile {
                     "'stages' is empty, so no stage could be deployed",
                     "Add an entry such as 'dev:', or remove 'stages' to allow every stage.");
         }
-    }
-
-    /** The file is parsed once, and each load has its own report. */
-    StackFile reportingTo(Diagnostics ofThisLoad) {
-        diagnostics = ofThisLoad;
-        return this;
     }
 
     String name() {
@@ -95,14 +92,9 @@ final class StackFile {
         return strict;
     }
 
-    /** A stage's pin wins over the one at the top. */
-    String accountOf(Stage stage) {
-        String own = stage.scoped().account();
-        return own.isEmpty() ? scoped.account() : own;
-    }
-
-    Scoped scoped() {
-        return scoped;
+    /** The pin at the top, or "". */
+    String account() {
+        return account;
     }
 
     /** The remedy for a pattern under a resource's {@code stages} that matches no stage. Every stage asks again. */
@@ -130,15 +122,25 @@ final class StackFile {
                 .orElse(true);
     }
 
-    Node.Mapping section(String key) {
+    /** The file is parsed once, and each load reports the mistakes of a section again. */
+    Node.Mapping section(String key, Diagnostics diagnostics) {
         Node.Entry entry = root.entries().get(key);
         return entry == null
                 ? Node.Mapping.empty(root.position())
                 : entry.value().asMapping("'" + key + "'", diagnostics);
     }
 
-    /** The entry that a stage falls under. Without one its variables are unknown, so the load ends there. */
-    Stage stage(String stage) {
+    /** The entries under {@code resources}, as far as they can be read. */
+    Collection<Node.Entry> resources() {
+        return section("resources", new Diagnostics()).entries().values();
+    }
+
+    /** The entry that a stage falls under. A file that declares none has a blank one for every stage. */
+    Optional<Stage> entryFor(String stage) {
+        if (stages.isEmpty()) {
+            return Optional.of(
+                    new Stage(new StagePattern(stage), false, Node.Mapping.empty(root.position()), account, varFiles));
+        }
         Stage best = named.get(stage);
         for (Stage entry : best == null ? stages : List.<Stage>of()) {
             if (entry.pattern().matches(stage)
@@ -147,16 +149,18 @@ final class StackFile {
                 best = entry;
             }
         }
-        if (best == null && !stages.isEmpty()) {
+        return Optional.ofNullable(best);
+    }
+
+    /** Without an entry the stage's variables are unknown, so the load ends there. */
+    Stage requireEntryFor(String stage, Diagnostics diagnostics) {
+        return entryFor(stage).orElseThrow(() -> {
             diagnostics.error(
                     requireNonNull(root.entries().get("stages")).position(),
                     "the stage '" + stage + "' matches no entry under 'stages'",
                     Suggestions.remedy(stage, stagePatterns()) + " Or add an entry for it.");
-            diagnostics.throwIfErrors();
-        }
-        return best != null
-                ? best
-                : new Stage(new StagePattern(stage), false, Node.Mapping.empty(root.position()), Scoped.NONE);
+            return new StackException(diagnostics.all());
+        });
     }
 
     List<String> stagePatterns() {
@@ -172,7 +176,7 @@ final class StackFile {
         return Owner.isName(name.text()) ? name.text() : "unnamed";
     }
 
-    private static Stage readStage(Node.Entry entry, Diagnostics diagnostics) {
+    private Stage readStage(Node.Entry entry, Diagnostics diagnostics) {
         StagePattern pattern = new StagePattern(entry.key());
         if (!pattern.isValid()) {
             Owner.checkName("stage", entry.key()).ifPresent(mistake -> diagnostics.add(mistake.at(entry.position())));
@@ -189,27 +193,23 @@ final class StackFile {
                 pattern,
                 readFlag(body, "protect", diagnostics),
                 vars.asMapping("'vars'", diagnostics),
-                readScoped(body, diagnostics));
+                readAccount(body, diagnostics).orElse(account),
+                Stream.concat(varFiles.stream(), readVarFiles(body, diagnostics).stream())
+                        .toList());
     }
 
-    private static Scoped readScoped(Node.Mapping body, Diagnostics diagnostics) {
-        List<Node.Scalar> varFiles = new ArrayList<>();
-        for (Node item : body.get("varFiles")
-                .map(node -> node instanceof Node.Sequence list ? list.items() : List.of(node))
-                .orElse(List.of())) {
-            read(item, "each of varFiles", scalar -> scalar, diagnostics).ifPresent(varFiles::add);
-        }
+    private static List<Node.Scalar> readVarFiles(Node.Mapping body, Diagnostics diagnostics) {
+        return body.get("varFiles").map(Node::items).orElse(List.of()).stream()
+                .flatMap(item -> read(item, "each of varFiles", scalar -> scalar, diagnostics).stream())
+                .toList();
+    }
+
+    private static Optional<String> readAccount(Node.Mapping body, Diagnostics diagnostics) {
         // A pin that is left empty must not pass for none.
-        Optional<Node> account =
-                Optional.ofNullable(body.entries().get("account")).map(Node.Entry::value);
-        return new Scoped(
-                account.flatMap(node -> read(
-                                node,
-                                "account",
-                                scalar -> Scalars.text("account", ACCOUNT, scalar.text()),
-                                diagnostics))
-                        .orElse(""),
-                varFiles);
+        Node.Entry pin = body.entries().get("account");
+        return pin == null
+                ? Optional.empty()
+                : read(pin.value(), "account", id -> Scalars.text("account", ACCOUNT, id.text()), diagnostics);
     }
 
     private static boolean readFlag(Node.Mapping body, String key, Diagnostics diagnostics) {
@@ -220,11 +220,6 @@ final class StackFile {
 
     private static <T> Optional<T> read(
             Node node, String name, Function<Node.Scalar, T> reader, Diagnostics diagnostics) {
-        try {
-            return Optional.of(reader.apply(LoadContext.scalar(name, node)));
-        } catch (StackException mistake) {
-            mistake.diagnostics().forEach(each -> diagnostics.add(each.at(node.position())));
-            return Optional.empty();
-        }
+        return LoadContext.attempt(node.position(), () -> reader.apply(LoadContext.scalar(name, node)), diagnostics);
     }
 }

@@ -25,19 +25,22 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Supplier;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Loads a stack file for one stage, and reports all its mistakes at once. */
 @API(status = API.Status.STABLE)
 public final class StackLoader {
+    /** One stage of the file, with all its layers of variables. */
+    private record Scope(Owner owner, StackFile file, StackFile.Stage entry, Variables variables, Sources sources) {}
+
     private final List<? extends ResourceKind> kinds;
-    private final Path path;
-    private final Map<String, String> environment;
+    private final Supplier<Sources> sources;
     private final List<Path> varFiles;
     private final List<String> assignments;
     private final Redactor redactor;
-    private final @Nullable Sources shared;
+
     private final @Nullable MadeUpValues madeUp;
 
     /**
@@ -73,10 +76,10 @@ public final class StackLoader {
             @Nullable Inputs inputs,
             @Nullable MadeUpValues madeUp) {
         this.madeUp = madeUp;
-        this.shared = inputs == null ? null : new Sources(environment, path, inputs);
+        Sources shared = inputs == null ? null : new Sources(environment, path, inputs);
+        this.sources = () -> shared != null ? shared : new Sources(environment, path, new Inputs());
         this.kinds = kinds;
-        this.path = path;
-        this.environment = environment;
+
         this.varFiles = varFiles;
         this.assignments = assignments;
         this.redactor = redactor;
@@ -116,24 +119,20 @@ public final class StackLoader {
      */
     public Stack outline(String stage) {
         Diagnostics diagnostics = new Diagnostics();
-        Sources sources = sources();
-        StackFile file = sources.stackFile(diagnostics);
-        StackFile.Stage entry = file.stage(stage);
-        Variables variables = variables(file, entry, sources, diagnostics);
+        Scope scope = scope(stage, diagnostics);
         diagnostics.throwIfErrors();
-        Stack stack =
-                read(file, entry, variables, sources, stage, LoadContext.Secrets.LITERAL, List.of(), new Diagnostics());
-        sources.total().requireWithinLimits();
+        Stack stack = read(scope, LoadContext.Secrets.LITERAL, List.of(), new Diagnostics());
+        scope.sources().total().requireWithinLimits();
         return new Stack(stack.owner(), stack.protect(), stack.resources(), List.of(), List.of(), stack.directives());
     }
 
     /** One stage for each entry under {@code stages}; without those, one for each that a resource names. */
     public List<String> declaredStages() {
-        StackFile file = sources().stackFile(new Diagnostics());
+        StackFile file = file();
         Set<String> patterns = new LinkedHashSet<>(file.stagePatterns());
         if (patterns.isEmpty()) {
             patterns.add("dev");
-            for (Node.Entry resource : file.section("resources").entries().values()) {
+            for (Node.Entry resource : file.resources()) {
                 if (resource.value() instanceof Node.Mapping body) {
                     body.get("stages").ifPresent(stages -> stages.forEachScalar(stage -> patterns.add(stage.text())));
                 }
@@ -155,14 +154,8 @@ public final class StackLoader {
      */
     @API(status = API.Status.INTERNAL)
     public void check(List<String> stages, BiPredicate<String, List<Diagnostic>> findings) {
-        Sources sources = sources();
         if (stages.size() > 1) {
-            Limits.requireRoomFor(
-                    stages.size(),
-                    sources.stackFile(new Diagnostics())
-                            .section("resources")
-                            .entries()
-                            .size());
+            Limits.requireRoomFor(stages.size(), file().resources().size());
         }
         for (String stage : stages) {
             List<Diagnostic> found;
@@ -171,7 +164,7 @@ public final class StackLoader {
             } catch (StackException mistakes) {
                 found = mistakes.diagnostics();
             }
-            sources.total().requireWithinLimits();
+            sources.get().total().requireWithinLimits();
             if (!findings.test(stage, found)) {
                 return;
             }
@@ -180,20 +173,19 @@ public final class StackLoader {
 
     /** Whether the file declares the stage, by name or by pattern, or declares no stages at all. */
     public boolean admits(String stage) {
-        List<String> patterns = sources().stackFile(new Diagnostics()).stagePatterns();
-        return patterns.isEmpty() || patterns.stream().anyMatch(text -> new StagePattern(text).matches(stage));
+        return file().entryFor(stage).isPresent();
     }
 
     /** Whether this is a sandbox run of a file that says {@code demo: true}. */
     @API(status = API.Status.INTERNAL)
     public boolean isDemo() {
-        return madeUp != null && sources().stackFile(new Diagnostics()).isDemo();
+        return madeUp != null && file().isDemo();
     }
 
     /** The stack's name alone. */
     public String stackName() {
         Diagnostics diagnostics = new Diagnostics();
-        String name = sources().stackFile(diagnostics).name();
+        String name = sources.get().stackFile(diagnostics).name();
         diagnostics.throwIfErrors();
         return name;
     }
@@ -225,45 +217,35 @@ public final class StackLoader {
     /** The account that the top of the file pins, or "". */
     @API(status = API.Status.INTERNAL)
     public String account() {
-        return sources().stackFile(new Diagnostics()).scoped().account();
+        return file().account();
     }
 
     /** The account that the file pins for a stage, or "". */
     @API(status = API.Status.INTERNAL)
     public String account(String stage) {
-        StackFile file = sources().stackFile(new Diagnostics());
-        return admits(stage) ? file.accountOf(file.stage(stage)) : account();
+        return file().entryFor(stage).map(StackFile.Stage::account).orElseGet(this::account);
     }
 
-    private Sources sources() {
-        return shared != null ? shared : new Sources(environment, path, new Inputs());
+    /** For a question that the file's mistakes need not stop. */
+    private StackFile file() {
+        return sources.get().stackFile(new Diagnostics());
     }
 
     private Stack load(String stage, LoadContext.Secrets secrets, List<String> targets) {
         Diagnostics diagnostics = new Diagnostics();
-        Sources sources = sources();
-        StackFile file = sources.stackFile(diagnostics);
-        StackFile.Stage entry = file.stage(stage);
-        Stack stack = read(
-                file,
-                entry,
-                variables(file, entry, sources, diagnostics),
-                sources,
-                stage,
-                secrets,
-                targets,
-                diagnostics);
+        Stack stack = read(scope(stage, diagnostics), secrets, targets, diagnostics);
         diagnostics.throwIfErrors();
         return stack;
     }
 
-    private Variables variables(StackFile file, StackFile.Stage entry, Sources sources, Diagnostics diagnostics) {
-        Variables variables = new Variables(file.section("vars"));
+    private Scope scope(String stage, Diagnostics diagnostics) {
+        Sources sources = this.sources.get();
+        StackFile file = sources.stackFile(diagnostics);
+        StackFile.Stage entry = file.requireEntryFor(stage, diagnostics);
+        Variables variables = new Variables(file.section("vars", diagnostics));
         variables.override(entry.vars());
         List<Path> files = new ArrayList<>();
-        for (StackFile.Scoped scoped : List.of(file.scoped(), entry.scoped())) {
-            scoped.varFiles().forEach(named -> files.add(besideTheFile(named, sources, diagnostics)));
-        }
+        entry.varFiles().forEach(named -> files.add(besideTheFile(named, sources, diagnostics)));
         files.addAll(varFiles);
         for (Path varFile : files) {
             Node document = sources.document(varFile, diagnostics);
@@ -278,7 +260,7 @@ public final class StackLoader {
             variables.override(document.asMapping("a variable file", diagnostics));
         }
         assignments.forEach(assignment -> variables.assign(assignment, diagnostics));
-        return variables;
+        return new Scope(new Owner(file.name(), stage), file, entry, variables, sources);
     }
 
     private static Path besideTheFile(Node.Scalar named, Sources sources, Diagnostics diagnostics) {
@@ -293,58 +275,38 @@ public final class StackLoader {
         return varFile;
     }
 
-    private Stack read(
-            StackFile file,
-            StackFile.Stage entry,
-            Variables variables,
-            Sources sources,
-            String stage,
-            LoadContext.Secrets secrets,
-            List<String> targets,
-            Diagnostics diagnostics) {
-        Owner owner = new Owner(file.name(), stage);
-        Interpolator interpolator = new Interpolator(owner, variables, sources);
+    private Stack read(Scope scope, LoadContext.Secrets secrets, List<String> targets, Diagnostics diagnostics) {
+        Owner owner = scope.owner();
+        StackFile file = scope.file();
+        Limits.Total total = scope.sources().total();
+        Interpolator interpolator = new Interpolator(owner, scope.variables(), scope.sources());
         SandboxRun sandbox = madeUp == null ? null : new SandboxRun(madeUp, file.isDemo());
         LoadContext loading = new LoadContext(
                 owner, interpolator, new SecretFlowCheck(owner, redactor), secrets, sandbox, diagnostics);
         try {
-            return build(file, entry, variables, loading, targets, sources.total());
+            Declarations declarations = new Declarations(kinds, file, loading);
+            total.addResources(declarations.all().size());
+            ResourceBuilder resources =
+                    new ResourceBuilder(declarations, loading, scope.entry().protect());
+            Set<String> covered = resources.limitTo(targets);
+            List<Resource> all = resources.all();
+            List<Output> outputs =
+                    new OutputsReader(declarations, resources, loading).read(file.section("outputs", diagnostics));
+            loading.secrecy().check(diagnostics);
+            // A mistake may have kept a variable from being read.
+            if (!diagnostics.hasErrors()) {
+                scope.variables().warnOfUnused(diagnostics);
+            }
+            Stack.Directives directives = new Stack.Directives(
+                    file.isStrict() && !isDemo(),
+                    scope.entry().account(),
+                    resources.removed(),
+                    covered,
+                    secrets != LoadContext.Secrets.ALL);
+            return new Stack(owner, scope.entry().protect(), all, outputs, diagnostics.all(), directives);
         } finally {
-            sources.total().addCharacters(interpolator.spent() + (long) Limits.COST_OF_A_VARIABLE * variables.count());
+            total.addCharacters(interpolator.spent()
+                    + (long) Limits.COST_OF_A_VARIABLE * scope.variables().count());
         }
-    }
-
-    private Stack build(
-            StackFile file,
-            StackFile.Stage entry,
-            Variables variables,
-            LoadContext loading,
-            List<String> targets,
-            Limits.Total total) {
-        Diagnostics diagnostics = loading.diagnostics();
-        Declarations declarations = new Declarations(kinds, file, loading);
-        total.addResources(declarations.all().size());
-        ResourceBuilder resources = new ResourceBuilder(declarations, loading, entry.protect());
-        Set<String> covered = resources.limitTo(targets);
-        List<Resource> all = resources.all();
-        List<Output> outputs = new OutputsReader(declarations, resources, loading).read(file.section("outputs"));
-        loading.secrecy().check(diagnostics);
-        // A mistake may have kept a variable from being read.
-        if (!diagnostics.hasErrors()) {
-            variables.warnOfUnused(diagnostics);
-        }
-        String account = file.accountOf(entry);
-        return new Stack(
-                loading.owner(),
-                entry.protect(),
-                all,
-                outputs,
-                diagnostics.all(),
-                new Stack.Directives(
-                        file.isStrict() && !isDemo(),
-                        account,
-                        resources.removed(),
-                        covered,
-                        loading.secrets() != LoadContext.Secrets.ALL));
     }
 }

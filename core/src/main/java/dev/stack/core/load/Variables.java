@@ -79,11 +79,7 @@ final class Variables {
     }
 
     int count() {
-        int count = 0;
-        for (Node.Mapping layer : strongestFirst) {
-            count += layer.entries().size();
-        }
-        return count;
+        return strongestFirst.stream().mapToInt(layer -> layer.entries().size()).sum();
     }
 
     Set<String> names() {

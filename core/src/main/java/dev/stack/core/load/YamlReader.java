@@ -1,6 +1,5 @@
 package dev.stack.core.load;
 
-import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
@@ -93,7 +92,8 @@ final class YamlReader {
             while (composer.checkNode()) {
                 Node next = convert(composer.getNode(), 0);
                 if (!next.isNull() && !document.isNull()) {
-                    throw fatal(next.position(), "the file holds a second YAML document", "Remove the '---' above it.");
+                    throw new StackException(
+                            next.position(), "the file holds a second YAML document", "Remove the '---' above it.");
                 }
                 document = next.isNull() ? document : next;
             }
@@ -101,7 +101,7 @@ final class YamlReader {
         } catch (MarkedYAMLException e) {
             throw new StackException(SyntaxErrors.explain(e, file.text(), source));
         } catch (ReaderException e) {
-            throw fatal(
+            throw new StackException(
                     source.positionOf(Math.max(0, file.text().indexOf(e.getCodePoint()))),
                     "YAML does not allow the character U+"
                             + HexFormat.of().withUpperCase().toHexDigits((char) e.getCodePoint()),
@@ -109,14 +109,15 @@ final class YamlReader {
         } catch (YAMLException e) {
             throw tooLarge(positionOf(reader.getMark()));
         } catch (IllegalArgumentException badEscape) {
-            throw fatal(positionOf(reader.getMark()), "invalid YAML: an escape is out of range", "Use single quotes.");
+            throw new StackException(
+                    positionOf(reader.getMark()), "invalid YAML: an escape is out of range", "Use single quotes.");
         }
     }
 
     private Node convert(org.yaml.snakeyaml.nodes.Node node, int depth) {
         Position position = positionOf(node.getStartMark());
         if (node.isTwoStepsConstruction()) {
-            throw fatal(
+            throw new StackException(
                     position,
                     "this anchor contains an alias to itself",
                     "Change it so that it no longer refers to itself.");
@@ -168,7 +169,7 @@ final class YamlReader {
                             "this map has a second '<<'. Where both give a key, stack takes the first, and other tools take the last",
                             "Write one '<<' with a list, in which the earlier entry wins: '<<: [*overrides, *defaults]'.");
                 }
-                merged.addAll(value instanceof Node.Sequence several ? several.items() : List.of(value));
+                merged.addAll(value.items());
             } else {
                 Node.Entry first = entries.putIfAbsent(name.text(), new Node.Entry(name.text(), key.position(), value));
                 if (first != null) {
@@ -187,7 +188,7 @@ final class YamlReader {
     }
 
     private StackException tooLarge(Position position) {
-        return fatal(
+        return new StackException(
                 position,
                 String.format(
                         Locale.ROOT,
@@ -195,10 +196,6 @@ final class YamlReader {
                         Limits.NESTING,
                         Limits.NODES),
                 "Simplify it, or split the stack.");
-    }
-
-    private static StackException fatal(Position position, String message, String remedy) {
-        return new StackException(Diagnostic.error(message, remedy).at(position));
     }
 
     private Position positionOf(Mark mark) {
