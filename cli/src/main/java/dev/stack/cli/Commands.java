@@ -61,7 +61,7 @@ public final class Commands {
                     run -> new DriftCommand(run.arguments, run.source, run.connector, run.choices, run.console)),
             new Entry(
                     OutputsCommand.USAGE,
-                    run -> new OutputsCommand(run.arguments, run.source, run.connector, run.console)),
+                    run -> new OutputsCommand(run.arguments, run.folder, run.source, run.connector, run.console)),
             new Entry(CallCommand.USAGE, run -> new CallCommand(run.arguments, run.source, run.connector, run.console)),
             new Entry(
                     KeysListCommand.USAGE,

@@ -87,7 +87,7 @@ public final class OutputsView {
      * The format cannot escape a quote, so this picks one that the value lacks. Only double quotes can carry a carriage
      * return. Forms that a shell reads alike come first.
      */
-    private static String quoted(String name, String value) {
+    public static String quoted(String name, String value) {
         if (value.matches(BARE)) {
             return value;
         }

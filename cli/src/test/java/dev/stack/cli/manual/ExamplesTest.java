@@ -53,6 +53,7 @@ class ExamplesTest {
     void theCommandsOfItsHeaderWorkAndLeaveNothingToDo(String example) throws IOException {
         String yaml = read(example, "stack.yaml");
         project.write("examples/" + example + "/stack.yaml", yaml);
+        project.write("examples/worker/wrangler.jsonc", read("worker", "wrangler.jsonc"));
         project.environment.clear();
         project.set("CI", "true");
         List<String> commands = yaml.lines()

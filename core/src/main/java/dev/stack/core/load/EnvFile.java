@@ -27,6 +27,10 @@ public final class EnvFile {
         }
     }
 
+    /** A variable, with the offsets at which its value, quotes included, starts and ends. */
+    @API(status = API.Status.INTERNAL)
+    public record Assignment(String name, int start, int end) {}
+
     private record Mistake(int offset, String message, String remedy) {}
 
     private static final Pattern ASSIGNMENT = Pattern.compile("(?:export\\h+)?([A-Za-z_][\\w.-]*)\\h*=");
@@ -44,10 +48,10 @@ public final class EnvFile {
     private final Map<String, String> variables = new LinkedHashMap<>();
     private final List<Mistake> mistakes = new ArrayList<>();
     private final Map<String, Mistake> byVariable = new HashMap<>();
+    private final List<Assignment> assignments = new ArrayList<>();
     private int at;
 
-    private EnvFile(Path path, Inputs inputs) {
-        TextFile file = TextFile.read(path, inputs);
+    private EnvFile(Path path, TextFile file) {
         this.source = SourceFile.unquoted(path.toString());
         this.damaged = file.damaged();
         this.text = file.text().replace("\r\n", "\n").replace('\r', '\n') + "\n";
@@ -56,15 +60,22 @@ public final class EnvFile {
 
     /** The variables; of two with one name, the later wins. Any odd line is an error. */
     public static Map<String, String> read(Path path) {
-        return new EnvFile(path, new Inputs()).requireNoMistake().variables;
+        return new EnvFile(path, TextFile.read(path)).requireNoMistake().variables;
     }
 
     /** For a file that other tools share: an odd line is an error only once its variable is asked for. */
     @API(status = API.Status.INTERNAL)
     public static EnvFile open(Path path, Inputs inputs) {
-        EnvFile file = new EnvFile(path, inputs);
+        EnvFile file = new EnvFile(path, TextFile.read(path, inputs));
         // Without a single assignment, it is most likely the wrong file.
         return file.variables.isEmpty() ? file.requireNoMistake() : file;
+    }
+
+    /** For an edit of this text in place. Any odd line is an error. */
+    @API(status = API.Status.INTERNAL)
+    public static List<Assignment> assignments(Path path, String text) {
+        // A space in place of each carriage return keeps the offsets those of the text.
+        return new EnvFile(path, new TextFile(text.replace("\r\n", " \n"), false)).requireNoMistake().assignments;
     }
 
     /** Of a variable with an odd line, as much as could be read. */
@@ -127,10 +138,14 @@ public final class EnvFile {
     private String value(String name, int start) {
         int afterEquals = at;
         skipBlanks();
+        int first = at;
         char quote = text.charAt(at);
         if (QUOTES.indexOf(quote) < 0) {
             at = afterEquals;
-            return restOfLine().replaceFirst("\\h#.*", "").replaceAll("^\\h++|(?<!\\h)\\h++$", "");
+            String bare = restOfLine().replaceFirst("\\h#.*", "").replaceAll("^\\h++|(?<!\\h)\\h++$", "");
+            int from = text.indexOf(bare, afterEquals);
+            assignments.add(new Assignment(name, from, from + bare.length()));
+            return bare;
         }
         StringBuilder value = new StringBuilder();
         for (at++; at < text.length() && text.charAt(at) != quote; at++) {
@@ -138,6 +153,7 @@ public final class EnvFile {
             value.append(escape < 0 ? text.charAt(at) : "\n\r\t\"\\$".charAt(escape));
             at += escape < 0 ? 0 : 1;
         }
+        assignments.add(new Assignment(name, first, at + 1));
         if (at == text.length()) {
             error(
                     List.of(name),

@@ -38,7 +38,7 @@ public record TextFile(String text, boolean damaged) {
     }
 
     /** Reads UTF-8 and keeps every byte, a byte-order mark too. */
-    static TextFile readExactly(Path path, Inputs inputs) {
+    public static TextFile readExactly(Path path, Inputs inputs) {
         byte[] bytes = inputs.read(path, Limits.FILE_BYTES);
         return new TextFile(new String(bytes, UTF_8), !isValid(bytes, UTF_8));
     }

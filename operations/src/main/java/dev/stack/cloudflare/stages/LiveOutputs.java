@@ -3,6 +3,8 @@ package dev.stack.cloudflare.stages;
 import dev.stack.cloudflare.CloudflareCatalog;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.Session;
+import dev.stack.cloudflare.secret.StoreSecretType;
+import dev.stack.cloudflare.token.TokenType;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.StackException;
@@ -13,9 +15,13 @@ import dev.stack.core.plan.ResourceType;
 import dev.stack.core.resource.Output;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apiguardian.api.API;
 
 /** Fills in a stage's outputs from what the stage itself has at Cloudflare. */
@@ -43,6 +49,33 @@ public final class LiveOutputs {
         }
         diagnostics.throwIfErrors();
         return values;
+    }
+
+    /** An item of a Worker's {@code secrets_store_secrets} for each token that no command delivers. */
+    @API(status = API.Status.INTERNAL)
+    public static List<Map<String, String>> bindings(Stack stack, Account account) {
+        Diagnostics diagnostics = new Diagnostics();
+        Set<String> names = stack.outputs().stream().map(Output::name).collect(Collectors.toSet());
+        List<Map<String, String>> bindings = new ArrayList<>();
+        for (Resource token : stack.ofType(TokenType.NAME)) {
+            if (token.values().has(TokenType.DELIVER)) {
+                continue;
+            }
+            String name = token.values().text(TokenType.BINDING);
+            if (!names.add(name)) {
+                diagnostics.add(
+                        Diagnostic.error("an output or another token has the name " + name, "Set another 'binding'.")
+                                .about(token.address()));
+            }
+            Map<String, String> binding = new LinkedHashMap<>(Map.of("binding", name));
+            read(new Output.Attribute(StoreSecretType.storeOf(token), "id"), account, false, diagnostics)
+                    .ifPresent(id -> binding.put("store_id", id));
+            read(new Output.Attribute(token, "secretName"), account, false, diagnostics)
+                    .ifPresent(secret -> binding.put("secret_name", secret));
+            bindings.add(binding);
+        }
+        diagnostics.throwIfErrors();
+        return bindings;
     }
 
     private static boolean ownsNothingYet(Stack stack, Account account) {

@@ -1,5 +1,6 @@
 package dev.stack.cli.command.deploy;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Format;
@@ -8,6 +9,7 @@ import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
+import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.OutputsView;
 import dev.stack.cli.view.Page;
@@ -23,22 +25,33 @@ import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** {@code stack outputs}. */
-public record OutputsCommand(Arguments arguments, StackSource source, Connector connector, Console console)
+public record OutputsCommand(
+        Arguments arguments, WorkingFolder folder, StackSource source, Connector connector, Console console)
         implements Command {
     public static final Usage USAGE = Usage.of(
                     "outputs",
                     "Print the outputs of an applied stage. Needs no provider keys.",
                     "url=$(stack outputs OPENAI_BASE_URL --stage prod)",
+                    "stack outputs --stage prod --write wrangler.jsonc",
                     "stack outputs --stage prod --format github >> \"$GITHUB_OUTPUT\"")
             .taking("NAME", "0..1", "Print only this output. In text format, print its bare value.")
             .with(Flags.LOADING)
+            .with(OutputsWriter.WRITE, OutputsWriter.CHECK, OutputsWriter.WRANGLER_ENV)
             .with(Flags.format(Format.TEXT, Format.JSON, Format.DOTENV, Format.SHELL, Format.GITHUB))
             .with(Flags.CONNECTING);
 
     @Override
     public int run() {
+        Optional<OutputsWriter> writer = arguments
+                .text(OutputsWriter.WRITE)
+                .map(typed -> new OutputsWriter(arguments, folder.resolve(typed), console));
+        if (writer.isEmpty() && (arguments.has(OutputsWriter.CHECK) || arguments.has(OutputsWriter.WRANGLER_ENV))) {
+            throw new StackException(
+                    "--check and --wrangler-env need --write", "Add it, as in --write wrangler.jsonc.");
+        }
         Connector.Connected<Stack> connected =
                 connector.connectWhile(() -> source.loader().loadWithoutSecrets(source.stage()));
         Stack stack = connected.loaded();
@@ -67,6 +80,11 @@ public record OutputsCommand(Arguments arguments, StackSource source, Connector 
         console.report(warnings);
         if (arguments.has(Flags.SANDBOX) && offersUrl(wanted)) {
             console.note(ReportView.sandboxUrls());
+        }
+        if (writer.isPresent()) {
+            ObjectNode json = OutputsView.json(stack.owner(), values, warnings);
+            boolean all = arguments.operand().isEmpty();
+            return writer.get().write(values, () -> all ? LiveOutputs.bindings(stack, account) : List.of(), json);
         }
         if (arguments.operand().isPresent() && arguments.format() == Format.TEXT) {
             console.value(values.values().iterator().next());
