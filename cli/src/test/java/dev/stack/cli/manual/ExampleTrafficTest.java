@@ -9,6 +9,7 @@ import dev.stack.cli.fixtures.Result;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.cloudflare.sandbox.SandboxResponse;
+import dev.stack.core.value.Json;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -29,7 +30,22 @@ class ExampleTrafficTest extends OnChat {
     @Test
     void noExampleIsLeftOut() throws IOException {
         assertThat(ExamplesTest.examples())
-                .containsExactly("customers", "minted", "quickstart", "stages", "two-vendors");
+                .containsExactly("customers", "minted", "quickstart", "stages", "two-vendors", "worker");
+    }
+
+    @Test
+    void theWorkersUrlAnswersAndItsBindingNamesALiveToken() throws IOException {
+        deploy("worker", "prod");
+        project.write("wrangler.json", "{}")
+                .run("outputs", "--stage", "prod", "--write", "wrangler.json")
+                .succeeds();
+
+        JsonNode config =
+                Json.parse(Files.readString(folder.resolve("wrangler.json"))).orElseThrow();
+        assertThat(statuses(1, config.at("/vars/OPENAI_BASE_URL").asText())).containsExactly(200);
+        assertThat(cloudflare.sandbox.holdsLiveToken(
+                        config.at("/secrets_store_secrets/0/secret_name").asText()))
+                .isTrue();
     }
 
     @Test
