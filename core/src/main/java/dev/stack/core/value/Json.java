@@ -1,5 +1,8 @@
 package dev.stack.core.value;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -14,6 +17,7 @@ import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -21,7 +25,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /**
@@ -31,6 +37,7 @@ import java.util.function.UnaryOperator;
 public final class Json {
     private static final int MAX_DEPTH = 200;
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+    private static final Map<String, JsonNode> RESOURCES = new ConcurrentHashMap<>();
 
     /** Set up on first use, which can then fall into the wait for the first response. */
     private static final class Streams {
@@ -76,6 +83,11 @@ public final class Json {
         return object.hasNonNull(name) ? object.path(name).asText() : "";
     }
 
+    /** Tests whether an object's member has this text. */
+    public static Predicate<JsonNode> has(String member, String text) {
+        return object -> text(object, member).equals(text);
+    }
+
     /** Empty unless the text is one JSON value. The parser's message is dropped, since it quotes its input. */
     public static Optional<JsonNode> parse(String text) {
         try (JsonParser parser = Streams.FACTORY.createParser(text)) {
@@ -87,6 +99,17 @@ public final class Json {
         } catch (IOException | NumberFormatException notJson) {
             return Optional.empty();
         }
+    }
+
+    /** A JSON file that ships beside a class. It is parsed once and shared, so copy the tree before changing it. */
+    public static JsonNode resource(Class<?> beside, String name) {
+        return RESOURCES.computeIfAbsent(beside.getPackageName() + "/" + name, unread -> {
+            try (InputStream file = requireNonNull(beside.getResourceAsStream(name), name)) {
+                return parse(new String(file.readAllBytes(), UTF_8)).orElseThrow();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
     }
 
     /** A copy in which each text and each member's name is edited. */

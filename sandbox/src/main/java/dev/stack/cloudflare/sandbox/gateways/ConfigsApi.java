@@ -10,9 +10,8 @@ import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
@@ -24,17 +23,6 @@ import java.util.Set;
 /** A gateway's provider configs, each of which binds a secret to a provider and an alias. */
 final class ConfigsApi {
     private static final int DEFAULT_PERIOD = 60;
-    private static final JsonShape NEW_KEY =
-            JsonShape.object().with("secret", JsonShapes.NAME).closed();
-    private static final JsonShape NEW_CONFIG = JsonShape.object()
-            .with("provider_slug", JsonShapes.NAME)
-            .with("alias", JsonShapes.NAME)
-            .with("default_config", JsonShapes.FLAG)
-            .maybe("secret", JsonShapes.NAME)
-            .maybe("secret_id", JsonShapes.NAME)
-            .maybe("rate_limit", JsonShapes.COUNT)
-            .maybe("rate_limit_period", JsonShapes.COUNT)
-            .closed();
 
     private final EndpointContext context;
     private final AccountData account;
@@ -52,7 +40,8 @@ final class ConfigsApi {
     ServiceReply handle(ServiceRequest call) {
         return switch (call.route()) {
             case "GET gateways/{}/provider_configs" -> list(call);
-            case "POST gateways/{}/provider_configs" -> create(context.gateway(call.id(0)), call.body(NEW_CONFIG));
+            case "POST gateways/{}/provider_configs" ->
+                create(context.gateway(call.id(0)), call.body(RequestSchema.of("provider-configs", "newConfig")));
             case "GET gateways/{}/provider_configs/{}" -> ServiceReply.bare(view(config(call)));
             case "PUT gateways/{}/provider_configs/{}" -> rotate(call);
             case "DELETE gateways/{}/provider_configs/{}" -> delete(call);
@@ -128,7 +117,7 @@ final class ConfigsApi {
 
     private ServiceReply rotate(ServiceRequest call) {
         ObjectNode config = config(call);
-        String value = Json.text(call.body(NEW_KEY), "secret");
+        String value = Json.text(call.body(RequestSchema.of("provider-configs", "newKey")), "secret");
         KeySlot slot = KeySlot.of(call.id(0), config);
         vault.patch(
                 slot.secret(account).orElseThrow(() -> secretNotFound(slot)),

@@ -8,12 +8,10 @@ import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
-import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
 import dev.stack.core.value.Json;
 import java.util.List;
 import java.util.Optional;
@@ -24,19 +22,7 @@ import java.util.stream.Stream;
 public record CustomProvidersApi(EndpointContext context) {
     private static final Pattern ID = Pattern.compile("[0-9a-f-]{36}");
     private static final Pattern HTTPS_URL = Pattern.compile("https://[^\\s/]+\\S*");
-    private static final JsonShape.Members PROVIDER = JsonShape.object()
-            .with("name", JsonShapes.NAME)
-            .with("slug", new JsonShape.Matching(Pattern.compile("[a-zA-Z0-9_-]+"), Integer.MAX_VALUE))
-            .with("base_url", JsonShapes.NAME)
-            .maybe("enable", JsonShapes.FLAG)
-            .maybe("beta", JsonShapes.FLAG)
-            .maybe("description", JsonShapes.TEXT)
-            .maybe("link", JsonShapes.TEXT)
-            .maybe("curl_example", JsonShapes.TEXT)
-            .maybe("js_example", JsonShapes.TEXT)
-            .maybe("position", JsonShapes.COUNT)
-            .maybe("headers", new JsonShape.Text(0, 8192))
-            .closed();
+    private static final RequestSchema PROVIDER = RequestSchema.of("custom-providers", "provider");
 
     ServiceReply handle(ServiceRequest call) {
         return switch (call.route()) {
@@ -84,11 +70,7 @@ public record CustomProvidersApi(EndpointContext context) {
         }
         String headers = Json.text(fields, "headers");
         if (!headers.isEmpty() && Json.parse(headers).filter(JsonNode::isObject).isEmpty()) {
-            throw call.service()
-                    .refuse(
-                            "body",
-                            ShapeViolation.of("Expected a JSON object inside a string")
-                                    .under("headers"));
+            throw call.invalidMember("headers", "Expected a JSON object inside a string");
         }
         if (withSlug(Json.text(fields, "slug"))
                 .filter(other -> !other.equals(provider))

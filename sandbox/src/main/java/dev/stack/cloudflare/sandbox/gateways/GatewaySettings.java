@@ -8,6 +8,7 @@ import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.CredentialFields;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.core.value.Json;
 import java.util.HashSet;
 import java.util.List;
@@ -31,7 +32,7 @@ public record GatewaySettings(EndpointContext context) {
                 .put("internal", false)
                 .put("wholesale", true);
         gateway.setAll(defaults().put("multiprovider_enabled", true));
-        return overlay(gateway, GatewayShapes.SETTINGS.known(body));
+        return overlay(gateway, RequestSchema.of("gateways", "settings").known(body));
     }
 
     ObjectNode replaced(ObjectNode old, JsonNode body) {
@@ -40,7 +41,8 @@ public record GatewaySettings(EndpointContext context) {
             gateway.retain(SERVER_SET).setAll(defaults());
         }
         // A field that the gateway already has stands for a setting newer than this sandbox.
-        Set<String> writable = new HashSet<>(GatewayShapes.SETTINGS.names());
+        Set<String> writable =
+                new HashSet<>(RequestSchema.of("gateways", "settings").names());
         old.properties().forEach(field -> writable.add(field.getKey()));
         SERVER_SET.forEach(writable::remove);
         return overlay(gateway, body.<ObjectNode>deepCopy().retain(writable)).put("modified_at", context.now());

@@ -8,9 +8,9 @@ import dev.stack.cloudflare.sandbox.storage.AccountData;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
-import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
@@ -51,7 +51,7 @@ final class GatewaysApi {
     }
 
     private ServiceReply create(ServiceRequest call) {
-        JsonNode body = call.body(GatewayShapes.NEW_GATEWAY);
+        JsonNode body = call.body(RequestSchema.of("gateways", "newGateway"));
         check(call, body, true);
         requireAccountIsSetUp();
         String id = Json.text(body, "id");
@@ -74,17 +74,13 @@ final class GatewaysApi {
 
     private ServiceReply replace(ServiceRequest call) {
         ObjectNode old = context.gateway(call.id(0));
-        JsonNode body = call.body(GatewayShapes.SETTINGS);
+        JsonNode body = call.body(RequestSchema.of("gateways", "settings"));
         check(call, body, old.path("authentication").asBoolean());
         ObjectNode gateway = settings.replaced(old, body);
         boolean detaches = !Json.text(old, "store_id").isEmpty()
                 && Json.text(gateway, "store_id").isEmpty();
         if (detaches && needsStore(gateway) && !context.has(Quirk.STORE_DETACHES_IN_USE)) {
-            throw call.service()
-                    .refuse(
-                            "body",
-                            ShapeViolation.of("Stored keys or secret references depend on the store")
-                                    .under("store_id"));
+            throw call.invalidMember("store_id", "Stored keys or secret references depend on the store");
         }
         return save(gateway);
     }
@@ -110,21 +106,17 @@ final class GatewaysApi {
 
     private void check(ServiceRequest call, JsonNode body, boolean needsAuthentication) {
         if (context.has(Quirk.NULL_RATE_LIMITS_REFUSED)) {
-            call.require("body", GatewayShapes.NUMERIC_RATE_LIMITS.check(body));
+            call.require(
+                    "body", RequestSchema.of("gateways", "numericRateLimits").check(body));
         }
         if (needsAuthentication && !body.path("authentication").asBoolean(true)) {
-            throw call.service()
-                    .refuse(
-                            "body",
-                            ShapeViolation.of("Authentication cannot be turned off")
-                                    .under("authentication"));
+            throw call.invalidMember("authentication", "Authentication cannot be turned off");
         }
         String store = Json.text(body, "store_id");
         if (context.has(Quirk.GATEWAY_STORE_CHECKED)
                 && !store.isEmpty()
                 && !account.stores().has(store)) {
-            throw call.service()
-                    .refuse("body", ShapeViolation.of("No such store").under("store_id"));
+            throw call.invalidMember("store_id", "No such store");
         }
     }
 

@@ -6,10 +6,9 @@ import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
-import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
+import dev.stack.cloudflare.sandbox.wire.Timestamps;
 import dev.stack.core.value.Json;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,51 +17,13 @@ import java.util.stream.Stream;
 
 /** One condition on log entries, which holds if it holds for any of its values. */
 record LogFilter(String key, String operator, List<JsonNode> values) {
-    private static final JsonShape FILTERS = JsonShape.object()
-            .with(
-                    "key",
-                    JsonShape.oneOf(
-                            "id",
-                            "created_at",
-                            "request_content_type",
-                            "response_content_type",
-                            "request_type",
-                            "success",
-                            "cached",
-                            "provider",
-                            "model",
-                            "model_type",
-                            "cost",
-                            "tokens",
-                            "tokens_in",
-                            "tokens_out",
-                            "duration",
-                            "feedback",
-                            "event_id",
-                            "metadata.key",
-                            "metadata.value",
-                            "authentication",
-                            "wholesale",
-                            "compatibilityMode",
-                            "dlp_action",
-                            "user_agent"))
-            .with("operator", JsonShape.oneOf("eq", "neq", "contains", "lt", "gt"))
-            .with(
-                    "value",
-                    new JsonShape.Either(
-                                    JsonShapes.TEXT,
-                                    new JsonShape.Either(
-                                            JsonShapes.FLAG, new JsonShape.Either(JsonShapes.COUNT, JsonShapes.AMOUNT)))
-                            .orNull()
-                            .list())
-            .list();
 
     /** The filters of a request: its {@code filters} parameter and the older parameters that say the same. */
     static List<LogFilter> of(ServiceRequest call) {
         JsonNode encoded = call.query("filters").isEmpty()
                 ? flattened(call)
                 : Json.parse(call.query("filters")).orElse(NullNode.getInstance());
-        call.require("query", FILTERS.check(encoded).map(fault -> fault.under("filters")));
+        call.require("query", RequestSchema.of("logs", "filters").check(encoded).map(fault -> fault.under("filters")));
         List<LogFilter> filters = new ArrayList<>();
         encoded.forEach(filter -> filters.add(new LogFilter(
                 Json.text(filter, "key"), Json.text(filter, "operator"), Json.items(filter.path("value")))));
@@ -75,11 +36,12 @@ record LogFilter(String key, String operator, List<JsonNode> values) {
                 default -> {}
             }
         });
-        filters.stream()
+        if (filters.stream()
                 .filter(filter -> filter.key().equals("created_at"))
                 .flatMap(filter -> filter.values().stream())
-                .forEach(time ->
-                        call.require("query", JsonShapes.TIME.check(time).map(fault -> fault.under("created_at"))));
+                .anyMatch(time -> Timestamps.parse(time.asText()).isEmpty())) {
+            throw call.invalidQuery("created_at", "Expected date-time");
+        }
         return filters;
     }
 
@@ -93,10 +55,9 @@ record LogFilter(String key, String operator, List<JsonNode> values) {
         List<String> operators = List.of(call.query("filters.operator").split(",", -1));
         List<String> values = List.of(call.query("filters.value").split(",", -1));
         boolean paired = operators.size() == keys.size() && (keys.size() == 1 || values.size() == keys.size());
-        call.require(
-                "query",
-                ShapeViolation.unless(paired, "Expected one operator and one value for each key")
-                        .map(fault -> fault.under("filters")));
+        if (!paired) {
+            throw call.invalidQuery("filters", "Expected one operator and one value for each key");
+        }
         for (int i = 0; i < keys.size(); i++) {
             filters.addObject()
                     .put("key", keys.get(i))

@@ -5,32 +5,16 @@ import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
-import java.util.regex.Pattern;
 
 /** A gateway's model aliases, each a pool of models that a client asks for as {@code custom/<name>}. */
 record ModelAliasesApi(EndpointContext context, ServiceRequest call, Table aliases) {
     private static final int MOST_ALIASES = 100;
-    private static final int MOST_MODELS = 50;
-
-    private static final JsonShape MODEL = JsonShape.object()
-            .with("model", new JsonShape.Matching(Pattern.compile("(?!custom/).+"), 256))
-            .maybe("providers", JsonShapes.NAME.list())
-            .closed();
-    private static final JsonShape ROUTING = JsonShape.object()
-            .maybe("algorithm", JsonShape.oneOf("preferred", "smart"))
-            .maybe("mode", JsonShape.oneOf("cost", "best"))
-            .closed();
-    private static final JsonShape.Members ALIAS = JsonShape.object()
-            .with("name", new JsonShape.Matching(Pattern.compile("[a-z0-9]+(?:[._-][a-z0-9]+)*"), 64))
-            .with("models", new JsonShape.ListOf(MODEL, 1, MOST_MODELS))
-            .maybe("routing", ROUTING.orNull())
-            .closed();
+    private static final RequestSchema ALIAS = RequestSchema.of("model-aliases", "alias");
 
     static ServiceReply handle(EndpointContext context, ServiceRequest call) {
         context.gateway(call.id(0));

@@ -7,26 +7,17 @@ import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
-import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
 import dev.stack.core.value.Json;
 import java.util.List;
-import java.util.Map;
 
 /** A gateway's policies, under either of the two contracts that Cloudflare publishes. */
 record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies) {
     private static final int REFERENCE_LIMIT = 100;
-    private static final JsonShape.Members POLICY = JsonShape.object()
-            .with("name", JsonShapes.NAME)
-            .with("actor", JsonShapes.NAME)
-            .with("resource", resource())
-            .with("condition", JsonShapes.NAME)
-            .with("action", action())
-            .closed();
+    private static final RequestSchema POLICY = RequestSchema.of("policies", "policy");
 
     static ServiceReply handle(EndpointContext context, ServiceRequest call) {
         context.gateway(call.id(0));
@@ -100,14 +91,10 @@ record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies)
     private ObjectNode save(ObjectNode policy, JsonNode fields) {
         policy.put("updated_at", seconds()).setAll(POLICY.known(fields));
         if (!new CelCondition(Json.text(policy, "condition")).isWellFormed()) {
-            throw call.service()
-                    .refuse("body", ShapeViolation.of("Invalid CEL expression").under("condition"));
+            throw call.invalidMember("condition", "Invalid CEL expression");
         }
         if (policy.path("resource").isObject() && policy.path("resource").isEmpty()) {
-            throw call.service()
-                    .refuse(
-                            "body",
-                            ShapeViolation.of("Expected a model or a provider").under("resource"));
+            throw call.invalidMember("resource", "Expected a model or a provider");
         }
         boolean nameTaken = policies.rows().stream()
                 .anyMatch(other -> other.path("name").equals(policy.path("name"))
@@ -137,26 +124,5 @@ record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies)
 
     private static ObjectNode success() {
         return Json.object().put("success", true);
-    }
-
-    private static JsonShape resource() {
-        JsonShape names =
-                new JsonShape.Either(JsonShapes.NAME, new JsonShape.ListOf(JsonShapes.NAME, 1, Integer.MAX_VALUE));
-        return new JsonShape.Either(
-                JsonShape.oneOf("*"),
-                JsonShape.object()
-                        .maybe("model", names)
-                        .maybe("provider", names)
-                        .closed());
-    }
-
-    private static JsonShape action() {
-        JsonShape.Members typed =
-                JsonShape.object().with("type", JsonShapes.NAME).closed();
-        JsonShape limit = typed.with("amount", JsonShapes.AMOUNT)
-                .with("period", JsonShape.oneOf("hourly", "daily", "weekly", "monthly"))
-                .with("technique", JsonShape.oneOf("named-interval"));
-        return new JsonShape.ByType(
-                Map.of("no-limit", typed, "block", typed.maybe("except", JsonShapes.FLAG), "limit", limit));
     }
 }

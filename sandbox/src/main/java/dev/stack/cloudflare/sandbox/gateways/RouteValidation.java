@@ -1,8 +1,6 @@
 package dev.stack.cloudflare.sandbox.gateways;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
 import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
 import dev.stack.core.value.Json;
 import java.math.BigDecimal;
@@ -13,8 +11,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
-/** What the elements of a dynamic route must look like, one by one and as a graph. */
+/** Checks how the elements of a dynamic route are linked. */
 final class RouteValidation {
     private static final int MAX_SHARES = 5;
     private static final Pattern SHARE = Pattern.compile("\\d{1,3}(\\.\\d+)?%");
@@ -25,30 +24,16 @@ final class RouteValidation {
 
     private RouteValidation() {}
 
-    static JsonShape elements(boolean fallbackRequired) {
-        JsonShape link = JsonShape.object().with("elementId", JsonShapes.NAME).closed();
-        JsonShape.Members none = JsonShape.object().closed();
-        JsonShape.Members success = none.with("success", link);
-        JsonShape outcomes = fallbackRequired ? success.with("fallback", link) : success.maybe("fallback", link);
-        JsonShape rate = none.with("key", JsonShapes.NAME)
-                .with("limit", JsonShapes.AMOUNT)
-                .with("limitType", JsonShape.oneOf("count", "cost"))
-                .with("window", JsonShapes.POSITIVE_COUNT);
-        JsonShape model = none.with("provider", JsonShapes.NAME)
-                .with("model", JsonShapes.NAME)
-                .with("timeout", JsonShapes.COUNT)
-                .with("retries", JsonShapes.COUNT);
-        JsonShape.Members element = none.with("id", JsonShapes.NAME).with("type", JsonShapes.NAME);
-        JsonShape conditional = element.with("outputs", none.with("true", link).with("false", link))
-                .with("properties", none.maybe("conditions", JsonShape.object()));
-        return new JsonShape.ByType(Map.of(
-                        "start", element.with("outputs", none.with("next", link)),
-                        "conditional", conditional,
-                        "percentage", element.with("outputs", new JsonShape.MapOf(link)),
-                        "rate", element.with("outputs", outcomes).with("properties", rate),
-                        "model", element.with("outputs", outcomes).with("properties", model),
-                        "end", element.with("outputs", none)))
-                .list();
+    /** The first model or rate element without a fallback output. */
+    static Optional<ShapeViolation> missingFallback(JsonNode elements) {
+        return IntStream.range(0, elements.size())
+                .filter(i -> Json.text(elements.path(i), "type").matches("model|rate")
+                        && !elements.path(i).path("outputs").has("fallback"))
+                .mapToObj(i -> ShapeViolation.of("Required")
+                        .under("fallback")
+                        .under("outputs")
+                        .under(i))
+                .findFirst();
     }
 
     /** The first fault in how well-shaped elements are linked. */

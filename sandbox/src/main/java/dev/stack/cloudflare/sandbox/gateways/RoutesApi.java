@@ -7,9 +7,8 @@ import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
@@ -17,10 +16,6 @@ import java.util.function.UnaryOperator;
 
 /** A gateway's dynamic routes. A route serves the version that was deployed last. */
 public record RoutesApi(EndpointContext context, ServiceRequest call, Table routes) {
-    private static final JsonShape.Members NAMED =
-            JsonShape.object().with("name", JsonShapes.NAME).closed();
-    private static final JsonShape DEPLOYMENT =
-            JsonShape.object().with("version_id", JsonShapes.NAME).closed();
 
     static ServiceReply handle(EndpointContext context, ServiceRequest call) {
         context.gateway(call.id(0));
@@ -45,15 +40,14 @@ public record RoutesApi(EndpointContext context, ServiceRequest call, Table rout
                         versions(route()),
                         row -> versionView(route(), row).without("data"));
             case "POST gateways/{}/routes/{}/versions" ->
-                ServiceReply.bare(versionView(
-                        route(),
-                        addVersion(route(), graphBody(JsonShape.object().closed()))));
+                ServiceReply.bare(versionView(route(), addVersion(route(), graphBody("newVersion"))));
             case "GET gateways/{}/routes/{}/versions/{}" ->
                 ServiceReply.bare(versionView(route(), version(route(), call.id(2))));
             case "GET gateways/{}/routes/{}/deployments" ->
                 list("deployments", deployments(route()), RoutesApi::deploymentView);
             case "POST gateways/{}/routes/{}/deployments" ->
-                ServiceReply.bare(deploy(route(), Json.text(call.body(DEPLOYMENT), "version_id")));
+                ServiceReply.bare(
+                        deploy(route(), Json.text(call.body(RequestSchema.of("routes", "deployment")), "version_id")));
             default -> throw ApiError.noRoute();
         };
     }
@@ -71,7 +65,7 @@ public record RoutesApi(EndpointContext context, ServiceRequest call, Table rout
     }
 
     private ServiceReply create() {
-        JsonNode body = graphBody(NAMED);
+        JsonNode body = graphBody("newRoute");
         ObjectNode route = Json.object()
                 .put("id", Ids.uuid())
                 .put("gateway_id", call.id(0))
@@ -83,7 +77,7 @@ public record RoutesApi(EndpointContext context, ServiceRequest call, Table rout
     }
 
     private ServiceReply rename(ObjectNode route) {
-        name(route, Json.text(call.body(NAMED), "name"));
+        name(route, Json.text(call.body(RequestSchema.of("routes", "newName")), "name"));
         return ServiceReply.json(200, ServiceReply.bareEnvelope("route", detail(route)));
     }
 
@@ -101,11 +95,21 @@ public record RoutesApi(EndpointContext context, ServiceRequest call, Table rout
         route.put("name", name).put("modified_at", context.now());
     }
 
-    private JsonNode graphBody(JsonShape.Members others) {
-        JsonNode body = call.body(
-                others.with("elements", RouteValidation.elements(context.has(Quirk.ROUTE_FALLBACK_REQUIRED))));
+    private JsonNode graphBody(String schema) {
+        JsonNode body = call.body(RequestSchema.of("routes", schema));
+        JsonNode elements = body.path("elements");
+        if (context.has(Quirk.ROUTE_FALLBACK_REQUIRED)) {
+            call.require("body", RouteValidation.missingFallback(elements).map(fault -> fault.under("elements")));
+        }
         if (!context.has(Quirk.ROUTE_INVALID_GRAPH_FLAGGED)) {
-            call.require("body", RouteValidation.check(body.path("elements")).map(fault -> fault.under("elements")));
+            call.require("body", RouteValidation.check(elements).map(fault -> fault.under("elements")));
+        }
+        // Cloudflare drops a property that it does not know, without a word.
+        for (JsonNode element : elements) {
+            if (element.path("properties") instanceof ObjectNode properties) {
+                properties.retain(RequestSchema.of("routes", Json.text(element, "type") + "Properties")
+                        .names());
+            }
         }
         return body;
     }

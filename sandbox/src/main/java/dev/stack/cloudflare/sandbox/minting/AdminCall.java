@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.RequestTarget;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
@@ -60,11 +60,11 @@ public record AdminCall(
         return new ApiError(errors.apply(status, message));
     }
 
-    JsonNode body(JsonShape shape) {
+    JsonNode body(RequestSchema schema) {
         if (!request.header("Content-Type").split(";", 2)[0].strip().equalsIgnoreCase("application/json")) {
             throw refuse(400, "Content-Type must be application/json.");
         }
-        Optional<ShapeViolation> fault = shape.check(request.json());
+        Optional<ShapeViolation> fault = schema.check(request.json());
         if (fault.isPresent()) {
             throw refuse(400, fault.get().text());
         }

@@ -12,8 +12,7 @@ import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.RequestTarget;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
@@ -35,17 +34,6 @@ record OpenAiKeys(AdminCall call) {
     private static final String KEYLESS = "create_service_account_only";
     private static final String ACCESS = "owner_project_access";
     private static final int LONGEST_SECONDS = 31_536_000;
-    private static final JsonShape.Members TERMS = JsonShape.object()
-            .maybe(LIFETIME, new JsonShape.Whole(1, LONGEST_SECONDS).orNull())
-            .maybe(
-                    LIMIT,
-                    JsonShape.object()
-                            .with("currency", JsonShape.oneOf("USD"))
-                            .with("interval", JsonShape.oneOf("month"))
-                            .with("threshold_amount", JsonShapes.POSITIVE_COUNT)
-                            .closed()
-                            .orNull())
-            .closed();
 
     static ServiceReply error(int status, String message) {
         ObjectNode error = Json.object()
@@ -82,9 +70,7 @@ record OpenAiKeys(AdminCall call) {
                 switch (route) {
                     case "POST service_accounts" -> createAccount();
                     case "POST service_accounts/{}/api_keys" ->
-                        mint(
-                                account(),
-                                call.body(TERMS.maybe("name", JsonShapes.NAME).maybe("scopes", JsonShapes.TEXTS)));
+                        mint(account(), call.body(RequestSchema.of(SLUG, "newKey")));
                     case "GET service_accounts" ->
                         page(inProject(accounts().rows()), call.keys()::isListed, OpenAiKeys::accountView);
                     case "GET service_accounts/{}" -> accountView(account());
@@ -102,7 +88,7 @@ record OpenAiKeys(AdminCall call) {
     }
 
     private ObjectNode createAccount() {
-        JsonNode body = call.body(TERMS.with("name", JsonShapes.NAME).maybe(KEYLESS, JsonShapes.FLAG.orNull()));
+        JsonNode body = call.body(RequestSchema.of(SLUG, "newServiceAccount"));
         if (project().contains("default")) {
             throw call.refuse(400, "Service accounts cannot be created in the Default project.");
         }
@@ -116,7 +102,8 @@ record OpenAiKeys(AdminCall call) {
                 .put("name", Json.text(body, "name"))
                 .put("role", keyless ? "none" : "member")
                 .put(CREATED, call.context().now());
-        JsonNode key = keyless ? null : mint(account, TERMS.known(body));
+        JsonNode key =
+                keyless ? null : mint(account, body.<ObjectNode>deepCopy().retain(LIFETIME, LIMIT));
         accounts().put(account);
         return accountView(account).set("api_key", key);
     }
@@ -134,7 +121,7 @@ record OpenAiKeys(AdminCall call) {
     }
 
     private ObjectNode update(ObjectNode key) {
-        JsonNode body = call.body(TERMS.maybe("scopes", JsonShapes.TEXTS));
+        JsonNode body = call.body(RequestSchema.of(SLUG, "keyChange"));
         if (!call.keys().isActive(key)) {
             throw call.refuse(400, "An expired key cannot be updated.");
         }

@@ -8,8 +8,7 @@ import static dev.stack.cloudflare.sandbox.minting.MintedKeys.REVOKED;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.storage.Ids;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.util.ArrayList;
@@ -26,11 +25,6 @@ record OpenRouterKeys(AdminCall call) {
     private static final String WORKSPACE = "workspace_id";
     private static final String DEFAULT_WORKSPACE = "00000000-0000-4000-8000-000000000000";
     private static final Pattern UTC_WITH_SECONDS = Pattern.compile(".*T\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?Z");
-    private static final JsonShape.Members TERMS = JsonShape.object()
-            .maybe("limit", new JsonShape.Either(new JsonShape.Whole(0, 0), JsonShapes.AMOUNT).orNull())
-            .maybe("limit_reset", JsonShape.oneOf("daily", "weekly", "monthly").orNull())
-            .maybe("include_byok_in_limit", JsonShapes.FLAG)
-            .closed();
 
     static ServiceReply error(int status, String message) {
         return ServiceReply.json(
@@ -53,9 +47,7 @@ record OpenRouterKeys(AdminCall call) {
     }
 
     private ServiceReply create() {
-        JsonNode body = call.body(TERMS.with("name", JsonShapes.NAME)
-                .maybe("expires_at", JsonShapes.TIME.orNull())
-                .maybe(WORKSPACE, JsonShapes.NAME));
+        JsonNode body = call.body(RequestSchema.of(SLUG, "newKey"));
         ObjectNode key = Json.object().put("id", Ids.hex() + Ids.hex()).put(WORKSPACE, DEFAULT_WORKSPACE);
         if (call.isFromOtherOrganisation()) {
             key.put(AdminCall.OTHER_ORGANISATION, true);
@@ -71,7 +63,7 @@ record OpenRouterKeys(AdminCall call) {
     }
 
     private ObjectNode update(ObjectNode key) {
-        write(key, call.body(TERMS.maybe("name", JsonShapes.NAME).maybe("disabled", JsonShapes.FLAG)));
+        write(key, call.body(RequestSchema.of(SLUG, "keyChange")));
         return key.put("updated_at", call.context().now());
     }
 

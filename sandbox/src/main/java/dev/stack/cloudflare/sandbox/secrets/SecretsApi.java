@@ -7,9 +7,8 @@ import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.AccountData;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
@@ -22,16 +21,6 @@ import java.util.Set;
 /** The front of {@code secrets_store}, and the secrets of a store. */
 public final class SecretsApi {
     private static final int SMALL_BATCH = 10;
-    private static final JsonShape.Members DETAILS = JsonShape.object()
-            .maybe("scopes", JsonShapes.TEXTS.orNull())
-            .maybe("comment", JsonShapes.TEXT)
-            .closed();
-    private static final JsonShape BATCH = new JsonShape.ListOf(
-            DETAILS.with("name", JsonShapes.TEXT).with("value", JsonShapes.TEXT), 1, Integer.MAX_VALUE);
-    private static final JsonShape CHANGE = DETAILS.maybe("value", JsonShapes.TEXT);
-    private static final JsonShape COPY = DETAILS.with("name", JsonShapes.TEXT);
-    private static final JsonShape IDS =
-            JsonShape.object().with("ids", JsonShapes.TEXTS).closed();
 
     private final EndpointContext context;
     private final SecretLifecycle vault;
@@ -51,14 +40,18 @@ public final class SecretsApi {
         String store = Json.text(StoresApi.store(context, call), "id");
         return switch (call.route()) {
             case "GET stores/{}/secrets" -> list(store, call);
-            case "POST stores/{}/secrets" -> create(store, call.body(BATCH));
+            case "POST stores/{}/secrets" -> create(store, call.body(RequestSchema.of("secrets", "batch")));
             case "DELETE stores/{}/secrets" ->
-                delete(store, Json.texts(call.body(IDS).path("ids")));
+                delete(
+                        store,
+                        Json.texts(call.body(RequestSchema.of("secrets", "ids")).path("ids")));
             case "GET stores/{}/secrets/{}" -> read(store, call.id(1));
-            case "PATCH stores/{}/secrets/{}" -> patch(secret(store, call.id(1)), call.body(CHANGE));
+            case "PATCH stores/{}/secrets/{}" ->
+                patch(secret(store, call.id(1)), call.body(RequestSchema.of("secrets", "change")));
             case "DELETE stores/{}/secrets/{}" -> delete(store, List.of(call.id(1)));
             case "POST stores/{}/secrets/{}/duplicate" ->
-                ServiceReply.full(vault.view(vault.duplicate(secret(store, call.id(1)), call.body(COPY))));
+                ServiceReply.full(vault.view(
+                        vault.duplicate(secret(store, call.id(1)), call.body(RequestSchema.of("secrets", "copy")))));
             default -> throw ApiError.noRoute();
         };
     }

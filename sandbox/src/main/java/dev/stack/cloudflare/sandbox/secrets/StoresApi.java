@@ -9,8 +9,8 @@ import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
@@ -18,14 +18,12 @@ import java.util.List;
 
 /** The Secrets Store's stores and its quota. */
 record StoresApi(EndpointContext context) {
-    private static final JsonShape NEW_STORE =
-            JsonShape.object().with("name", new JsonShape.Text(1, 255)).closed();
 
     ServiceReply handle(ServiceRequest call) {
         return switch (call.route()) {
             case "GET quota" -> quota();
             case "GET stores" -> list(call);
-            case "POST stores" -> create(call.body(NEW_STORE));
+            case "POST stores" -> create(call.body(RequestSchema.of("secrets", "newStore")));
             case "GET stores/{}" -> ServiceReply.full(store(context, call));
             case "DELETE stores/{}" -> delete(call);
             default -> throw ApiError.noRoute();

@@ -8,9 +8,8 @@ import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.JsonShape;
-import dev.stack.cloudflare.sandbox.wire.JsonShapes;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
+import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
@@ -21,22 +20,8 @@ import java.util.regex.Pattern;
 
 /** The account's API tokens. */
 public record TokensApi(EndpointContext context) {
-    private static final JsonShape POLICY = JsonShape.object()
-            .maybe("id", JsonShapes.NAME)
-            .with("effect", JsonShape.oneOf("allow", "deny"))
-            .with(
-                    "permission_groups",
-                    new JsonShape.ListOf(JsonShape.object().with("id", JsonShapes.NAME), 1, Integer.MAX_VALUE))
-            .with("resources", JsonShape.object())
-            .closed();
-    private static final JsonShape.Members NEW_TOKEN = JsonShape.object()
-            .with("name", new JsonShape.Text(1, 120))
-            .with("policies", new JsonShape.ListOf(POLICY, 1, Integer.MAX_VALUE))
-            .maybe("condition", JsonShape.object())
-            .maybe("expires_on", JsonShapes.TIME)
-            .maybe("not_before", JsonShapes.TIME);
-    private static final JsonShape.Members REPLACEMENT =
-            NEW_TOKEN.maybe("status", JsonShape.oneOf("active", "disabled", "expired"));
+    private static final RequestSchema NEW_TOKEN = RequestSchema.of("tokens", "newToken");
+    private static final RequestSchema REPLACEMENT = RequestSchema.of("tokens", "replacement");
     private static final Pattern ACCOUNT_RESOURCE =
             Pattern.compile("com\\.cloudflare\\.api\\.account\\.[0-9a-fA-F]{32}");
 
@@ -89,7 +74,7 @@ public record TokensApi(EndpointContext context) {
     }
 
     private ServiceReply roll(ServiceRequest call) {
-        call.body(JsonShape.object());
+        call.body(RequestSchema.of("tokens", "roll"));
         return ServiceReply.full(TextNode.valueOf(issued().issue(token(call).put("modified_on", context.now()))));
     }
 

@@ -15,7 +15,7 @@ public enum Service {
     }
 
     /** The refusal of a fault in the request's {@code part}, which is its body or its query. */
-    public ApiError refuse(String part, ShapeViolation fault) {
+    ApiError refuse(String part, ShapeViolation fault) {
         ShapeViolation placed = fault.under(part);
         return switch (this) {
             case SECRETS_STORE ->

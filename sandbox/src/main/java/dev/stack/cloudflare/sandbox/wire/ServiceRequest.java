@@ -2,9 +2,9 @@ package dev.stack.cloudflare.sandbox.wire;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.core.value.Json;
+import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 
@@ -32,7 +32,9 @@ public record ServiceRequest(Service service, SandboxRequest request, RequestTar
     /** A query parameter that must be one of the choices; the first is its default. */
     public String choice(String name, String... choices) {
         String value = target.query().getOrDefault(name, choices[0]);
-        require("query", JsonShape.oneOf(choices).check(TextNode.valueOf(value)).map(fault -> fault.under(name)));
+        if (!List.of(choices).contains(value)) {
+            throw invalidQuery(name, "Expected one of " + List.of(choices));
+        }
         return value;
     }
 
@@ -41,12 +43,17 @@ public record ServiceRequest(Service service, SandboxRequest request, RequestTar
             return fallback;
         }
         JsonNode value = Json.parse(query(name)).orElse(NullNode.getInstance());
-        require("query", new JsonShape.Whole(min, max).check(value).map(fault -> fault.under(name)));
+        if (!value.canConvertToExactIntegral()
+                || !value.canConvertToInt()
+                || value.asInt() < min
+                || value.asInt() > max) {
+            throw invalidQuery(name, "Expected an integer from " + min + " to " + max);
+        }
         return value.asInt();
     }
 
-    /** The body, which must be JSON of this shape. */
-    public JsonNode body(JsonShape shape) {
+    /** The body, which must be JSON of this schema. */
+    public JsonNode body(RequestSchema schema) {
         String type = request.header("Content-Type").split(";", 2)[0].strip();
         // Wrangler sends the Secrets Store its JSON as plain text.
         if (service != Service.SECRETS_STORE && !type.equalsIgnoreCase("application/json")) {
@@ -54,8 +61,17 @@ public record ServiceRequest(Service service, SandboxRequest request, RequestTar
         }
         JsonNode body = Json.parse(request.body())
                 .orElseThrow(() -> service.refuse("body", ShapeViolation.of("Expected JSON")));
-        require("body", shape.check(body));
+        require("body", schema.check(body));
         return body;
+    }
+
+    /** The refusal of one member of the body. */
+    public ApiError invalidMember(String name, String message) {
+        return service.refuse("body", ShapeViolation.of(message).under(name));
+    }
+
+    public ApiError invalidQuery(String name, String message) {
+        return service.refuse("query", ShapeViolation.of(message).under(name));
     }
 
     public void require(String part, Optional<ShapeViolation> fault) {
