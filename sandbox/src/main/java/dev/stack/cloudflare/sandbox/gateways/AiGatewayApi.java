@@ -1,9 +1,11 @@
 package dev.stack.cloudflare.sandbox.gateways;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.RequestTarget;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
+import dev.stack.core.value.Json;
 
 /** The front of {@code ai-gateway}: finds the endpoint. */
 public final class AiGatewayApi {
@@ -15,6 +17,11 @@ public final class AiGatewayApi {
         this.context = context;
         this.configs = new ConfigsApi(context);
         this.gateways = new GatewaysApi(context);
+    }
+
+    /** The members that a new row of this kind has unless the request sets them. */
+    static ObjectNode defaults(String kind) {
+        return Json.resource(AiGatewayApi.class, "defaults.json").required(kind).deepCopy();
     }
 
     public ServiceReply handle(ServiceRequest call) {

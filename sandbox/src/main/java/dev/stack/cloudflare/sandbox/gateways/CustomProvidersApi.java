@@ -53,14 +53,7 @@ public record CustomProvidersApi(EndpointContext context) {
     }
 
     private ObjectNode blank() {
-        return Json.object()
-                .put("id", Ids.uuid())
-                .put("created_at", context.now())
-                .put("enable", false)
-                .put("beta", false)
-                .putNull("description")
-                .putNull("headers")
-                .putNull("logo");
+        return AiGatewayApi.defaults("customProvider").put("id", Ids.uuid()).put("created_at", context.now());
     }
 
     private ServiceReply save(ServiceRequest call, ObjectNode provider, JsonNode fields) {

@@ -81,27 +81,9 @@ public record GatewaySettings(EndpointContext context) {
     }
 
     private ObjectNode defaults() {
-        boolean other = context.has(Quirk.OTHER_LOG_DEFAULTS);
-        return Json.object()
-                .put("cache_invalidate_on_update", false)
-                .put("cache_ttl", 0)
-                .put("collect_logs", true)
-                .put("rate_limiting_interval", 0)
-                .put("rate_limiting_limit", 0)
-                .putNull("rate_limiting_technique")
-                .put("authentication", true)
-                .put("store_id", "")
-                .put("log_management", other ? 100_000 : 10_000_000)
-                .put("log_management_strategy", other ? "STOP_INSERTING" : "DELETE_OLDEST")
-                .put("logpush", false)
-                .putNull("logpush_public_key")
-                .put("zdr", false)
-                .putNull("retry_max_attempts")
-                .putNull("retry_delay")
-                .putNull("retry_backoff")
-                .put("workers_ai_billing_mode", "postpaid")
-                .put("byok_only", false)
-                .put("log_classification", false)
-                .put("multiprovider_enabled", false);
+        ObjectNode defaults = AiGatewayApi.defaults("gatewaySettings");
+        return context.has(Quirk.OTHER_LOG_DEFAULTS)
+                ? defaults.put("log_management", 100_000).put("log_management_strategy", "STOP_INSERTING")
+                : defaults;
     }
 }

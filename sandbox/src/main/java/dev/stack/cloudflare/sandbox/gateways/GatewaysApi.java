@@ -57,8 +57,7 @@ final class GatewaysApi {
         String id = Json.text(body, "id");
         if (account.gateways().has(id)) {
             throw context.has(Quirk.GATEWAY_EXISTS_IS_504)
-                    ? new ApiError(new ServiceReply(
-                            504, "text/html", "<html><body><h1>504 Gateway Time-out</h1></body></html>"))
+                    ? new ApiError(ServiceReply.htmlPage(504, "Gateway Time-out"))
                     : ApiError.invalid("A gateway with this id already exists");
         }
         if (account.gateways().size() >= context.options().gatewayLimit()) {

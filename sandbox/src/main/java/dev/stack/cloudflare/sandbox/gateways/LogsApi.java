@@ -35,19 +35,9 @@ public record LogsApi(EndpointContext context) {
 
     /** Adds an entry. What it leaves out is that of a successful, free request made now. */
     public void add(String gateway, ObjectNode fields) {
-        ObjectNode entry = Json.object()
+        ObjectNode entry = AiGatewayApi.defaults("logEntry")
                 .put("id", Ids.hex())
-                .put("provider", "")
-                .put("model", "")
-                .put("path", "")
-                .put("status_code", 200)
                 .put("success", fields.path("status_code").asInt(200) < 400)
-                .put("cached", false)
-                .put("duration", 0)
-                .put("tokens_in", 0)
-                .put("tokens_out", 0)
-                .put("cost", 0)
-                .putNull("byok")
                 .setAll(fields.deepCopy());
         Instant created = fields.has("created_at")
                 ? Instant.parse(Json.text(fields, "created_at"))

@@ -33,7 +33,7 @@ record ModelAliasesApi(EndpointContext context, ServiceRequest call, Table alias
                 yield save(Json.object()
                         .put("id", Ids.uuid())
                         .put("gateway_id", call.id(0))
-                        .put("created_at", seconds()));
+                        .put("created_at", context.epochSeconds()));
             }
             case "GET gateways/{}/model_aliases/{}" -> ServiceReply.bare(alias());
             case "PUT gateways/{}/model_aliases/{}" ->
@@ -48,7 +48,7 @@ record ModelAliasesApi(EndpointContext context, ServiceRequest call, Table alias
     }
 
     private ServiceReply save(ObjectNode alias) {
-        alias.put("updated_at", seconds()).setAll(ALIAS.known(call.body(ALIAS)));
+        alias.put("updated_at", context.epochSeconds()).setAll(ALIAS.known(call.body(ALIAS)));
         if (alias.path("routing").isEmpty()) {
             alias.remove("routing");
         }
@@ -63,9 +63,5 @@ record ModelAliasesApi(EndpointContext context, ServiceRequest call, Table alias
 
     private ObjectNode alias() {
         return aliases.find(call.id(1)).orElseThrow(ApiError::notFound);
-    }
-
-    private long seconds() {
-        return context.time().now().getEpochSecond();
     }
 }

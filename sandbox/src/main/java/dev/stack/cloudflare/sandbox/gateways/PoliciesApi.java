@@ -77,7 +77,7 @@ record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies)
     }
 
     private ObjectNode create(boolean committed) {
-        ObjectNode policy = Json.object().put("id", Ids.uuid()).put("created_at", seconds());
+        ObjectNode policy = Json.object().put("id", Ids.uuid()).put("created_at", context.epochSeconds());
         if (!committed) {
             policy.put("staging", true);
         }
@@ -89,7 +89,7 @@ record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies)
     }
 
     private ObjectNode save(ObjectNode policy, JsonNode fields) {
-        policy.put("updated_at", seconds()).setAll(POLICY.known(fields));
+        policy.put("updated_at", context.epochSeconds()).setAll(POLICY.known(fields));
         if (!new CelCondition(Json.text(policy, "condition")).isWellFormed()) {
             throw call.invalidMember("condition", "Invalid CEL expression");
         }
@@ -116,10 +116,6 @@ record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies)
 
     private ObjectNode policy() {
         return policies.find(call.id(1)).orElseThrow(ApiError::notFound);
-    }
-
-    private long seconds() {
-        return context.time().now().getEpochSecond();
     }
 
     private static ObjectNode success() {

@@ -88,8 +88,7 @@ public record AdminCall(
     private void authenticate(String provider, Pattern meantForElse) {
         String credential = request.bearer("Authorization");
         if (credential.contains("unreachable")) {
-            throw new ApiError(
-                    new ServiceReply(503, "text/html", "<html><body><h1>503 Service Unavailable</h1></body></html>"));
+            throw new ApiError(ServiceReply.htmlPage(503, "Service Unavailable"));
         }
         if (credential.isEmpty()) {
             throw refuse(401, "No admin credential was sent.");

@@ -1,8 +1,12 @@
 package dev.stack.cloudflare.sandbox.vendors;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
+import dev.stack.core.value.Json;
+import dev.stack.core.value.Words;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -13,11 +17,6 @@ public enum RequestFormat {
     MESSAGES("messages"),
     GENERATE_CONTENT(":(generate|streamGenerate)Content"),
     EMBEDDINGS("embeddings");
-
-    static final String TEXT = "Hello from the sandbox.";
-
-    /** The text in the pieces of a stream. */
-    static final List<String> PIECES = List.of("Hello", " from", " the", " sandbox.");
 
     static final int TOKENS_IN = 12;
     static final int TOKENS_OUT = 8;
@@ -42,13 +41,36 @@ public enum RequestFormat {
         return this == EMBEDDINGS ? 0 : TOKENS_OUT;
     }
 
+    /** Every model gives the same answer, which {@code replies/} holds for each format. */
     ServiceReply answer(VendorCall call) {
-        return switch (this) {
-            case CHAT -> OpenAiReplies.chat(call);
-            case RESPONSES -> OpenAiReplies.response(call);
-            case EMBEDDINGS -> OpenAiReplies.embeddings(call);
-            case MESSAGES -> AnthropicReplies.message(call);
-            case GENERATE_CONTENT -> GoogleReplies.content(call);
-        };
+        if (this == EMBEDDINGS) {
+            return Embeddings.answer(call);
+        }
+        JsonNode templates = Json.resource(RequestFormat.class, "replies/" + Words.label(this) + ".json");
+        ObjectNode values = Json.object()
+                .put("id", Ids.hex())
+                .put("now", call.context().epochSeconds())
+                .put("model", call.model().name())
+                .put("tokensIn", TOKENS_IN)
+                .put("tokensOut", TOKENS_OUT)
+                .put("tokens", TOKENS_IN + TOKENS_OUT);
+        JsonNode reply = Templates.fill(templates.path(call.isStreamed() ? "stream" : "whole"), values);
+        // Without alt=sse, Google streams a JSON array.
+        boolean asArray =
+                this == GENERATE_CONTENT && !"sse".equals(call.target().query().get("alt"));
+        return call.isStreamed() && !asArray ? serverSentEvents(reply, call) : ServiceReply.json(200, reply);
+    }
+
+    private ServiceReply serverSentEvents(JsonNode events, VendorCall call) {
+        boolean withoutUsage =
+                this == CHAT && !call.body().at("/stream_options/include_usage").asBoolean();
+        StringBuilder text = new StringBuilder();
+        for (JsonNode event : events) {
+            if (!(withoutUsage && event.has("usage"))) {
+                text.append(event.has("type") ? "event: " + Json.text(event, "type") + "\n" : "");
+                text.append("data: " + Json.compact(event) + "\n\n");
+            }
+        }
+        return new ServiceReply(200, "text/event-stream", text + (this == CHAT ? "data: [DONE]\n\n" : ""));
     }
 }

@@ -42,7 +42,7 @@ public record VendorCall(EndpointContext context, Way way, Model model, SandboxR
 
     /** Answers a request whose target starts with the vendor's slug. */
     public static ServiceReply direct(EndpointContext context, SandboxRequest request, RequestTarget target) {
-        if (SandboxVendor.of(target.segment(0)) == SandboxVendor.OTHER) {
+        if (SandboxVendor.of(target.segment(0)).equals(SandboxVendor.OTHER)) {
             throw ApiError.noRoute();
         }
         return of(context, Way.DIRECT, request, target).withOwnKey();
@@ -66,7 +66,7 @@ public record VendorCall(EndpointContext context, Way way, Model model, SandboxR
         String key = way == Way.TRANSLATED ? request.bearer("Authorization") : vendor().keyIn(request);
         key = key.isEmpty() ? keyInQuery() : key;
         if (key.isEmpty() && !isPublic()) {
-            return vendor().missingKey();
+            return vendor().reply("missingKey", Json.object());
         }
         boolean placeholder = way != Way.DIRECT && KeyVerdict.isPlaceholder(key) && !isStored(key);
         return answer(
@@ -96,7 +96,7 @@ public record VendorCall(EndpointContext context, Way way, Model model, SandboxR
         return !request.method().equals("POST")
                 ? Optional.empty()
                 : RequestFormat.at(target.path())
-                        .or(() -> Optional.of(RequestFormat.CHAT).filter(any -> vendor() == SandboxVendor.OTHER));
+                        .or(() -> Optional.of(RequestFormat.CHAT).filter(any -> vendor().equals(SandboxVendor.OTHER)));
     }
 
     public boolean isStreamed() {
@@ -114,26 +114,26 @@ public record VendorCall(EndpointContext context, Way way, Model model, SandboxR
     private ServiceReply answer(KeyVerdict verdict, String key) {
         SandboxVendor vendor = vendor();
         if (verdict == KeyVerdict.UNREACHABLE || context.options().down().contains(model.provider())) {
-            return new ServiceReply(503, "text/html", "<html><body><h1>503 Service Unavailable</h1></body></html>");
+            return ServiceReply.htmlPage(503, "Service Unavailable");
         }
         if (isPublic()) {
             return models().all();
         }
-        boolean describesKey = vendor == SandboxVendor.OPENROUTER && !request.isWrite();
+        boolean describesKey = vendor.equals(SandboxVendor.OPENROUTER) && !request.isWrite();
         if (verdict == KeyVerdict.REJECTED || (verdict == KeyVerdict.ADMIN && !describesKey)) {
             return vendor.rejection(key);
         }
-        if (vendor == SandboxVendor.ANTHROPIC
+        if (vendor.equals(SandboxVendor.ANTHROPIC)
                 && way != Way.TRANSLATED
                 && request.header("anthropic-version").isEmpty()) {
-            return vendor.problem(400, "The anthropic-version header is required.");
+            return vendor.badRequest("The anthropic-version header is required.");
         }
         return format().map(this::run).orElseGet(() -> read(verdict));
     }
 
     private ServiceReply run(RequestFormat format) {
-        if (vendor() != SandboxVendor.OTHER && !body().isObject()) {
-            return vendor().problem(400, "The body is not a JSON object.");
+        if (!vendor().equals(SandboxVendor.OTHER) && !body().isObject()) {
+            return vendor().badRequest("The body is not a JSON object.");
         }
         return model.standing() == ModelAvailability.RETIRED ? vendor().noSuchModel(model.name()) : format.answer(this);
     }
@@ -142,30 +142,23 @@ public record VendorCall(EndpointContext context, Way way, Model model, SandboxR
         SandboxVendor vendor = vendor();
         String path = target.path();
         int slash = path.lastIndexOf('/');
-        boolean all = vendor.isCheck(path, way != Way.DIRECT);
-        boolean one = slash > 0 && vendor.isCheck(path.substring(0, slash), way != Way.DIRECT);
+        boolean all = vendor.isCheck(path, way);
+        boolean one = slash > 0 && vendor.isCheck(path.substring(0, slash), way);
         if (request.isWrite() || !(all || one)) {
-            return vendor.problem(404, "No such endpoint.");
+            return vendor.reply("noSuchEndpoint", Json.object());
         }
         if (verdict == KeyVerdict.RESTRICTED) {
-            return vendor.restriction();
+            return vendor.reply("restrictedKey", Json.object());
         }
-        if (vendor == SandboxVendor.OPENROUTER) {
-            return ServiceReply.json(
-                    200,
-                    Json.object()
-                            .set(
-                                    "data",
-                                    Json.object()
-                                            .put("usage", 0)
-                                            .put("is_management_key", verdict == KeyVerdict.ADMIN)));
+        if (vendor.equals(SandboxVendor.OPENROUTER)) {
+            return vendor.reply("describedKey", Json.object().put("management", verdict == KeyVerdict.ADMIN));
         }
         return all ? models().all() : models().one(path.substring(slash + 1));
     }
 
     /** OpenRouter lists its models to anyone, which makes that list useless as a check of a key. */
     private boolean isPublic() {
-        return vendor() == SandboxVendor.OPENROUTER
+        return vendor().equals(SandboxVendor.OPENROUTER)
                 && !request.isWrite()
                 && target.path().endsWith("models");
     }
@@ -175,7 +168,7 @@ public record VendorCall(EndpointContext context, Way way, Model model, SandboxR
     }
 
     private String keyInQuery() {
-        return vendor() == SandboxVendor.GOOGLE ? target.query().getOrDefault("key", "") : "";
+        return vendor().equals(SandboxVendor.GOOGLE) ? target.query().getOrDefault("key", "") : "";
     }
 
     private boolean isStored(String key) {

@@ -25,6 +25,10 @@ public record EndpointContext(AccountData account, SandboxOptions options, Time 
         return timestamp(time.now());
     }
 
+    public long epochSeconds() {
+        return time.now().getEpochSecond();
+    }
+
     public static String timestamp(Instant instant) {
         return TIMESTAMP.format(instant);
     }

@@ -11,6 +11,11 @@ public record ServiceReply(int status, String contentType, String body) {
         return new ServiceReply(status, "application/json", Json.compact(body));
     }
 
+    /** An error page, as a proxy in front of the API sends one. */
+    public static ServiceReply htmlPage(int status, String title) {
+        return new ServiceReply(status, "text/html", "<html><body><h1>" + status + " " + title + "</h1></body></html>");
+    }
+
     /** AI Gateway's envelope, which promises no more than this. */
     public static ServiceReply bare(JsonNode result) {
         return json(200, bareEnvelope("result", result));

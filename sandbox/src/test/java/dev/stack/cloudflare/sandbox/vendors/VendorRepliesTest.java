@@ -39,7 +39,7 @@ class VendorRepliesTest {
     void aCompletionComesInTheVendorsFormat(String path, String text, String tokens) {
         JsonNode body = api.traffic("POST", path, "{'model':'m'}", VERSION).body();
 
-        assertThat(body.at(text).asText()).isEqualTo(RequestFormat.TEXT);
+        assertThat(body.at(text).asText()).isEqualTo("Hello from the sandbox.");
         assertThat(body.at(tokens).asInt()).isEqualTo(8);
         assertThat(api.logged("cost")).containsExactly("0.0001");
     }
@@ -64,7 +64,7 @@ class VendorRepliesTest {
                         .flatMap(line -> Json.parse(line.substring("data: ".length())).stream())
                         .map(event -> event.at(piece).asText())
                         .collect(Collectors.joining()))
-                .isEqualTo(RequestFormat.TEXT);
+                .isEqualTo("Hello from the sandbox.");
         assertThat(data).last().asString().contains(ending);
         assertThat(api.logged("model")).containsExactly("m");
     }

@@ -1,0 +1,38 @@
+package dev.stack.cloudflare.sandbox.vendors;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.stack.core.value.Json;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Fills in the JSON templates of the vendors' replies. */
+final class Templates {
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
+
+    private Templates() {}
+
+    /** A copy with each {@code {{name}}} replaced. A placeholder that is a whole text takes the type of its value. */
+    static JsonNode fill(JsonNode template, JsonNode values) {
+        if (template.isObject()) {
+            ObjectNode filled = Json.object();
+            template.forEachEntry((name, member) -> filled.set(name, fill(member, values)));
+            return filled;
+        }
+        if (template.isArray()) {
+            return Json.array()
+                    .addAll(template.valueStream()
+                            .map(item -> fill(item, values))
+                            .toList());
+        }
+        if (!template.isTextual()) {
+            return template;
+        }
+        Matcher placeholders = PLACEHOLDER.matcher(template.asText());
+        return placeholders.matches()
+                ? values.required(placeholders.group(1))
+                : TextNode.valueOf(placeholders.replaceAll(found ->
+                        Matcher.quoteReplacement(values.required(found.group(1)).asText())));
+    }
+}
