@@ -140,6 +140,15 @@ class ArchitectureTest {
     }
 
     @Test
+    void theProvidersRootPackageHoldsOnlyTheReleasedEntryPoints() {
+        assertThat(PRODUCT.getPackage("dev.stack.cloudflare").getClasses())
+                .filteredOn(JavaClass::isTopLevelClass)
+                .extracting(JavaClass::getSimpleName)
+                .containsExactlyInAnyOrder(
+                        "Cloudflare", "CloudflareCatalog", "SandboxTransport", "Warmup", "package-info");
+    }
+
+    @Test
     void packagesHaveNoCycles() {
         slices().matching("dev.stack.(*).(*)..").should().beFreeOfCycles().check(PRODUCT);
     }

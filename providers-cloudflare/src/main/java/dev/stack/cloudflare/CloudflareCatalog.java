@@ -103,6 +103,7 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
                 .map(Change::declared)
                 .toList();
         Quota.check(account, missingSecrets(written, account), diagnostics);
+        GatewayWarnings.ofChangedId(changes, diagnostics);
     }
 
     @Override

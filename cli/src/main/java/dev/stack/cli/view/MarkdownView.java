@@ -92,7 +92,7 @@ public final class MarkdownView {
     private void changes(Plan plan, Map<String, String> results) {
         diagnostics("Hazards", plan.hazards().stream().map(Hazard::toDiagnostic).toList());
         section(plan, Action.DELETE, results);
-        diagnostics("Warnings", plan.warnings());
+        diagnostics("Warnings", DiagnosticView.withoutRepeats(plan.warnings()));
         if (!plan.uncompared().isEmpty()) {
             blocks.add("\n" + escape(Wording.uncompared(plan)) + "\n");
         }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cli.fixtures.FakeCloudflare;
 import dev.stack.cli.fixtures.OnChat;
 import dev.stack.cli.fixtures.Project;
+import dev.stack.cli.fixtures.Result;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.core.value.Json;
 import java.time.Duration;
@@ -83,6 +84,60 @@ class GatewayLifeTest extends OnChat {
                 .fails("no longer lets authentication be switched off");
 
         assertThat(cloudflare.takeWrites()).isEmpty();
+    }
+
+    @Test
+    void aDestroyNamesTheProviderConfigsThatHaveNoKey() {
+        given(Project.CHAT);
+        makeKeyByHand("chat-dev", "groq", OTHER_KEY);
+        cloudflare.byHand("DELETE", cloudflare.secretPath("chat-dev_groq_default"), "");
+
+        assertThat(project.destroy().succeeds().err()).contains("also deletes 1 provider config", "(groq/default)");
+
+        assertNothingIsLeft();
+    }
+
+    @Test
+    void validateWarnsOfKeysOnAGatewayWithoutAStoreAndAPlanAsksTheAccount() {
+        String file = Project.CHAT.replaceFirst("    store: store\n", "");
+        makeGatewayByHand("chat-dev");
+
+        assertThat(project.declare(file).run("validate").succeeds().err())
+                .contains("has keys but no store", "Set 'store: store'");
+        assertThat(project.apply("--adopt").succeeds().err()).doesNotContain("no store");
+        assertThat(project.declare(Project.CHAT).run("validate").succeeds().err())
+                .isEmpty();
+    }
+
+    @Test
+    void aNewIdSaysThatEveryBaseUrlChanges() {
+        given(Project.CHAT);
+
+        assertThat(project.declare(gatewayWith("id: renamed"))
+                        .run("plan")
+                        .succeeds()
+                        .err())
+                .contains("replaces the gateway chat-dev with renamed", "every base URL changes");
+        assertThat(project.declare(Project.CHAT + "  second: {type: AiGateway, id: second}\n")
+                        .run("plan")
+                        .succeeds()
+                        .err())
+                .isEmpty();
+    }
+
+    @Test
+    void theSameWarningAboutSeveralGatewaysIsPrintedOnce() {
+        String gateway = "  %1$s: {type: AiGateway, id: %1$s, guardrails: {prompt: {S15: FLAG}}}\n";
+        project.declare(GATEWAY_ONLY + gateway.formatted("a") + gateway.formatted("b"));
+
+        Result result = project.run("plan", "--format", "json").succeeds();
+
+        assertThat(result.err())
+                .containsOnlyOnce("is not a hazard category")
+                .contains("stack.yaml:8:", "stack.yaml:9:");
+        assertThat(result.json().path("warnings")).hasSize(2);
+        assertThat(project.run("plan", "--format", "markdown").succeeds().out())
+                .containsOnlyOnce("is not a hazard category");
     }
 
     @Test

@@ -160,7 +160,11 @@ public final class StackLoader {
         for (String stage : stages) {
             List<Diagnostic> found;
             try {
-                found = loadWithoutSecrets(stage).warnings();
+                Stack stack = loadWithoutSecrets(stage);
+                Diagnostics warnings = new Diagnostics();
+                stack.warnings().forEach(warnings::add);
+                stack.resources().forEach(resource -> resource.kind().checkWithoutAccount(resource, stack, warnings));
+                found = warnings.all();
             } catch (StackException mistakes) {
                 found = mistakes.diagnostics();
             }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.value.Json;
+import org.apiguardian.api.API;
 
 /**
  * What makes a gateway use a stored key.
@@ -56,6 +57,12 @@ public record ProviderConfig(
 
     public String secretName() {
         return secretName(gateway, provider, alias);
+    }
+
+    /** As messages name it, such as {@code openai/default}. */
+    @API(status = API.Status.INTERNAL)
+    public String label() {
+        return provider + "/" + alias;
     }
 
     /** Whether it names the custom provider with this slug, with or without the prefix. */

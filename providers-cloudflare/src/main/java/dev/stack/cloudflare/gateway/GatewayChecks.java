@@ -1,11 +1,14 @@
 package dev.stack.cloudflare.gateway;
 
+import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.gateway.part.GatewayCollection;
 import dev.stack.cloudflare.gateway.part.Setting;
+import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.ResourceKind;
+import dev.stack.core.resource.Stack;
 import dev.stack.core.resource.Values;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
@@ -34,6 +37,24 @@ final class GatewayChecks {
                 check.run(gateway, diagnostics);
             }
         };
+    }
+
+    static void keysHaveAStore(Resource gateway, Stack stack, Diagnostics diagnostics) {
+        boolean hasKeys = stack.ofType(ProviderConfig.KEY_TYPE).stream()
+                .flatMap(key -> key.values().targets().stream())
+                .anyMatch(target -> target.address().equals(gateway.address()));
+        if (hasKeys
+                && !gateway.values().has(GatewayProperties.STORE)
+                && !gateway.values().flag(GatewayProperties.EXISTING)) {
+            Resource store = Stores.firstDeclared(stack);
+            diagnostics.warn(
+                    gateway.values().position(),
+                    "the gateway '" + gateway.address()
+                            + "' has keys but no store, so a plan fails unless one is attached already",
+                    store == null
+                            ? "Declare a SecretsStore, and name it in the gateway's 'store'."
+                            : "Set 'store: " + store.address() + "' on the gateway.");
+        }
     }
 
     private static void id(Resource gateway, Diagnostics diagnostics) {

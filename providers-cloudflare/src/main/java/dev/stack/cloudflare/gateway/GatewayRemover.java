@@ -55,8 +55,7 @@ record GatewayRemover(String id, Session session) {
             ProviderConfig config = ProviderConfig.of(id, row);
             if (!planned.contains(config.id())) {
                 throw new StackException(
-                        "the key " + config.provider() + "/" + config.alias() + " was added to the gateway '" + id
-                                + "' after the plan was made",
+                        "the key " + config.label() + " was added to the gateway '" + id + "' after the plan was made",
                         "The gateway was left. Run the command again to see how things stand.");
             }
         }

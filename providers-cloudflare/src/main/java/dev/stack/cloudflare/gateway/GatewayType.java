@@ -28,6 +28,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /** An AI Gateway, owned through its {@link Claim}. */
 public final class GatewayType implements CloudflareType {
@@ -47,9 +49,10 @@ public final class GatewayType implements CloudflareType {
 
     @Override
     public List<Property> properties() {
-        List<Property> properties = new ArrayList<>(List.of(GatewayProperties.ID, GatewayProperties.EXISTING));
-        properties.addAll(GatewayProperties.managed());
-        return properties;
+        return Stream.concat(
+                        Stream.of(GatewayProperties.ID, GatewayProperties.EXISTING),
+                        GatewayProperties.managed().stream())
+                .toList();
     }
 
     @Override
@@ -90,6 +93,12 @@ public final class GatewayType implements CloudflareType {
     }
 
     @Override
+    @API(status = API.Status.INTERNAL)
+    public void checkWithoutAccount(Resource gateway, Stack stack, Diagnostics diagnostics) {
+        GatewayChecks.keysHaveAStore(gateway, stack, diagnostics);
+    }
+
+    @Override
     public boolean isShared(Resource gateway) {
         return gateway.values().flag(GatewayProperties.EXISTING);
     }
@@ -103,13 +112,11 @@ public final class GatewayType implements CloudflareType {
             if (soFar.gateway(gateway.id()).isPresent() && !isShared(gateway)) {
                 DeclaredGateway managed = new DeclaredGateway(gateway, Claim.of(gateway.id(), soFar), "");
                 managed.managedCollections().forEach(collection -> reads.add(collection.read(gateway.id())));
-                if (GatewayWarnings.needsKeys(gateway)) {
-                    reads.add(Read.configs(gateway.id()));
-                }
-                if (managed.manages(GatewayProperties.STORE)
+                // A plan that detaches or replaces the store must name the keys that stop working.
+                boolean storeMayChange = managed.manages(GatewayProperties.STORE)
                         && (!managed.declares(GatewayProperties.STORE)
-                                || soFar.stores().size() > 1)) {
-                    // The plan may detach or replace its store, and must then name the keys that stop working.
+                                || soFar.stores().size() > 1);
+                if (storeMayChange || GatewayWarnings.needsKeys(gateway)) {
                     reads.add(Read.configs(gateway.id()));
                 }
             }
@@ -128,9 +135,9 @@ public final class GatewayType implements CloudflareType {
     public Ownership find(Resource gateway, Account account) {
         Optional<StoredSecret> claim = Claim.secretOf(gateway.id(), account);
         if (claim.isPresent() && claim.get().ownership() != Ownership.Nobody.UNMARKED) {
-            boolean isVoid = claim.get().ownership().belongsTo(gateway.owner())
+            boolean isForAnotherGateway = claim.get().ownership().belongsTo(gateway.owner())
                     && !ClaimTiming.coversLiveGateway(gateway.id(), account);
-            return isVoid ? Ownership.Nobody.UNMARKED : claim.get().ownership();
+            return isForAnotherGateway ? Ownership.Nobody.UNMARKED : claim.get().ownership();
         }
         return claim.isPresent() || account.gateway(gateway.id()).isPresent()
                 ? Ownership.Nobody.UNMARKED
@@ -180,6 +187,18 @@ public final class GatewayType implements CloudflareType {
         List<ProviderConfig> configs = account.configs(id);
         configs.forEach(config -> difference.after(config.key()));
         guardKeys(id, configs, "keep the gateway with 'retain: true'", account, difference);
+        // A key's own deletion names its config, and guardKeys names the configs that are still in use.
+        List<String> others = configs.stream()
+                .filter(config -> !difference.deletes(config.key()) && !account.staysInUse(config, difference))
+                .map(ProviderConfig::label)
+                .sorted()
+                .toList();
+        if (!others.isEmpty()) {
+            difference.warn(
+                    "deleting the gateway '" + id + "' also deletes " + Words.count(others.size(), "provider config")
+                            + " without a key of its own (" + String.join(", ", others) + ")",
+                    "To keep them, give the gateway 'retain: true'.");
+        }
     }
 
     /**
@@ -190,7 +209,7 @@ public final class GatewayType implements CloudflareType {
             String id, List<ProviderConfig> configs, String otherwise, Account account, Difference difference) {
         List<String> kept = configs.stream()
                 .filter(config -> account.staysInUse(config, difference))
-                .map(config -> config.provider() + "/" + config.alias())
+                .map(ProviderConfig::label)
                 .sorted()
                 .toList();
         if (kept.isEmpty()) {

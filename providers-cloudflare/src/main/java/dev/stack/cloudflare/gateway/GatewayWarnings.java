@@ -13,6 +13,8 @@ import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
+import dev.stack.core.plan.Action;
+import dev.stack.core.plan.Change;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.schema.Property;
@@ -38,6 +40,28 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
     static boolean needsKeys(Resource gateway) {
         return Stream.of(GatewayProperties.ZDR, SpendLimits.PROPERTY, Routes.PROPERTY)
                 .anyMatch(gateway.values()::has);
+    }
+
+    /** A gateway cannot be renamed, so a new id is planned as the removal of one gateway and the creation of another. */
+    public static void ofChangedId(List<Change> changes, Diagnostics diagnostics) {
+        List<Change> gateways = changes.stream()
+                .filter(change -> change.type().equals(GatewayType.NAME))
+                .toList();
+        List<String> removed = gateways.stream()
+                .filter(change -> change.action().isRemoval())
+                .map(Change::id)
+                .toList();
+        List<String> created = gateways.stream()
+                .filter(change -> change.action() == Action.CREATE)
+                .map(Change::id)
+                .toList();
+        if (!removed.isEmpty() && !created.isEmpty()) {
+            diagnostics.add(
+                    Diagnostic.warning(
+                            "this plan replaces the gateway " + String.join(", ", removed) + " with "
+                                    + String.join(", ", created) + ", so every base URL changes",
+                            "Point each application at the new URLs, which 'stack apply' prints. To keep the URLs, keep the gateway's id."));
+        }
     }
 
     /** Calls {@code keys} only if a setting makes the keys matter. */
