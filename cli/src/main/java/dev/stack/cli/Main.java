@@ -15,8 +15,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        Startup.begin(List.of(args));
         Host host = Host.ofThisProcess();
+        Startup.begin(List.of(args), host.environment());
         Runtime.getRuntime().addShutdownHook(new Thread(() -> windDown(host)));
         // Halting skips the hook, which is there for signals alone.
         Runtime.getRuntime().halt(Cli.run(List.of(args), host));

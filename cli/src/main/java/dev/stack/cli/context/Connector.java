@@ -84,7 +84,7 @@ public final class Connector {
 
     /** Sets up the client while the file loads, and reports the mistakes of both at once. */
     public <T> Connected<T> connectWhile(Supplier<T> load) {
-        Supplier<Cloudflare> connecting = Parallel.start(() -> open(UNKNOWN_YET));
+        Supplier<Cloudflare> connecting = Parallel.start(this::openAhead);
         T loaded;
         try {
             loaded = load.get();
@@ -104,6 +104,15 @@ public final class Connector {
             console.redactor().allow(owner.stack() + "-" + owner.stage());
         }
         return new Connected<>(loaded, allowingAddress(withAccount(pinOf(loaded), connecting)));
+    }
+
+    private Cloudflare openAhead() {
+        Cloudflare cloudflare = open(UNKNOWN_YET);
+        // Where only the file names the account, the run uses another client, which could not share the connection.
+        if (namesAccount()) {
+            cloudflare.api().connectAhead();
+        }
+        return cloudflare;
     }
 
     /** The stage that was loaded, for the report of a failure. */

@@ -14,13 +14,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
-import javax.net.ssl.TrustManagerFactory;
 
 /**
  * The run from which Java learns what to keep in a start-up cache: the life of a small stack, over HTTP and HTTPS,
@@ -36,20 +33,18 @@ final class Training {
     }
 
     /** Takes an empty folder to work in. */
-    public static void main(String[] args) throws IOException, GeneralSecurityException {
-        Startup.begin(List.of("plan"));
+    public static void main(String[] args) throws IOException {
+        Startup.begin(List.of("plan"), Map.of());
         Path folder = Path.of(args[0]);
         try (InputStream file = requireNonNull(Training.class.getResourceAsStream("training.yaml"))) {
             Files.copy(file, folder.resolve("stack.yaml"));
         }
         Files.writeString(folder.resolve("keys.env"), "OPENAI_API_KEY=made-up-first-key\n");
-        Path trustStore = folder.resolve("trusted.jks");
-        try (TrainingServer server = new TrainingServer(trustStore)) {
-            // A real run reads Java's own authorities, whose keys and extensions take more classes than the server's.
-            TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm())
-                    .init((KeyStore) null);
-            System.setProperty("javax.net.ssl.trustStore", trustStore.toString());
-            new Training(folder).rehearse(server.plainUrl, server.tlsUrl);
+        Path authority = folder.resolve("authority.pem");
+        try (TrainingServer server = new TrainingServer(authority)) {
+            Training training = new Training(folder);
+            training.environment.put("SSL_CERT_FILE", authority.toString());
+            training.rehearse(server.plainUrl, server.tlsUrl);
         }
         // The real entry point, which ends the process.
         Main.main(new String[] {"--version"});

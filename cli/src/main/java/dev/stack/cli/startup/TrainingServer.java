@@ -12,7 +12,6 @@ import dev.stack.core.value.Time;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,8 +28,8 @@ final class TrainingServer implements AutoCloseable {
     final String tlsUrl;
     private final Process process;
 
-    /** Starts the process, which writes a trust store with its certificate to the file given. */
-    TrainingServer(Path trustStore) throws IOException {
+    /** Starts the process, which writes the certificate of its authority to the file given. */
+    TrainingServer(Path authority) throws IOException {
         Module module = TrainingServer.class.getModule();
         String main = TrainingServer.class.getName();
         List<String> command = new ArrayList<>(List.of(
@@ -42,7 +41,7 @@ final class TrainingServer implements AutoCloseable {
                 module.isNamed()
                         ? List.of("-m", module.getName() + "/" + main)
                         : List.of("-cp", System.getProperty("java.class.path"), main));
-        command.add(trustStore.toString());
+        command.add(authority.toString());
         process = new ProcessBuilder(command)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
@@ -55,10 +54,10 @@ final class TrainingServer implements AutoCloseable {
     }
 
     /** Prints its two addresses, and serves until its input ends. So it also ends when the training is killed. */
-    public static void main(String[] args) throws IOException, GeneralSecurityException {
+    public static void main(String[] args) throws IOException {
         Sandbox sandbox = new Sandbox(SandboxOptions.defaults().withPending(PENDING), Time.SYSTEM);
         try (SandboxServer server = SandboxServer.start(sandbox, 0, Duration.ZERO);
-                TrainingTls tls = new TrainingTls(server.port(), Path.of(args[0]))) {
+                TrainingTls tls = new TrainingTls(sandbox, Path.of(args[0]))) {
             Host.ofThisProcess().out().println(server.rootUrl() + "\n" + tls.rootUrl());
             System.in.transferTo(OutputStream.nullOutputStream());
         }

@@ -47,6 +47,11 @@ public final class Api {
         }
     }
 
+    /** Opens the connection to the API in the background, for a caller that has other work before its first request. */
+    public void connectAhead() {
+        http.connectAhead(base);
+    }
+
     public Connection connection() {
         return connection;
     }

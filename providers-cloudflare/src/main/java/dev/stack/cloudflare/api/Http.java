@@ -10,8 +10,6 @@ import dev.stack.core.value.Parallel;
 import dev.stack.core.value.Secret;
 import java.io.IOException;
 import java.net.Proxy;
-import java.security.GeneralSecurityException;
-import java.security.KeyPairGenerator;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -133,6 +131,13 @@ public final class Http {
         }
     }
 
+    /** Begins the TLS handshake on another thread. It sends no request, and reports no failure. */
+    void connectAhead(HttpUrl url) {
+        if (transport == null && url.isHttps()) {
+            Parallel.run(() -> SharedHandshake.connect(clientFor(url), url));
+        }
+    }
+
     OkHttpClient clientFor(HttpUrl url) {
         return clients.computeIfAbsent(url.isHttps(), this::newClient);
     }
@@ -148,7 +153,7 @@ public final class Http {
                 .readTimeout(Duration.ofSeconds(30))
                 .callTimeout(Duration.ofSeconds(60));
         if (tls) {
-            Parallel.run(Http::warmUpKeyExchange);
+            new SharedHandshake().install(client);
             new ProxyRules(surroundings.environment(), surroundings.redactor()).install(client);
             TrustStore.install(surroundings.environment(), client);
         } else {
@@ -156,18 +161,6 @@ public final class Http {
             client.proxy(Proxy.NO_PROXY).fastFallback(false);
         }
         return client.build();
-    }
-
-    /** The first key of each curve is slow to make, and can be made while the client reads the authorities. */
-    private static void warmUpKeyExchange() {
-        try {
-            KeyPairGenerator.getInstance("X25519").generateKeyPair();
-            KeyPairGenerator p256 = KeyPairGenerator.getInstance("EC");
-            p256.initialize(256);
-            p256.generateKeyPair();
-        } catch (GeneralSecurityException notInThisJava) {
-            // Then the handshake does not offer that curve either.
-        }
     }
 
     public static boolean fitsInHeader(Secret value) {
