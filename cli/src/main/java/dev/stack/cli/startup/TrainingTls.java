@@ -78,7 +78,8 @@ final class TrainingTls implements AutoCloseable {
         } catch (IOException inMemory) {
             throw new UncheckedIOException(inMemory);
         }
-        MockResponse.Builder reply = new MockResponse.Builder().code(response.status()).body(body);
+        MockResponse.Builder reply =
+                new MockResponse.Builder().code(response.status()).body(body);
         response.headers().forEach(reply::setHeader);
         return reply.setHeader("Content-Encoding", "gzip").build();
     }

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Map;
 import mockwebserver3.Dispatcher;
@@ -54,34 +55,58 @@ class RuntimeIT {
 
     @Test
     void itSpeaksTlsToAServerWithAnEllipticCurveKey() throws IOException, GeneralSecurityException {
-        HeldCertificate held = new HeldCertificate.Builder()
-                .ecdsa256()
-                .addSubjectAlternativeName("127.0.0.1")
-                .build();
-        try (MockWebServer server = new MockWebServer()) {
-            server.useHttps(new HandshakeCertificates.Builder()
-                    .heldCertificate(held)
-                    .build()
-                    .sslSocketFactory());
-            server.setDispatcher(new Dispatcher() {
-                @Override
-                public MockResponse dispatch(RecordedRequest request) {
-                    return new MockResponse.Builder()
-                            .body("{\"success\":true,\"errors\":[],\"result\":[]}")
-                            .build();
-                }
-            });
-            server.start(InetAddress.getByName("127.0.0.1"), 0);
-            shell.set("CLOUDFLARE_BASE_URL", "https://127.0.0.1:" + server.getPort() + "/client/v4");
-            shell.set("CLOUDFLARE_ACCOUNT_ID", Sandbox.ACCOUNT_ID).set("CLOUDFLARE_API_TOKEN", Sandbox.TOKEN);
-
+        HeldCertificate held = forHost("127.0.0.1").ecdsa256().build();
+        try (MockWebServer server = serve(held)) {
             shell.run(stack, "plan").fails("certification path", "SSL_CERT_FILE");
             assertThat(server.getRequestCount()).isZero();
 
-            trust(held);
+            writeStore(shell.folder.resolve("trusted.jks"), held);
+            shell.set("STACK_JAVA_OPTS", "-Djavax.net.ssl.trustStore=trusted.jks");
             assertThat(shell.run(stack, "plan", "--format", "json").succeeds().changes())
                     .contains("create openai");
             assertThat(server.getRequestCount()).isPositive();
+        }
+    }
+
+    /** Only this archive parses its authorities on demand, so the test replaces them in a copy of its own. */
+    @Test
+    void itVerifiesAServerAgainstItsOwnAuthorities() throws IOException, GeneralSecurityException {
+        Path copy = Dist.unpack(Dist.runtimeArchive(), shell, "copy");
+        HeldCertificate oldRoot =
+                new HeldCertificate.Builder().certificateAuthority(1).build();
+        HeldCertificate root = new HeldCertificate.Builder()
+                .certificateAuthority(0)
+                .signedBy(oldRoot)
+                .build();
+        HeldCertificate company =
+                new HeldCertificate.Builder().certificateAuthority(0).build();
+        writeStore(shell.folder.resolve("copy/runtime/lib/security/cacerts"), oldRoot);
+
+        try (MockWebServer crossSigned =
+                serve(forHost("127.0.0.1").signedBy(root).build(), root.certificate())) {
+            shell.set("STACK_JAVA_OPTS", "-Xlog:class+init:file=initialized")
+                    .run(copy, "plan")
+                    .succeeds();
+            assertThat(shell.read("initialized"))
+                    .as("the class with which Java reads all of them")
+                    .contains("Initializing 'dev/stack/cloudflare/api/OnDemandTrustManager'")
+                    .doesNotContain("Initializing 'sun/security/ssl/TrustStoreManager'");
+            assertThat(crossSigned.getRequestCount()).isPositive();
+        }
+        for (HeldCertificate.Builder bad : List.of(
+                forHost("other.invalid").signedBy(root),
+                forHost("127.0.0.1").signedBy(root).validityInterval(1_000, 2_000),
+                forHost("127.0.0.1").signedBy(company))) {
+            try (MockWebServer server = serve(bad.build(), root.certificate())) {
+                shell.run(copy, "plan").fails("SSL_CERT_FILE");
+                assertThat(server.getRequestCount()).isZero();
+            }
+        }
+        try (MockWebServer ofCompany =
+                serve(forHost("127.0.0.1").signedBy(company).build())) {
+            shell.write("company.pem", company.certificatePem());
+            shell.set("SSL_CERT_FILE", "company.pem").run(copy, "plan").succeeds();
+            assertThat(ofCompany.getRequestCount()).isPositive();
         }
     }
 
@@ -203,13 +228,38 @@ class RuntimeIT {
         }
     }
 
-    private void trust(HeldCertificate held) throws IOException, GeneralSecurityException {
+    private static HeldCertificate.Builder forHost(String host) {
+        return new HeldCertificate.Builder().addSubjectAlternativeName(host);
+    }
+
+    /** Points the shell at an empty account over TLS. */
+    private MockWebServer serve(HeldCertificate own, X509Certificate... issuers) throws IOException {
+        MockWebServer server = new MockWebServer();
+        server.useHttps(new HandshakeCertificates.Builder()
+                .heldCertificate(own, issuers)
+                .build()
+                .sslSocketFactory());
+        server.setDispatcher(new Dispatcher() {
+            @Override
+            public MockResponse dispatch(RecordedRequest request) {
+                return new MockResponse.Builder()
+                        .body("{\"success\":true,\"errors\":[],\"result\":[]}")
+                        .build();
+            }
+        });
+        server.start(InetAddress.getByName("127.0.0.1"), 0);
+        shell.set("CLOUDFLARE_BASE_URL", "https://127.0.0.1:" + server.getPort() + "/client/v4");
+        shell.set("CLOUDFLARE_ACCOUNT_ID", Sandbox.ACCOUNT_ID).set("CLOUDFLARE_API_TOKEN", Sandbox.TOKEN);
+        return server;
+    }
+
+    private static void writeStore(Path file, HeldCertificate trusted) throws IOException, GeneralSecurityException {
         KeyStore store = KeyStore.getInstance("JKS");
         store.load(null, null);
-        store.setCertificateEntry("loopback", held.certificate());
-        try (OutputStream out = Files.newOutputStream(shell.folder.resolve("trusted.jks"))) {
+        store.setCertificateEntry("loopback", trusted.certificate());
+        Files.deleteIfExists(file);
+        try (OutputStream out = Files.newOutputStream(file)) {
             store.store(out, "unused".toCharArray());
         }
-        shell.set("STACK_JAVA_OPTS", "-Djavax.net.ssl.trustStore=trusted.jks");
     }
 }

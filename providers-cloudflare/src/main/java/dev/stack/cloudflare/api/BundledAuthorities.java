@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 record BundledAuthorities(List<String> entries) {
     private static final long JKS_VERSION_2 = 0xfeedfeed_00000002L;
     private static final int TRUSTED_CERTIFICATE = 2;
+    private static final int DIGEST_BYTES = 20;
 
     /**
      * Empty unless this file is certain to be the one that Java would read. A Java of the system may be patched to read
@@ -35,7 +36,9 @@ record BundledAuthorities(List<String> entries) {
         boolean replaced = Files.exists(folder.resolve("jssecacerts"))
                 || Stream.of("", "Type", "Provider", "Password")
                         .anyMatch(suffix -> System.getProperty(TrustStore.STORE + suffix) != null);
-        return replaced || !"dev.stack".equals(BundledAuthorities.class.getModule().getName())
+        return replaced
+                        || !"dev.stack"
+                                .equals(BundledAuthorities.class.getModule().getName())
                 ? Optional.empty()
                 : read(folder.resolve("cacerts"));
     }
@@ -56,6 +59,8 @@ record BundledAuthorities(List<String> entries) {
                 in.skipNBytes(in.readUnsignedShort()); // The type, which is "X.509".
                 entries.add(new String(in.readNBytes(in.readInt()), ISO_8859_1));
             }
+            // The digest must be there. Java too checks it only where it is given a password.
+            in.skipNBytes(DIGEST_BYTES);
             return Optional.of(new BundledAuthorities(entries));
         } catch (IOException | IllegalArgumentException damaged) {
             return Optional.empty();

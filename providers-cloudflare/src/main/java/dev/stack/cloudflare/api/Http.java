@@ -14,8 +14,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -61,6 +64,7 @@ public final class Http {
     private final Surroundings surroundings;
     private final SlowRequestNotifier silence;
     private final Map<Boolean, OkHttpClient> clients = new ConcurrentHashMap<>();
+    private final Map<String, Future<?>> handshakes = new ConcurrentHashMap<>();
 
     Http(@Nullable Transport transport, Surroundings surroundings) {
         this.transport = transport;
@@ -115,7 +119,7 @@ public final class Http {
                 new Request.Builder().url(url).method(method, json == null ? null : new OneShotBody(json));
         headers.forEach(request::header);
         AsyncTimeout watch = silence.watch(method, url);
-        try (Response response = clientFor(url).newCall(request.build()).execute()) {
+        try (Response response = execute(request.build())) {
             BufferedSource body = response.body().source();
             if (body.request(MAX_RESPONSE_BYTES + 1L)) {
                 throw new StackException(
@@ -131,10 +135,36 @@ public final class Http {
         }
     }
 
-    /** Begins the TLS handshake on another thread. It sends no request, and reports no failure. */
+    private Response execute(Request request) throws IOException {
+        Optional.ofNullable(handshakes.get(request.url().host())).ifPresent(Parallel::await);
+        return clientFor(request.url()).newCall(request).execute();
+    }
+
+    /**
+     * Begins the TLS handshake on another thread, and makes the first requests to that host wait for it. OkHttp alone
+     * would open a connection for each of them, and close all but one when the server turns out to speak HTTP/2.
+     */
     void connectAhead(HttpUrl url) {
         if (transport == null && url.isHttps()) {
-            Parallel.run(() -> SharedHandshake.connect(clientFor(url), url));
+            handshakes.put(url.host(), CompletableFuture.runAsync(() -> connect(url), Parallel::run));
+        }
+    }
+
+    /** Leaves an HTTP/2 connection in the pool, and sends no request. OkHttp closes one for HTTP/1.1. */
+    private void connect(HttpUrl url) {
+        OkHttpClient sendingNothing = clientFor(url)
+                .newBuilder()
+                .addNetworkInterceptor(connected -> {
+                    throw new IOException("only a connection was wanted");
+                })
+                .build();
+        try {
+            sendingNothing
+                    .newCall(new Request.Builder().url(url).build())
+                    .execute()
+                    .close();
+        } catch (IOException connectedOrNot) {
+            // If connecting failed, the first real request fails in the same way and reports it.
         }
     }
 
@@ -153,7 +183,7 @@ public final class Http {
                 .readTimeout(Duration.ofSeconds(30))
                 .callTimeout(Duration.ofSeconds(60));
         if (tls) {
-            new SharedHandshake().install(client);
+
             new ProxyRules(surroundings.environment(), surroundings.redactor()).install(client);
             TrustStore.install(surroundings.environment(), client);
         } else {

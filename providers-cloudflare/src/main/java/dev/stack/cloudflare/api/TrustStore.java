@@ -42,7 +42,8 @@ final class TrustStore {
             }
         }
         X509ExtendedTrustManager manager = BundledAuthorities.ofThisRuntime()
-                .<X509ExtendedTrustManager>map(bundled -> new OnDemandTrustManager(bundled, added, () -> complete(added)))
+                .<X509ExtendedTrustManager>map(
+                        bundled -> new OnDemandTrustManager(bundled, added, () -> complete(added)))
                 .orElseGet(() -> complete(added));
         try {
             SSLContext context = SSLContext.getInstance("TLS");
@@ -66,7 +67,8 @@ final class TrustStore {
             return managerOf(all);
         } catch (GeneralSecurityException | IOException unreadable) {
             throw unusable(
-                    store.equals("NONE") ? "of Java" : store, "it is not a JKS or PKCS12 file, or its password is wrong");
+                    store.equals("NONE") ? "of Java" : store,
+                    "it is not a JKS or PKCS12 file, or its password is wrong");
         }
     }
 
