@@ -24,6 +24,7 @@ public final class Cli {
     public static int run(List<String> args, Host host) {
         Console console = new Console(host);
         Wiring wiring = null;
+        List<Diagnostic> errors;
         try {
             Parser.Request request = Parser.parse(Commands.MENU, args);
             if (request instanceof Parser.TextReply answer) {
@@ -45,33 +46,31 @@ public final class Cli {
             return code;
         } catch (Approval.Declined answer) {
             console.note("The command was cancelled; nothing was changed.");
-            return printFailure(answer.diagnostics(), args, wiring, console);
-        } catch (StackException failure) {
-            List<Diagnostic> errors = failure.diagnostics();
-            return fail(wiring == null ? errors : wiring.source.envFileHints().improve(errors), args, wiring, console);
-        } catch (SandboxDataException unusable) {
-            return fail(List.of(Diagnostic.error(String.valueOf(unusable.getMessage()), "")), args, wiring, console);
-        } catch (RuntimeException | Error bug) {
-            return fail(List.of(Diagnostic.ofBug(bug)), args, wiring, console);
+            errors = answer.diagnostics();
+        } catch (RuntimeException | Error failure) {
+            errors = explain(failure, wiring);
+            console.report(errors);
         }
-    }
-
-    private static int fail(List<Diagnostic> diagnostics, List<String> args, @Nullable Wiring wiring, Console console) {
-        console.report(diagnostics);
-        return printFailure(diagnostics, args, wiring, console);
-    }
-
-    /** A program that asked for a document gets one, whatever went wrong. */
-    private static int printFailure(
-            List<Diagnostic> diagnostics, List<String> args, @Nullable Wiring wiring, Console console) {
+        // A program that asked for a document gets one, whatever went wrong.
         Owner owner = wiring == null ? null : wiring.connector.ownerSoFar();
-        if (Parser.asksFor(Format.JSON, args)) {
-            console.result(JsonView.failure(owner, diagnostics), Format.JSON);
-        } else if (Parser.asksFor(Format.YAML, args)) {
-            console.result(JsonView.failure(owner, diagnostics), Format.YAML);
-        } else if (Parser.asksFor(Format.MARKDOWN, args)) {
-            console.document(MarkdownView.failure(owner, diagnostics, console::scrub));
+        Format format = Parser.formatAskedFor(args);
+        if (format.isDocument()) {
+            console.result(JsonView.failure(owner, errors), format);
+        } else if (format == Format.MARKDOWN) {
+            console.document(MarkdownView.failure(owner, errors, console::scrub));
         }
         return Command.FAILURE;
+    }
+
+    private static List<Diagnostic> explain(Throwable failure, @Nullable Wiring wiring) {
+        if (failure instanceof StackException known) {
+            return wiring == null
+                    ? known.diagnostics()
+                    : wiring.source.envFileHints().improve(known.diagnostics());
+        }
+        return List.of(
+                failure instanceof SandboxDataException
+                        ? Diagnostic.error(String.valueOf(failure.getMessage()), "")
+                        : Diagnostic.ofBug(failure));
     }
 }

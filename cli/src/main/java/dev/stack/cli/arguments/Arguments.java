@@ -5,14 +5,17 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.value.Durations;
 import dev.stack.core.value.WholeNumbers;
+import dev.stack.core.value.Words;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
@@ -69,12 +72,19 @@ public final class Arguments {
         return has(flag) ? Optional.of(texts(flag).get(0)) : Optional.empty();
     }
 
-    /** The names of a repeated flag, each of whose values may list several. A pipeline's list is often empty. */
-    public List<String> names(Flag flag) {
-        return texts(flag).stream()
-                .flatMap(names -> Stream.of(names.split("[,\\s]+", -1)))
-                .filter(name -> !name.isEmpty())
-                .toList();
+    /** The constants that a repeated flag names, each of whose values may list several. A pipeline's list is often empty. */
+    public <E extends Enum<E>> Set<E> constants(Flag flag, Class<E> type) {
+        List<String> labels =
+                Stream.of(type.getEnumConstants()).map(Words::label).toList();
+        Set<E> named = EnumSet.noneOf(type);
+        for (String name : String.join(",", texts(flag)).split("[,\\s]+", -1)) {
+            if (labels.contains(name)) {
+                named.add(type.getEnumConstants()[labels.indexOf(name)]);
+            } else if (!name.isEmpty()) {
+                throw invalid(flag, name, Suggestions.remedy(name, labels));
+            }
+        }
+        return named;
     }
 
     public Optional<Duration> duration(Flag flag) {
@@ -98,7 +108,7 @@ public final class Arguments {
 
     /** For a command that takes at most one. */
     public Optional<String> operand() {
-        return operands.isEmpty() ? Optional.empty() : Optional.of(operands.get(0));
+        return operands.stream().findFirst();
     }
 
     public List<String> operands() {

@@ -27,9 +27,13 @@ public record Flag(
         return new Flag(name, aliases, label, repeatable, choices, text);
     }
 
+    boolean namesFile() {
+        return label.equals("FILE");
+    }
+
     /** Of the flags that name a file, all but those of files that we write. */
     boolean readsFile() {
-        return label.equals("FILE") && !List.of("--out", "--events").contains(name);
+        return namesFile() && !List.of("--out", "--events").contains(name);
     }
 
     public Flag repeated() {

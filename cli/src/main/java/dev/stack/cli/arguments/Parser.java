@@ -53,21 +53,26 @@ public final class Parser {
             return withoutCommand(menu, args);
         }
         Usage usage = command.get();
-        CommandLine line = new CommandLine(PicocliSpecs.alone(usage));
+        CommandLine line = new CommandLine(PicocliSpecs.of(usage));
         ParseResult parsed = parse(
                 line, SingleDashFlags.respell(args.subList(usage.words().size(), args.size()), usage, menu), usage);
         return parsed.isUsageHelpRequested() ? Help.of(usage) : new Invocation(usage, new Arguments(usage, parsed));
     }
 
     /** Goes by the raw arguments, since it must also hold for those that do not parse. */
-    public static boolean asksFor(Format format, List<String> args) {
-        String label = Words.label(format);
-        if (format == Format.JSON && (args.contains("--json") || args.contains("-json"))) {
-            return true;
+    public static Format formatAskedFor(List<String> args) {
+        if (args.contains("--json") || args.contains("-json")) {
+            return Format.JSON;
         }
-        return Stream.of(Flags.FORMAT, Flags.FORMAT.substring(1))
-                .anyMatch(name -> args.contains(name + "=" + label)
-                        || Collections.indexOfSubList(args, List.of(name, label)) >= 0);
+        for (Format format : Format.values()) {
+            for (String name : List.of("--format", "-format")) {
+                String label = Words.label(format);
+                if (args.contains(name + "=" + label) || Collections.indexOfSubList(args, List.of(name, label)) >= 0) {
+                    return format;
+                }
+            }
+        }
+        return Format.TEXT;
     }
 
     private static ParseResult parse(CommandLine line, List<String> args, Usage usage) {

@@ -2,6 +2,7 @@ package dev.stack.cli.arguments;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Model.CommandSpec;
@@ -14,34 +15,25 @@ final class PicocliSpecs {
 
     /** The root, with the commands below it. */
     static CommandSpec root(CommandMenu menu) {
-        CommandSpec root = described("stack", Help.SUMMARY);
-        root.addOption(OptionSpec.builder("-V", "--version")
-                .versionHelp(true)
-                .description("Show the version.")
-                .build());
+        CommandSpec root = command("stack");
+        root.addOption(OptionSpec.builder("-V", "--version").versionHelp(true).build());
         for (Usage usage : menu.commands()) {
             List<String> words = usage.words();
-            CommandSpec parent = words.size() == 1 ? root : group(root, words.get(0), menu);
+            CommandSpec parent = words.size() == 1 ? root : group(root, words.get(0));
             parent.addSubcommand(words.get(words.size() - 1), of(usage));
         }
         return root;
     }
 
-    private static CommandSpec group(CommandSpec root, String name, CommandMenu menu) {
+    private static CommandSpec group(CommandSpec root, String name) {
         if (!root.subcommands().containsKey(name)) {
-            root.addSubcommand(
-                    name, described(name, requireNonNull(menu.groups().get(name))));
+            root.addSubcommand(name, command(name));
         }
         return requireNonNull(root.subcommands().get(name)).getCommandSpec();
     }
 
-    /** One command by itself, under its full name. */
-    static CommandSpec alone(Usage usage) {
-        return of(usage).name("stack " + usage.name());
-    }
-
-    private static CommandSpec of(Usage usage) {
-        CommandSpec spec = described(usage.words().get(usage.words().size() - 1), usage.summary());
+    static CommandSpec of(Usage usage) {
+        CommandSpec spec = command(usage.words().get(usage.words().size() - 1));
         usage.flags().forEach(flag -> spec.addOption(option(flag)));
         for (Usage.Operands operands : usage.operands()) {
             int index = spec.positionalParameters().size();
@@ -51,38 +43,34 @@ final class PicocliSpecs {
                     .arity(operands.arity())
                     .required(!operands.arity().startsWith("0"))
                     .type(operands.arity().endsWith("*") ? String[].class : String.class)
-                    .description(operands.description())
                     .build());
         }
         return spec;
     }
 
-    private static CommandSpec described(String name, String summary) {
+    private static CommandSpec command(String name) {
         CommandSpec spec = CommandSpec.create().name(name).interpolateVariables(false);
         // With @FILE expanded, a mistake would quote the file, which may hold keys.
         spec.parser().expandAtFiles(false);
-        spec.usageMessage().description(summary);
-        return spec.addOption(OptionSpec.builder("-h", "--help")
-                .usageHelp(true)
-                .order(Integer.MAX_VALUE)
-                .description("Show this help.")
-                .build());
+
+        return spec.addOption(OptionSpec.builder("-h", "--help").usageHelp(true).build());
     }
 
     private static OptionSpec option(Flag flag) {
         List<String> names = new ArrayList<>(flag.aliases());
         names.add(0, flag.name());
-        OptionSpec.Builder option =
-                OptionSpec.builder(names.toArray(new String[0])).description(flag.description());
+        OptionSpec.Builder option = OptionSpec.builder(names.toArray(new String[0]));
         if (flag.label().isEmpty()) {
             return option.type(boolean.class).build();
         }
         if (!flag.choices().isEmpty()) {
             option.completionCandidates(flag.choices());
         }
+        // picocli completes file names by an option's type. The parser takes every value as it was typed.
+        Class<?> type = flag.namesFile() ? File.class : String.class;
         return option.paramLabel(flag.label())
                 .arity("1")
-                .type(flag.repeatable() ? String[].class : String.class)
+                .type(flag.repeatable() ? type.arrayType() : type)
                 .build();
     }
 }

@@ -1,10 +1,7 @@
 package dev.stack.cli.arguments;
 
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.Map;
-import java.util.Set;
 import java.util.StringJoiner;
+import java.util.TreeSet;
 
 /** Completion in zsh's own terms. Through its emulation of bash, a path cannot be completed past a folder. */
 public final class ZshCompletion {
@@ -27,20 +24,18 @@ public final class ZshCompletion {
 
     public static String of(CommandMenu menu) {
         StringBuilder cases = new StringBuilder();
-        Map<String, Set<String>> menus = new LinkedHashMap<>();
-        for (Usage usage : menu.commands()) {
-            String first = usage.words().get(0);
-            menus.computeIfAbsent("", top -> new LinkedHashSet<>())
-                    .add(quoted(first + ":" + menu.groups().getOrDefault(first, usage.summary())));
-            if (usage.words().size() > 1) {
-                menus.computeIfAbsent(first, group -> new LinkedHashSet<>())
-                        .add(quoted(usage.words().get(1) + ":" + usage.summary()));
-            }
-            cases.append(options(usage));
-        }
-        menus.forEach((group, entries) -> cases.append("    " + quoted(group + " ") + ")\n      choices=(\n        "
-                + String.join("\n        ", entries) + ")\n      _describe command choices;;\n"));
+        menu.commands().forEach(usage -> cases.append(options(usage)));
+        cases.append(commands(menu, ""));
+        new TreeSet<>(menu.groups().keySet()).forEach(group -> cases.append(commands(menu, group)));
         return SCRIPT.formatted(cases);
+    }
+
+    private static String commands(CommandMenu menu, String group) {
+        StringBuilder text = new StringBuilder("    " + quoted(group + " ") + ")\n      choices=(");
+        Help.of(menu, group)
+                .commands()
+                .forEach((name, summary) -> text.append("\n        " + quoted(name + ":" + summary)));
+        return text + ")\n      _describe command choices;;\n";
     }
 
     private static String options(Usage usage) {
@@ -67,7 +62,7 @@ public final class ZshCompletion {
         if (flag.label().isEmpty()) {
             return quoted(name + described);
         }
-        String values = flag.label().equals(Flags.FILE.label())
+        String values = flag.namesFile()
                 ? "_files"
                 : flag.choices().isEmpty() ? " " : "(" + String.join(" ", flag.choices()) + ")";
         return quoted((flag.repeatable() ? "*" : "") + name + described + ":"

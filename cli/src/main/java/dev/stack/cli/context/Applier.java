@@ -23,18 +23,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Writes an approved plan, with live progress and the record of events. */
-public final class Applier {
-    private final Arguments arguments;
-    private final WorkingFolder folder;
-    private final Host host;
-    private final Console console;
-
-    public Applier(Arguments arguments, WorkingFolder folder, Host host, Console console) {
-        this.arguments = arguments;
-        this.folder = folder;
-        this.host = host;
-        this.console = console;
-    }
+public record Applier(Arguments arguments, WorkingFolder folder, Host host, Console console) {
 
     public Report apply(Cloudflare cloudflare, Cloudflare.Planned planned) {
         Plan plan = planned.plan();

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** The stack and the stage that a command line names: by a file, by flags or by variables. */
 public final class StackSource {
@@ -130,35 +131,30 @@ public final class StackSource {
             return loader().outline(stage);
         }
         String name = stackName();
-        return needsFile() ? loader().outline(stage) : pinned(new Owner(name, stage));
+        if (needsFile()) {
+            return loader().outline(stage);
+        }
+        String pin = fileOf(name).map(file -> file.account(stage)).orElse("");
+        Stack.Directives pinned = new Stack.Directives(false, pin, List.of(), Set.of(), true);
+        return new Stack(new Owner(name, stage), false, List.of(), List.of(), List.of(), pinned);
     }
 
     /** The account that the file in this folder pins at its top, or "". For a command that needs no file. */
     public String pinAtHand() {
-        try {
-            return loader().account();
-        } catch (StackException noUsableFile) {
-            return "";
-        }
+        return fromFileAtHand(StackLoader::account).orElse("");
     }
 
-    /** No file is needed, but the pin of one that declares this very stack still holds. */
-    private Stack pinned(Owner owner) {
-        String pin = "";
+    /** With {@code --stack} no file is needed, but the pin and the guards of one that declares this very stack still hold. */
+    public Optional<StackLoader> fileOf(String stack) {
+        return fromFileAtHand(StackLoader::stackName).filter(stack::equals).map(same -> loader());
+    }
+
+    private Optional<String> fromFileAtHand(Function<StackLoader, String> question) {
         try {
-            if (loader().stackName().equals(owner.stack())) {
-                pin = loader().account(owner.stage());
-            }
+            return Optional.of(question.apply(loader()));
         } catch (StackException noUsableFile) {
-            // The marks are enough.
+            return Optional.empty();
         }
-        return new Stack(
-                owner,
-                false,
-                List.of(),
-                List.of(),
-                List.of(),
-                new Stack.Directives(false, pin, List.of(), Set.of(), true));
     }
 
     /**

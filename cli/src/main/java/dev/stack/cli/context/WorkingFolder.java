@@ -8,7 +8,6 @@ import dev.stack.core.input.Inputs;
 import java.io.InputStream;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -46,11 +45,7 @@ public final class WorkingFolder {
     }
 
     List<Path> inputs(Flag flag) {
-        List<Path> paths = new ArrayList<>();
-        for (String typed : arguments.texts(flag)) {
-            paths.add(input(typed));
-        }
-        return paths;
+        return arguments.texts(flag).stream().map(this::input).toList();
     }
 
     Inputs reader() {

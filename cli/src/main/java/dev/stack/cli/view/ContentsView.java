@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.inventory.LiveResource;
 import dev.stack.cloudflare.inventory.StageContents;
 import dev.stack.core.mark.Owner;
+import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Json;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -26,7 +27,8 @@ public record ContentsView(Owner owner, StageContents contents) {
                     .line(Style.FAINT, Wording.identity(resource.address(), resource.type(), resource.id()));
             resource.remarks().forEach(remark -> page.line(Style.FAINT, "    " + remark));
             if (!resource.properties().isEmpty()) {
-                FieldText.block(FieldText.shapeOf(resource.type(), ""), resource.properties(), 6, Style.PLAIN, page);
+                Shape shape = FieldText.shapeOf(resource.type(), "");
+                FieldText.block(shape, resource.properties(), "      ", Style.PLAIN, page);
             }
         }
         return page;

@@ -49,13 +49,8 @@ final class FieldText {
         return shape;
     }
 
-    /** Adds a value as indented YAML. */
-    static void block(Shape shape, JsonNode value, int indent, Style style, Page page) {
-        block(shape, value, " ".repeat(indent), style, page);
-    }
-
-    /** The lead comes before the first line, and ends in the dash where the value is an item of a list. */
-    private static void block(Shape shape, JsonNode value, String lead, Style style, Page page) {
+    /** Adds a value as indented YAML. The lead comes before the first line, and ends in the dash where the value is an item of a list. */
+    static void block(Shape shape, JsonNode value, String lead, Style style, Page page) {
         String margin = " ".repeat(lead.length());
         String next = lead;
         if (!isNested(value)) {

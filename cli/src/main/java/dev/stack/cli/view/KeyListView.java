@@ -15,7 +15,6 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,23 +29,8 @@ public record KeyListView(@Nullable Owner owner, Inventory inventory, Optional<D
         if (keys().isEmpty()) {
             return new Page().line((owner == null ? "The account" : owner.toString()) + " has no provider keys.");
         }
-        return new Page()
-                .table(
-                        withMinting(
-                                List.of(
-                                        "GATEWAY",
-                                        "PROVIDER",
-                                        "ALIAS",
-                                        "DEFAULT",
-                                        "RATE LIMIT",
-                                        "STATUS",
-                                        "AGE",
-                                        "LAST USED",
-                                        "OWNER"),
-                                "MINTED"),
-                        keys().stream()
-                                .map(key -> withMinting(row(key), minting(key)))
-                                .toList());
+        boolean anyMinted = keys().stream().anyMatch(StoredKey::isMinted);
+        return new Page().table(keys(), key -> anyMinted ? row(key).cell("MINTED", minting(key)) : row(key));
     }
 
     public ObjectNode json() {
@@ -91,27 +75,22 @@ public record KeyListView(@Nullable Owner owner, Inventory inventory, Optional<D
         return inventory.keys().stream().filter(StoredKey::exists).toList();
     }
 
-    private List<String> row(StoredKey key) {
-        boolean overdue = maxAge.filter(limit -> inventory.isOlder(key, limit)).isPresent();
-        return List.of(
-                key.name().gateway(),
-                key.name().provider(),
-                key.name().alias(),
-                isDefault(key) ? "yes" : "no",
-                limited(key)
-                        .map(config -> config.rateLimit() + "/" + Durations.format(config.rateLimitPeriod()))
-                        .orElse(NOTHING),
-                Words.label(key.status()) + (isEditedByHand(key) ? " (edited by hand)" : ""),
-                inventory.ageOf(key).map(Durations::roughly).orElse(NOTHING) + (overdue ? " (overdue)" : ""),
-                key.lastUsed().orElse(NOTHING),
-                key.owner().map(Owner::toString).orElse("unmanaged"));
-    }
-
-    /** A column that is there only where some key is minted. */
-    private List<String> withMinting(List<String> row, String cell) {
-        return keys().stream().anyMatch(StoredKey::isMinted)
-                ? Stream.concat(row.stream(), Stream.of(cell)).toList()
-                : row;
+    private Row row(StoredKey key) {
+        boolean overdue = maxAge.isPresent() && inventory.isOlder(key, maxAge.get());
+        String limit = limited(key)
+                .map(config -> config.rateLimit() + "/" + Durations.format(config.rateLimitPeriod()))
+                .orElse(NOTHING);
+        String age = inventory.ageOf(key).map(Durations::roughly).orElse(NOTHING);
+        return new Row()
+                .cell("GATEWAY", key.name().gateway())
+                .cell("PROVIDER", key.name().provider())
+                .cell("ALIAS", key.name().alias())
+                .cell("DEFAULT", isDefault(key) ? "yes" : "no")
+                .cell("RATE LIMIT", limit)
+                .cell("STATUS", Words.label(key.status()) + (isEditedByHand(key) ? " (edited by hand)" : ""))
+                .cell("AGE", age + (overdue ? " (overdue)" : ""))
+                .cell("LAST USED", key.lastUsed().orElse(NOTHING))
+                .cell("OWNER", key.owner().map(Owner::toString).orElse("unmanaged"));
     }
 
     private String minting(StoredKey key) {

@@ -80,6 +80,14 @@ public final class Page {
         return this;
     }
 
+    /** The same with a row for each item. Without items, nothing is added. */
+    public <T> Page table(List<T> items, Function<T, Row> row) {
+        if (!items.isEmpty()) {
+            parts.add(Row.table(items.stream().map(row).toList()));
+        }
+        return this;
+    }
+
     /** With no line wrapped. */
     public String render(boolean colour, UnaryOperator<String> scrub) {
         return render(colour, 0, scrub);

@@ -13,7 +13,7 @@ import java.util.Optional;
 
 /** A plan as text. */
 public final class PlanView {
-    private static final int INDENT = 6;
+    private static final String INDENT = "      ";
 
     private PlanView() {}
 
@@ -53,7 +53,7 @@ public final class PlanView {
                 field -> isNested(field) || Glossary.sentence(field).isPresent() ? "" : field.name());
         for (FieldChange field : change.fields()) {
             Optional<String> sentence = Glossary.sentence(field);
-            page.text(" ".repeat(INDENT));
+            page.text(INDENT);
             if (sentence.isPresent()) {
                 page.line(style, sentence.get());
             } else if (isNested(field)) {
@@ -75,13 +75,12 @@ public final class PlanView {
         page.exact(Style.PLAIN, field.name());
         if (had) {
             page.line(Style.FAINT, field.after().isNull() ? " is removed:" : " was:");
-            FieldText.block(shape, field.before(), INDENT + 2, Style.RED, page);
+            FieldText.block(shape, field.before(), INDENT + "  ", Style.RED, page);
         }
         if (!field.after().isNull()) {
             page.line(
-                    Style.FAINT,
-                    had ? " ".repeat(INDENT) + "and becomes:" : change.action() == Action.CREATE ? ":" : " is added:");
-            FieldText.block(shape, field.after(), INDENT + 2, Style.GREEN, page);
+                    Style.FAINT, had ? INDENT + "and becomes:" : change.action() == Action.CREATE ? ":" : " is added:");
+            FieldText.block(shape, field.after(), INDENT + "  ", Style.GREEN, page);
         }
     }
 }

@@ -15,10 +15,7 @@ public final class ProbeView {
                 answers.stream().filter(answer -> !answer.result().isNull()).toList();
         List<ProbeResult> surprises =
                 told.stream().filter(ProbeResult::isSurprise).toList();
-        Page page = new Page()
-                .table(
-                        List.of("POINT", "RESULT", "NOTE"),
-                        answers.stream().map(ProbeView::row).toList());
+        Page page = new Page().table(answers, ProbeView::row);
         surprises.forEach(answer -> page.line()
                 .line(Style.YELLOW, answer.name() + ": " + answer.result().asText())
                 .line("  " + answer.detail()));
@@ -40,12 +37,11 @@ public final class ProbeView {
         return json;
     }
 
-    private static List<String> row(ProbeResult answer) {
-        return answer.result().isNull()
-                ? List.of(answer.name(), "unknown", answer.detail())
-                : List.of(
-                        answer.name(),
-                        answer.result().asText(),
-                        answer.isSurprise() ? "a surprise; see below" : "as assumed");
+    private static Row row(ProbeResult answer) {
+        boolean unknown = answer.result().isNull();
+        return new Row()
+                .cell("POINT", answer.name())
+                .cell("RESULT", unknown ? "unknown" : answer.result().asText())
+                .cell("NOTE", unknown ? answer.detail() : answer.isSurprise() ? "a surprise; see below" : "as assumed");
     }
 }

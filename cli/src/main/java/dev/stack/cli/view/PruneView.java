@@ -17,10 +17,10 @@ public final class PruneView {
         if (stages.isEmpty()) {
             return new Page().line("Nothing to prune. No deployed stage of '" + stack + "' matches.");
         }
-        List<List<String>> rows = stages.stream()
-                .map(stage -> List.of(stage.owner().stage(), result(stage)))
-                .toList();
-        return new Page().table(List.of("STAGE", "RESULT"), rows);
+        return new Page()
+                .table(
+                        stages,
+                        stage -> new Row().cell("STAGE", stage.owner().stage()).cell("RESULT", result(stage)));
     }
 
     public static ObjectNode json(String stack, boolean dryRun, List<Pruned> stages) {

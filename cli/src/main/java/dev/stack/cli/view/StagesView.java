@@ -8,12 +8,9 @@ import dev.stack.core.value.Durations;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.StringJoiner;
+import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The deployed stages of a stack or, where the stack is null, of the whole account. */
@@ -26,25 +23,16 @@ public final class StagesView {
             return new Page()
                     .line((stack == null ? "The account" : "The stack '" + stack + "'") + " has no deployed stage.");
         }
-        int skipped = stack == null ? 0 : 1;
-        List<List<String>> rows = stages.stream()
-                .map(stage -> Stream.of(
-                                stage.owner().stack(),
-                                stage.name(),
-                                stage.lastWrite()
-                                        .map(time -> Durations.roughly(Duration.between(time, now)) + " ago")
-                                        .orElse("unknown"),
-                                isProtected.test(stage) ? "yes" : "no",
-                                counts(stage))
-                        .skip(skipped)
-                        .toList())
-                .toList();
-        return new Page()
-                .table(
-                        Stream.of("STACK", "STAGE", "LAST WRITE", "PROTECTED", "RESOURCES")
-                                .skip(skipped)
-                                .toList(),
-                        rows);
+        return new Page().table(stages, stage -> {
+            Row row = stack == null ? new Row().cell("STACK", stage.owner().stack()) : new Row();
+            Optional<Duration> age = stage.lastWrite().map(time -> Duration.between(time, now));
+            return row.cell("STAGE", stage.name())
+                    .cell(
+                            "LAST WRITE",
+                            age.map(time -> Durations.roughly(time) + " ago").orElse("unknown"))
+                    .cell("PROTECTED", isProtected.test(stage) ? "yes" : "no")
+                    .cell("RESOURCES", Wording.tally(stage.holdings().stream().map(StagesView::typeOf)));
+        });
     }
 
     public static ObjectNode json(
@@ -53,30 +41,18 @@ public final class StagesView {
                 stack == null ? JsonView.document() : JsonView.document().put("stack", stack);
         ArrayNode rows = json.putArray("stages");
         for (DeployedStage stage : stages) {
+            Optional<Instant> written = stage.lastWrite().map(time -> time.truncatedTo(ChronoUnit.SECONDS));
             ArrayNode resources = rows.addObject()
                     .put("stack", stage.owner().stack())
                     .put("stage", stage.name())
                     .put("protected", isProtected.test(stage))
-                    .put(
-                            "lastWrite",
-                            stage.lastWrite()
-                                    .map(time ->
-                                            time.truncatedTo(ChronoUnit.SECONDS).toString())
-                                    .orElse(null))
+                    .put("lastWrite", written.map(Instant::toString).orElse(null))
                     .putArray("resources");
             stage.holdings()
                     .forEach(holding ->
                             resources.addObject().put("type", typeOf(holding)).put("id", holding.id()));
         }
         return JsonView.withDiagnostics(json, List.of());
-    }
-
-    private static String counts(DeployedStage stage) {
-        Map<String, Integer> counts = new LinkedHashMap<>();
-        stage.holdings().forEach(holding -> counts.merge(typeOf(holding), 1, Integer::sum));
-        StringJoiner text = new StringJoiner(", ");
-        counts.forEach((type, count) -> text.add(count + " " + type));
-        return text.toString();
     }
 
     private static String typeOf(Holding holding) {

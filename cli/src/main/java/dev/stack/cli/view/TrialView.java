@@ -15,10 +15,7 @@ public final class TrialView {
     private TrialView() {}
 
     public static Page text(List<Trial> trials) {
-        return new Page()
-                .table(
-                        List.of("KEY", "GATEWAY", "PROVIDER", "ALIAS", "VERDICT", "LATENCY"),
-                        trials.stream().map(TrialView::row).toList());
+        return new Page().table(trials, TrialView::row);
     }
 
     public static ObjectNode json(Owner owner, List<Trial> trials) {
@@ -33,15 +30,15 @@ public final class TrialView {
         return json;
     }
 
-    private static List<String> row(Trial trial) {
+    private static Row row(Trial trial) {
         KeyName name = trial.key().name();
-        return List.of(
-                trial.key().label(),
-                name.gateway(),
-                name.provider(),
-                name.alias(),
-                Words.label(trial.verdict()),
-                millis(trial).map(millis -> millis + " ms").orElse("-"));
+        return new Row()
+                .cell("KEY", trial.key().label())
+                .cell("GATEWAY", name.gateway())
+                .cell("PROVIDER", name.provider())
+                .cell("ALIAS", name.alias())
+                .cell("VERDICT", Words.label(trial.verdict()))
+                .cell("LATENCY", millis(trial).map(millis -> millis + " ms").orElse("-"));
     }
 
     private static Optional<Long> millis(Trial trial) {

@@ -18,6 +18,9 @@ import java.util.stream.Stream;
 /** The use of a stage's keys. A figure that is not known is never shown as zero, nor a partial one as whole. */
 public record UsageView(Owner owner, Metering metering, int maxRequests) {
     private static final int COST_DIGITS = 4;
+    private static final String COMPLETE = Words.label(GatewayUsage.Logs.COMPLETE);
+    private static final List<String> HEADING = List.of(
+            "GATEWAY", "PROVIDER", "ALIAS", "REQUESTS", "ERRORS", "TOKENS IN", "TOKENS OUT", "EST. COST", "LOGS");
 
     public Page text(String account) {
         if (metering.gateways().isEmpty()) {
@@ -25,41 +28,22 @@ public record UsageView(Owner owner, Metering metering, int maxRequests) {
         }
         List<List<String>> rows = new ArrayList<>();
         for (GatewayUsage usage : metering.gateways()) {
-            boolean complete = usage.logs() == GatewayUsage.Logs.COMPLETE;
             String logs = Words.label(usage.logs());
             usage.tallies()
-                    .forEach((payer, tally) -> rows.add(row(
-                            List.of(usage.gateway(), payer.provider(), alias(payer)),
-                            tally,
-                            complete ? "" : "+",
-                            logs)));
+                    .forEach((payer, tally) ->
+                            rows.add(row(List.of(usage.gateway(), payer.provider(), alias(payer)), tally, logs)));
             if (usage.tallies().isEmpty()) {
-                String figure = complete ? "0" : "?";
+                String figure = logs.equals(COMPLETE) ? "0" : "?";
                 rows.add(List.of(usage.gateway(), "-", "-", figure, figure, figure, figure, figure, logs));
             }
         }
         if (metering.hasTotal()) {
-            rows.add(row(
-                    List.of("Total", "-", "-"),
-                    metering.total(),
-                    metering.isComplete() ? "" : "+",
-                    metering.isComplete() ? "complete" : "partial"));
+            rows.add(row(List.of("Total", "-", "-"), metering.total(), metering.isComplete() ? COMPLETE : "partial"));
         }
         return new Page()
                 .line(Style.BOLD, "Use of " + owner + " since " + metering.since())
                 .line()
-                .table(
-                        List.of(
-                                "GATEWAY",
-                                "PROVIDER",
-                                "ALIAS",
-                                "REQUESTS",
-                                "ERRORS",
-                                "TOKENS IN",
-                                "TOKENS OUT",
-                                "EST. COST",
-                                "LOGS"),
-                        rows)
+                .table(HEADING, rows)
                 .line()
                 .line(
                         Style.FAINT,
@@ -107,8 +91,9 @@ public record UsageView(Owner owner, Metering metering, int maxRequests) {
         };
     }
 
-    /** {@code more} follows each figure, to mark a lower bound. */
-    private static List<String> row(List<String> names, Tally tally, String more, String logs) {
+    /** Unless the logs are complete, a plus marks each figure as a lower bound. */
+    private static List<String> row(List<String> names, Tally tally, String logs) {
+        String more = logs.equals(COMPLETE) ? "" : "+";
         List<String> row = new ArrayList<>(names);
         Stream.of(tally.requests(), tally.errors(), tally.tokensIn(), tally.tokensOut())
                 .forEach(figure -> row.add(figure + more));

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /** The words and signs that the views share. */
 public final class Wording {
@@ -47,10 +48,6 @@ public final class Wording {
         return "(" + type + (id.equals(address) ? "" : " " + id) + ")";
     }
 
-    static String past(Action action) {
-        return action.label() + (action.label().endsWith("e") ? "d" : "ed");
-    }
-
     /** {@code 2 to create, 1 to delete, 4 unchanged}. */
     static String intentions(Plan plan) {
         StringJoiner counts = new StringJoiner(", ");
@@ -64,17 +61,22 @@ public final class Wording {
 
     /** {@code 2 created, 1 failed, 1 skipped}. */
     static String results(List<Outcome> outcomes) {
+        return tally(
+                outcomes.stream().sorted(Comparator.comparing(Outcome::status)).map(Wording::result));
+    }
+
+    /** Each word after the number of times that it occurs. */
+    static String tally(Stream<String> words) {
         Map<String, Integer> counts = new LinkedHashMap<>();
-        outcomes.stream()
-                .sorted(Comparator.comparing(Outcome::status))
-                .forEach(outcome -> counts.merge(result(outcome), 1, Integer::sum));
+        words.forEach(word -> counts.merge(word, 1, Integer::sum));
         StringJoiner joined = new StringJoiner(", ");
-        counts.forEach((result, count) -> joined.add(count + " " + result));
+        counts.forEach((word, count) -> joined.add(count + " " + word));
         return joined.toString();
     }
 
     static String result(Outcome outcome) {
-        return outcome.isDone() ? past(outcome.change().action()) : Words.label(outcome.status());
+        String verb = outcome.change().action().label();
+        return outcome.isDone() ? verb + (verb.endsWith("e") ? "d" : "ed") : Words.label(outcome.status());
     }
 
     /** {@code " in the sandbox"}, for the head of a plan. */

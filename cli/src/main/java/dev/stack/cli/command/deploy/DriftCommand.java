@@ -20,11 +20,11 @@ import dev.stack.cloudflare.drift.AuditLog;
 import dev.stack.cloudflare.drift.Drift;
 import dev.stack.cloudflare.drift.DriftCheck;
 import dev.stack.core.diagnostic.Diagnostic;
-import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Words;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** {@code stack drift}. */
@@ -48,10 +48,7 @@ public record DriftCommand(
 
     @Override
     public int run() {
-        List<String> ignored = arguments.names(IGNORE).stream().distinct().toList();
-        ignored.stream().filter(name -> !KINDS.contains(name)).forEach(name -> {
-            throw Arguments.invalid(IGNORE, name, Suggestions.remedy(name, KINDS));
-        });
+        Set<Drift.Kind> ignored = arguments.constants(IGNORE, Drift.Kind.class);
         Connector.Connected<Stack> connected =
                 connector.connectWhile(() -> source.loader().loadWithoutSecrets(source.stage()));
         Stack stack = connected.loaded();
@@ -61,12 +58,16 @@ public record DriftCommand(
 
         DriftCheck check = new DriftCheck(stack, account, choices.options(PlanOptions.Goal.APPLY), api.serverTime());
         List<Drift> drift = check.drift().stream()
-                .filter(each -> !ignored.contains(Words.label(each.kind())))
+                .filter(each -> !ignored.contains(each.kind()))
                 .toList();
         AuditLog audit = AuditLog.read(api, drift);
         List<Diagnostic> diagnostics = Stream.concat(check.diagnostics().stream(), audit.warning().stream())
                 .toList();
-        DriftView view = new DriftView(stack.owner(), drift, audit.authors(), ignored);
+        DriftView view = new DriftView(
+                stack.owner(),
+                drift,
+                audit.authors(),
+                ignored.stream().map(Words::label).toList());
         if (arguments.format() == Format.MARKDOWN) {
             console.report(diagnostics);
             console.document(MarkdownView.drift(view, diagnostics, console::scrub));

@@ -13,20 +13,13 @@ import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxOptions;
 import dev.stack.cloudflare.sandbox.SandboxServer;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.reconcile.Stop;
 import dev.stack.core.value.Durations;
 import dev.stack.core.value.Time;
-import dev.stack.core.value.Words;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.EnumSet;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** {@code stack sandbox serve}. */
 public record SandboxServeCommand(Arguments arguments, Time time, Stop stop, Console console) implements Command {
@@ -78,15 +71,9 @@ public record SandboxServeCommand(Arguments arguments, Time time, Stop stop, Con
     }
 
     private SandboxOptions options() {
-        Map<String, Quirk> byName = new LinkedHashMap<>();
-        Stream.of(Quirk.values()).forEach(quirk -> byName.put(Words.label(quirk), quirk));
-        Set<Quirk> quirks = EnumSet.noneOf(Quirk.class);
-        for (String name : arguments.texts(QUIRK)) {
-            quirks.add(Optional.ofNullable(byName.get(name))
-                    .orElseThrow(() -> Arguments.invalid(QUIRK, name, Suggestions.remedy(name, byName.keySet()))));
-        }
+
         SandboxOptions usual = SandboxOptions.defaults();
-        SandboxOptions options = usual.withQuirks(quirks)
+        SandboxOptions options = usual.withQuirks(arguments.constants(QUIRK, Quirk.class))
                 .withDown(SandboxOutage.of(arguments))
                 .withCommentLimit(arguments.whole(COMMENT_LIMIT, 1, LONGEST_COMMENT, usual.commentLimit()))
                 .withPending(delay(PENDING).orElse(usual.pending()));

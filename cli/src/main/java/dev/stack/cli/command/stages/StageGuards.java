@@ -23,7 +23,7 @@ final class StageGuards implements Connector.Pinning {
             requireDefaultFile(source);
         }
         this.stack = source.stackName();
-        this.file = source.needsFile() ? source.loader() : fileAtHand(source, stack);
+        this.file = source.fileOf(stack).orElse(null);
     }
 
     String stack() {
@@ -54,16 +54,6 @@ final class StageGuards implements Connector.Pinning {
             source.file();
         } catch (StackException none) {
             throw new StackException(none.getMessage(), "Name the stack with --stack, or its file with -f.");
-        }
-    }
-
-    /** With {@code --stack} no file is needed, but the guards of one that declares this very stack still hold. */
-    private static @Nullable StackLoader fileAtHand(StackSource source, String stack) {
-        try {
-            StackLoader loader = source.loader();
-            return loader.stackName().equals(stack) ? loader : null;
-        } catch (StackException noUsableFile) {
-            return null;
         }
     }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.Page;
+import dev.stack.cli.view.Row;
 import dev.stack.cli.view.Style;
 import dev.stack.cli.view.Wording;
 import dev.stack.cloudflare.models.AvailableModel;
@@ -33,14 +34,12 @@ public final class ModelsView {
         }
         return new Page()
                 .table(
-                        List.of("MODEL", "INPUT", "OUTPUT", "RETIRES"),
-                        offers.stream()
-                                .map(offer -> List.of(
-                                        offer.id(),
-                                        dollars(offer.price(), Price::input),
-                                        dollars(offer.price(), Price::output),
-                                        retirement(offer.listed())))
-                                .toList())
+                        offers,
+                        offer -> new Row()
+                                .cell("MODEL", offer.id())
+                                .cell("INPUT", dollars(offer.price(), Price::input))
+                                .cell("OUTPUT", dollars(offer.price(), Price::output))
+                                .cell("RETIRES", retirement(offer.listed())))
                 .line()
                 .line(
                         Style.FAINT,
@@ -65,14 +64,12 @@ public final class ModelsView {
         }
         return new Page()
                 .table(
-                        List.of("MODEL", "STATUS", "RETIRES", "NAMED IN"),
-                        models.stream()
-                                .map(model -> List.of(
-                                        model.id(),
-                                        Words.label(model.status()),
-                                        Objects.toString(model.retires(), NONE),
-                                        String.join(", ", model.places())))
-                                .toList());
+                        models,
+                        model -> new Row()
+                                .cell("MODEL", model.id())
+                                .cell("STATUS", Words.label(model.status()))
+                                .cell("RETIRES", Objects.toString(model.retires(), NONE))
+                                .cell("NAMED IN", String.join(", ", model.places())));
     }
 
     public static ObjectNode checked(Owner owner, List<ModelStatus> checked) {
