@@ -1,7 +1,11 @@
 #!/usr/bin/env bash
 # The GitHub Action. action.yml describes the inputs.
 set -euo pipefail
-: "${INPUT_ACCEPT=}" "${INPUT_ACTION_REPOSITORY=}" "${INPUT_ACTION_REF=}"
+: "${INPUT_ACCEPT=}" "${INPUT_ACTION_REPOSITORY=}" "${INPUT_ACTION_REF=}" "${INPUT_KEY=}" "${INPUT_REQUIRE_APPROVAL=}"
+: "${INPUT_REQUIRE_CURRENT:=false}" "${INPUT_FAIL_IF_REFUSED:=false}" "${INPUT_ALLOW_COMMANDS:=false}"
+: "${INPUT_KEEP_OPEN_PULL_REQUESTS:=false}"
+# shellcheck source=packaging/pipeline.sh
+. "$(dirname "$0")/pipeline.sh"
 
 fail() {
   echo "::error::$1"
@@ -26,17 +30,26 @@ run_stack() {
   return "$code"
 }
 
-# Edits the comment of an earlier run, so that a pull request has one for each command, stack and stage.
+github() {
+  GH_TOKEN=$token gh api "$@"
+}
+
+# Edits the comment of an earlier run, so that a pull request has one for each command, stack and stage. An apply and a
+# destroy of one stage share theirs. They find it by the stage in the report's title, since a destroy may have no file.
 comment() {
-  local marker id issues=repos/$GITHUB_REPOSITORY/issues
+  local marker stage_marker id issues=repos/$GITHUB_REPOSITORY/issues
   marker="<!-- stack $(cksum <<<"$INPUT_COMMAND $INPUT_WORKING_DIRECTORY $INPUT_FILE $INPUT_STAGE" | cut -d' ' -f1) -->"
-  { printf '%s\n\n' "$marker" && cat "$report"; } >"$report.comment"
-  id=$(GH_TOKEN=$token gh api --paginate "$issues/$INPUT_PULL_REQUEST/comments" \
-    --jq ".[] | select(.user.type == \"Bot\" and (.body | startswith(\"$marker\"))) | .id") || return
+  stage_marker=$marker
+  if [[ $INPUT_COMMAND =~ ^(apply|destroy)$ && $(head -n 1 "$report") =~ \`([a-z0-9-]+/[a-z0-9-]+)\` ]]; then
+    stage_marker="<!-- stack ${BASH_REMATCH[1]} -->"
+  fi
+  { printf '%s\n' "$marker" "$stage_marker" '' | uniq && cat "$report"; } >"$report.comment"
+  id=$(github --paginate "$issues/$INPUT_PULL_REQUEST/comments" --jq ".[] | select(.user.type == \"Bot\") |
+    select(.body | startswith(\"$marker\") or contains(\"$stage_marker\")) | .id") || return
   if [[ -n $id ]]; then
-    GH_TOKEN=$token gh api --silent --method PATCH "$issues/comments/${id%%$'\n'*}" --field "body=@$report.comment"
+    github --silent --method PATCH "$issues/comments/${id%%$'\n'*}" --field "body=@$report.comment"
   else
-    GH_TOKEN=$token gh api --silent --method POST "$issues/$INPUT_PULL_REQUEST/comments" --field "body=@$report.comment"
+    github --silent --method POST "$issues/$INPUT_PULL_REQUEST/comments" --field "body=@$report.comment"
   fi
 }
 
@@ -45,12 +58,64 @@ run_and_report() {
   local code=0
   report=$(mktemp "$RUNNER_TEMP/stack-report.XXXXXX")
   run_stack "$@" --format markdown >"$report" || code=$?
+  [[ $code != 1 ]] || name_the_input_for_hazards
   tee -a "$GITHUB_STEP_SUMMARY" <"$report"
   set_output report "$report"
   if [[ $INPUT_COMMENT == true && -n $INPUT_PULL_REQUEST && -s $report ]]; then
     comment || echo "::warning::cannot comment. The job needs 'pull-requests: write', which that of a fork lacks."
   fi
   return "$code"
+}
+
+# The report names an option of the command line, which nobody can type in a workflow's run.
+name_the_input_for_hazards() {
+  local hazards remedy
+  hazards=$(hazards_to_accept "$report")
+  [[ -n $hazards ]] || return 0
+  hazards=${INPUT_ACCEPT:+${INPUT_ACCEPT// /},}$hazards
+  remedy="If you mean it, run the workflow by hand with the input accept set to $hazards"
+  [[ -z $INPUT_PULL_REQUEST ]] || remedy="If you mean it, set the action's input accept to $hazards"
+  printf '\n%s.\n' "$remedy" >>"$report"
+  echo "::error::$remedy"
+}
+
+# GitHub lets a job through at once if its environment has no reviewers, and creates a missing one without any.
+require_approval() {
+  local approved
+  approved=$(github "repos/$GITHUB_REPOSITORY/actions/runs/$GITHUB_RUN_ID/approvals" \
+    --jq '.[] | select(.state == "approved") | .environments[].name') ||
+    fail "cannot read this run's approvals. The job needs 'actions: read'."
+  grep -qixF -- "$INPUT_REQUIRE_APPROVAL" <<<"$approved" ||
+    fail "nobody approved this run. Give the environment $INPUT_REQUIRE_APPROVAL required reviewers. \
+On the plans Free, Pro and Team a private repository cannot have any: there, require reviews of pull requests, \
+and write the workflow again with 'stack init --ci github', without --approval."
+}
+
+require_current() {
+  local option files loading=()
+  for option in ${args[@]+"${args[@]}"}; do
+    [[ ! $option =~ ^--(stage|file|var|var-file|env-file)= ]] || loading+=("$option")
+  done
+  files=$("$stack" validate --list-files ${loading[@]+"${loading[@]}"}) ||
+    fail "the stack file is not valid. The log has the reason."
+  require_current_files origin "$GITHUB_REF" "$files"
+}
+
+keep_open_pull_requests() {
+  local numbers number
+  numbers=$(github --paginate "repos/$GITHUB_REPOSITORY/pulls?state=open&per_page=100" --jq '.[].number') ||
+    fail "cannot list the open pull requests, so nothing was pruned. The job needs 'pull-requests: read'."
+  for number in $numbers; do args+=("--keep=pr-$number"); done
+}
+
+# Takes an input's name, its value, and the commands that it goes with.
+only_with() {
+  [[ -z $2 || $2 == false || $INPUT_COMMAND =~ ^($3)$ ]] || fail "the input $1 goes with ${3//|/ and } only"
+}
+
+# Takes an input's name and its value.
+true_or_false() {
+  [[ $2 =~ ^(true|false)$ ]] || fail "the input $1 must be true or false"
 }
 
 # Sets stack to the release of the action's own ref or, where there is none, to the launcher that builds.
@@ -78,12 +143,23 @@ unset INPUT_TOKEN
 # A runner is gone before a class-data archive has paid for its making. A release brings its own.
 export STACK_CLASS_DATA=${STACK_CLASS_DATA:-off}
 
-[[ $INPUT_COMMENT =~ ^(true|false)$ ]] || fail "the input comment must be true or false"
-[[ -z $INPUT_PLAN_FILE || $INPUT_COMMAND =~ ^(plan|apply)$ ]] || fail "the input plan-file goes with plan and apply only"
-[[ -z $INPUT_ACCEPT || $INPUT_COMMAND =~ ^(plan|apply)$ ]] || fail "the input accept goes with plan and apply only"
-[[ $INPUT_COMMAND =~ ^(validate|plan|apply|destroy|outputs|prune)$ ]] ||
-  fail "the input command must be validate, plan, apply, destroy, outputs or prune"
+[[ $INPUT_COMMAND =~ ^(validate|plan|apply|destroy|outputs|prune|drift|keys\ rotate)$ ]] ||
+  fail "the input command must be validate, plan, apply, destroy, outputs, prune, drift or keys rotate"
+true_or_false comment "$INPUT_COMMENT"
+true_or_false require-current "$INPUT_REQUIRE_CURRENT"
+true_or_false fail-if-refused "$INPUT_FAIL_IF_REFUSED"
+true_or_false allow-commands "$INPUT_ALLOW_COMMANDS"
+true_or_false keep-open-pull-requests "$INPUT_KEEP_OPEN_PULL_REQUESTS"
+only_with plan-file "$INPUT_PLAN_FILE" 'plan|apply'
+only_with accept "$INPUT_ACCEPT" 'plan|apply|keys rotate'
+only_with key "$INPUT_KEY" 'keys rotate'
+only_with fail-if-refused "$INPUT_FAIL_IF_REFUSED" plan
+only_with allow-commands "$INPUT_ALLOW_COMMANDS" 'apply|keys rotate'
+only_with keep-open-pull-requests "$INPUT_KEEP_OPEN_PULL_REQUESTS" prune
+[[ $INPUT_KEY != -* ]] || fail "the input key must be the name of a key"
 [[ -d ${INPUT_WORKING_DIRECTORY:-.} ]] || fail "the input working-directory names no folder. Is the repository checked out?"
+
+[[ -z $INPUT_REQUIRE_APPROVAL ]] || require_approval
 
 stack=$INPUT_EXECUTABLE
 [[ -n $stack ]] || find_stack
@@ -94,9 +170,13 @@ args=()
 [[ -z $INPUT_STAGE ]] || args+=("--stage=$INPUT_STAGE")
 [[ -z $INPUT_FILE ]] || args+=("--file=$INPUT_FILE")
 [[ -z $INPUT_ACCEPT ]] || args+=("--accept=${INPUT_ACCEPT// /}")
+[[ $INPUT_FAIL_IF_REFUSED == false ]] || args+=(--fail-if-refused)
+[[ $INPUT_ALLOW_COMMANDS == false ]] || args+=(--allow-commands)
 while read -r line; do
   [[ -z $line ]] || args+=("$line")
 done <<<"${INPUT_ARGS//$'\r'/}"
+[[ $INPUT_KEEP_OPEN_PULL_REQUESTS == false ]] || keep_open_pull_requests
+[[ $INPUT_REQUIRE_CURRENT == false ]] || require_current
 
 case $INPUT_COMMAND in
   validate) run_stack validate ;;
@@ -114,6 +194,16 @@ case $INPUT_COMMAND in
     run_and_report apply "${approval:---yes}"
     ;;
   destroy) run_and_report destroy --yes ;;
+  'keys rotate') run_and_report keys rotate ${INPUT_KEY:+"$INPUT_KEY"} --yes ;;
+  drift)
+    code=0
+    run_and_report drift || code=$?
+    case $code in
+      0) set_output drift false ;;
+      2) set_output drift true && fail "the stage has drifted from the file. The job's summary says how." ;;
+      *) exit 1 ;;
+    esac
+    ;;
   prune) run_stack stages prune --yes ;;
   outputs)
     json=$(run_stack outputs --format json)

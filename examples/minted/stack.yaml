@@ -2,7 +2,8 @@
 #   stack apply -f examples/minted --sandbox --yes
 #   stack keys rotate openai -f examples/minted --sandbox --revoke-old --yes
 #   stack keys list -f examples/minted --sandbox
-# On an account it needs OPENAI_ADMIN_KEY and OPENROUTER_MANAGEMENT_KEY, and an apply each day: see rotate.yml.
+# On an account it needs OPENAI_ADMIN_KEY and OPENROUTER_MANAGEMENT_KEY, and 'stack keys rotate --due' each day,
+# which the pipeline of 'stack init --ci' runs.
 name: minted
 strict: true
 

@@ -20,6 +20,7 @@ import dev.stack.cli.command.setup.CompletionCommand;
 import dev.stack.cli.command.setup.DoctorCommand;
 import dev.stack.cli.command.setup.ImportCommand;
 import dev.stack.cli.command.setup.InitCommand;
+import dev.stack.cli.command.setup.InitPipelineCommand;
 import dev.stack.cli.command.setup.SandboxServeCommand;
 import dev.stack.cli.command.setup.SchemaCommand;
 import dev.stack.cli.command.setup.ValidateCommand;
@@ -89,11 +90,17 @@ public final class Commands {
                     run -> new StagesPruneCommand(
                             run.arguments, run.source, run.connector, run.choices, run.applier, run.console)),
             new Entry(StagesNameCommand.USAGE, run -> new StagesNameCommand(run.arguments, run.console)),
-            new Entry(InitCommand.USAGE, run -> new InitCommand(run.arguments, run.folder, run.console)),
+            new Entry(
+                    InitCommand.USAGE,
+                    run -> run.arguments.has(InitPipelineCommand.CI)
+                            ? new InitPipelineCommand(run.arguments, run.folder, run.source, run.console)
+                            : new InitCommand(run.arguments, run.folder, run.console)),
             new Entry(
                     ImportCommand.USAGE,
                     run -> new ImportCommand(run.arguments, run.source, run.connector, run.console)),
-            new Entry(ValidateCommand.USAGE, run -> new ValidateCommand(run.arguments, run.source, run.console)),
+            new Entry(
+                    ValidateCommand.USAGE,
+                    run -> new ValidateCommand(run.arguments, run.folder, run.source, run.console)),
             new Entry(
                     DoctorCommand.USAGE,
                     run -> new DoctorCommand(

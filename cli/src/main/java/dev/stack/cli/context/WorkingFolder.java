@@ -48,7 +48,7 @@ public final class WorkingFolder {
         return arguments.texts(flag).stream().map(this::input).toList();
     }
 
-    Inputs reader() {
+    public Inputs reader() {
         return reader;
     }
 }

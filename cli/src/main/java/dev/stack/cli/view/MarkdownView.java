@@ -3,6 +3,7 @@ package dev.stack.cli.view;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.stack.cloudflare.drift.Drift;
+import dev.stack.cloudflare.key.KeyEndpoint;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.plan.Action;
@@ -55,6 +56,7 @@ public final class MarkdownView {
         Map<String, String> results = new HashMap<>();
         report.outcomes().forEach(outcome -> results.put(outcome.change().key(), Words.label(outcome.status())));
         view.changes(plan, results);
+        view.baseUrls(report.endpoints());
         return view.withinBudget();
     }
 
@@ -99,6 +101,16 @@ public final class MarkdownView {
         for (Action action :
                 List.of(Action.RECREATE, Action.RELEASE, Action.ADOPT, Action.ROTATE, Action.UPDATE, Action.CREATE)) {
             section(plan, action, results);
+        }
+    }
+
+    private void baseUrls(List<KeyEndpoint> endpoints) {
+        if (!endpoints.isEmpty()) {
+            blocks.add("\n#### Base URLs\n\n");
+        }
+        for (KeyEndpoint key : endpoints) {
+            String header = key.needsAliasHeader() ? " with the header `cf-aig-byok-alias: " + key.alias() + "`" : "";
+            blocks.add("- **" + escape(key.address()) + "**: `" + scrub.apply(key.url()) + "`" + header + "\n");
         }
     }
 

@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Reads each input of a run once. A pipe has nothing for a second reader, and a file may change between two. */
@@ -20,6 +21,15 @@ public final class Inputs {
     /** With streams, such as standard input, that each stand in for a path. */
     public Inputs(Map<Path, InputStream> streams) {
         this.streams = streams;
+    }
+
+    /** The absolute paths of the files that have been read so far, in order of their names. */
+    public synchronized List<Path> files() {
+        return contents.keySet().stream()
+                .map(Path::normalize)
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     public synchronized byte[] read(Path path, int maxBytes) {

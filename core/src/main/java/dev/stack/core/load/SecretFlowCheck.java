@@ -37,6 +37,13 @@ final class SecretFlowCheck {
         openUses.add(new Use(name, position, value));
     }
 
+    /** The environment variables that fed what is not secret. */
+    List<String> openVariables() {
+        return openUses.stream()
+                .flatMap(use -> use.value().variables().stream())
+                .toList();
+    }
+
     void check(Diagnostics diagnostics) {
         for (Use use : openUses) {
             String shared = null;

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import org.apiguardian.api.API;
@@ -42,6 +43,7 @@ public final class StackLoader {
     private final Redactor redactor;
 
     private final @Nullable MadeUpValues madeUp;
+    private final Set<String> openVariables = new ConcurrentSkipListSet<>();
 
     /**
      * Prepares to load one file.
@@ -230,6 +232,12 @@ public final class StackLoader {
         return file().entryFor(stage).map(StackFile.Stage::account).orElseGet(this::account);
     }
 
+    /** The environment variables that the loads so far have read for what is not secret. */
+    @API(status = API.Status.INTERNAL)
+    public List<String> openVariables() {
+        return List.copyOf(openVariables);
+    }
+
     /** For a question that the file's mistakes need not stop. */
     private StackFile file() {
         return sources.get().stackFile(new Diagnostics());
@@ -297,6 +305,7 @@ public final class StackLoader {
             List<Output> outputs =
                     new OutputsReader(declarations, resources, loading).read(file.section("outputs", diagnostics));
             loading.secrecy().check(diagnostics);
+            openVariables.addAll(loading.secrecy().openVariables());
             // A mistake may have kept a variable from being read.
             if (!diagnostics.hasErrors()) {
                 scope.variables().warnOfUnused(diagnostics);

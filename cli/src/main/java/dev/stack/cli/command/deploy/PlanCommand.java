@@ -48,12 +48,15 @@ public record PlanCommand(
     private static final Flag DETAILED_EXITCODE =
             Flag.toggle("--detailed-exitcode", "Exit with 2 when there are changes.");
 
+    private static final Flag FAIL_IF_REFUSED =
+            Flag.toggle("--fail-if-refused", "Exit with 1 if an apply would refuse the plan, as for a hazard.");
+
     public static final Usage USAGE = Usage.of(
                     "plan", "Show what an apply would change. It never writes to Cloudflare.",
                     "stack plan --stage prod --out prod.plan",
                             "stack plan --stage pr-42 --without-secrets --format markdown")
             .with(Flags.LOADING)
-            .with(OUT, Flags.TARGET, WITHOUT_SECRETS, DETAILED_EXITCODE, DESTROY, Flags.STACK)
+            .with(OUT, Flags.TARGET, WITHOUT_SECRETS, DETAILED_EXITCODE, FAIL_IF_REFUSED, DESTROY, Flags.STACK)
             .with(Flags.CONSENTS)
             .with(Flags.ACCEPT)
             .with(Flags.PLAN_FORMAT)
@@ -89,6 +92,9 @@ public record PlanCommand(
                                                         obstacle.remedy())
                                                 .about(obstacle.address())))
                         .toList());
+        if (arguments.has(FAIL_IF_REFUSED) && !found.refusals().isEmpty()) {
+            throw new StackException(found.refusals());
+        }
         if (out.isPresent()) {
             String file = source.needsFile() ? source.file().toString() : "";
             out.get().write(SavedPlan.of(plan, cloudflare.accountId(), file), options.fingerprints(), console::scrub);

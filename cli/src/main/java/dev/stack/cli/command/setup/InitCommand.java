@@ -1,6 +1,7 @@
 package dev.stack.cli.command.setup;
 
 import dev.stack.cli.arguments.Arguments;
+import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
@@ -54,12 +55,21 @@ public record InitCommand(Arguments arguments, WorkingFolder folder, Console con
             """;
 
     public static final Usage USAGE = Usage.of(
-                    "init", "Write a small stack file to start from. It overwrites nothing.", "stack init --stack chat")
+                    "init",
+                    "Write a small stack file, or with --ci its pipeline. It overwrites nothing.",
+                    "stack init --stack chat",
+                    "stack init --ci github --previews --from acme/stack@v1.0.0")
             .with(Flags.STACK.described("The stack's name. Default: from the folder's path."))
-            .with(Flags.FILE.described("The file to write. Default: stack.yaml."));
+            .with(Flags.FILE.described("The file to write, or with --ci to read. Default: stack.yaml."))
+            .with(InitPipelineCommand.FLAGS);
 
     @Override
     public int run() {
+        for (Flag flag : InitPipelineCommand.FLAGS) {
+            if (arguments.has(flag)) {
+                throw new StackException(flag.name() + " goes with --ci only", "Add --ci github, or --ci gitlab.");
+            }
+        }
         Optional<String> given = arguments.text(Flags.FILE);
         Path named = folder.resolve(given.orElse("."));
         boolean inFolder = Files.isDirectory(named);

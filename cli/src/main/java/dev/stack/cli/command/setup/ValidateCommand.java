@@ -2,10 +2,12 @@ package dev.stack.cli.command.setup;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.arguments.Arguments;
+import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.StackSource;
+import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.Page;
@@ -16,7 +18,11 @@ import dev.stack.core.value.Json;
 import java.util.List;
 
 /** {@code stack validate}. */
-public record ValidateCommand(Arguments arguments, StackSource source, Console console) implements Command {
+public record ValidateCommand(Arguments arguments, WorkingFolder folder, StackSource source, Console console)
+        implements Command {
+    private static final Flag LIST_FILES =
+            Flag.toggle("--list-files", "Print the path of each file that was read, one on each line.");
+
     public static final Usage USAGE = Usage.of(
                     "validate",
                     "Check the file for every stage. Needs neither network nor secrets.",
@@ -28,10 +34,12 @@ public record ValidateCommand(Arguments arguments, StackSource source, Console c
                     Flags.VAR,
                     Flags.VAR_FILE,
                     Flags.ENV_FILE,
+                    LIST_FILES,
                     Flags.TEXT_OR_JSON);
 
     @Override
     public int run() {
+        arguments.refuseTogether(LIST_FILES, Flags.TEXT_OR_JSON, "The list is plain text, so leave out the format.");
         StackLoader loader = source.loader();
         List<String> stages = arguments.has(Flags.STAGE) ? List.of(source.stage()) : loader.declaredStages();
         StageDiagnostics findings = new StageDiagnostics();
@@ -46,6 +54,8 @@ public record ValidateCommand(Arguments arguments, StackSource source, Console c
             }
             json.put("valid", valid).set("stages", Json.array(stages));
             console.result(JsonView.withDiagnostics(json, diagnostics), arguments.format());
+        } else if (valid && arguments.has(LIST_FILES)) {
+            folder.reader().files().forEach(file -> console.value(file.toString()));
         } else if (valid) {
             console.result(
                     new Page().line(Style.GREEN, source.file() + " is valid for " + String.join(", ", stages) + "."));
