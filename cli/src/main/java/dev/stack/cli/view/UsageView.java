@@ -22,6 +22,11 @@ public record UsageView(Owner owner, Metering metering, int maxRequests) {
     private static final List<String> HEADING = List.of(
             "GATEWAY", "PROVIDER", "ALIAS", "REQUESTS", "ERRORS", "TOKENS IN", "TOKENS OUT", "EST. COST", "LOGS");
 
+    public Page text() {
+        return text("");
+    }
+
+    /** The account decides whose prices the costs are said to come from. */
     public Page text(String account) {
         if (metering.gateways().isEmpty()) {
             return new Page().line(owner + " has no gateway, so there are no logs to read.");

@@ -32,6 +32,10 @@ public record Metering(Instant since, Instant until, List<GatewayUsage> gateways
     /** The server's clock is known to the second only, and the latest requests must not fall off the end. */
     private static final Duration CLOCK_MARGIN = Duration.ofSeconds(2);
 
+    public static Metering read(Api api, Inventory inventory, Duration period, int mostPages) {
+        return read(api, inventory, inventory.readAt().minus(period), mostPages);
+    }
+
     /** Deals the pages out in turn, so that a busy gateway cannot use up the share of the others. */
     public static Metering read(Api api, Inventory inventory, Instant from, int mostPages) {
         Instant until = inventory.readAt().truncatedTo(ChronoUnit.SECONDS);
