@@ -83,6 +83,34 @@ class SparseApiTest extends OnChat {
     }
 
     @Test
+    void aPropertyThatARouteDropsIsNamedOnCreationAndOnUpdate() {
+        String route =
+                "routes: {main: {elements: [{id: s, type: start, outputs: {next: {elementId: r}}}, {id: r, type: rate, properties: {key: metadata.user, limit: 5, limitType: count, window: 60, technique: fixed}, outputs: {success: {elementId: e}}}, {id: e, type: end, outputs: {}}]}}";
+        project.declare(gatewayWith(route));
+
+        assertThat(project.apply().succeeds().err()).contains("accepted routes.main but did not keep 'technique'");
+        assertThat(project.apply().succeeds().err()).contains("accepted routes.main but did not keep 'technique'");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"policies, condition", "custom-providers, name"})
+    void aMemberThatAReplyChangesIsNamed(String endpoint, String member) {
+        rewrite(
+                "POST .*/" + endpoint + ".*",
+                answer -> answer.withObjectProperty("result").put(member, "other"));
+
+        assertThat(WholeStack.in(project, WholeStack.FIRST).apply().succeeds().err())
+                .contains("did not keep '" + member + "'");
+    }
+
+    @Test
+    void aFaithfulReplyDrawsNoWarning() {
+        for (String yaml : List.of(WholeStack.FIRST, WholeStack.SECOND)) {
+            assertThat(WholeStack.in(project, yaml).apply().succeeds().err()).doesNotContain("did not keep");
+        }
+    }
+
+    @Test
     void anEmptyCredentialThatCannotBeEmptyIsAMask() {
         given(Project.CHAT);
         rewrite(

@@ -36,6 +36,29 @@ class AmbiguousInputTest extends OnChat {
     }
 
     @Test
+    void anIntervalWhoseLimitIsNullDrawsAWarning() {
+        project.declare(
+                "vars: {rpm: null}\n" + gatewayWith("rateLimitingLimit: ${var.rpm}", "rateLimitingInterval: 1m"));
+        assertThat(project.plan().succeeds().all()).contains("rateLimitingInterval limits nothing");
+
+        project.declare(gatewayWith("rateLimitingLimit: 0", "rateLimitingInterval: 1m"));
+        assertThat(project.plan().succeeds().all()).doesNotContain("limits nothing");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"00A0, true", "200B, true", "202F, true", "0020, false"})
+    void anInvisibleCharacterInsideACredentialDrawsAWarning(String codePoint, boolean warns) {
+        project.set("OTEL", "Bearer" + Character.toString(Integer.parseInt(codePoint, 16)) + "4f9a1c7e2b8d4f9a1c7e")
+                .declare(gatewayWith(
+                        "otel: [{url: 'https://otel.example.com/v1/traces', authorization: '${env.OTEL}'}]"));
+
+        String said = project.plan().succeeds().all();
+
+        assertThat(said.contains("holds an invisible character")).isEqualTo(warns);
+        assertThat(said).doesNotContain("4f9a1c7e2b8d4f9a1c7e");
+    }
+
+    @Test
     void ofTwoMergeKeysTheFirstWinsWithAWarning() {
         String anchors = "x-a: &a {cacheTtl: 1m}\nx-b: &b {cacheTtl: 2m}\n";
         project.declare(anchors + gatewayWith("<<: *a", "<<: *b"));

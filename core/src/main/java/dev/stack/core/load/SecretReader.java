@@ -20,6 +20,7 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
     private static final Pattern UNEXPANDED =
             Pattern.compile("\\$[A-Z_][A-Z\\d_]*|\\$\\{[\\w.]+}|\\$\\(\\w+\\)|\\$\\{\\{[\\w. ]+}}|%[A-Z_][A-Z\\d_]*%");
 
+    private static final Pattern INVISIBLE = Pattern.compile("[\\p{Z}\\p{Cf}&&[^ ]]");
     private static final String QUOTES = "\"'\u2018\u2019\u201C\u201D\u201E";
 
     private static final String LEAVE_IT_OUT =
@@ -52,6 +53,14 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
                     .toList());
         }
         check(text, value.provenance());
+        if (!shape.exact() && INVISIBLE.matcher(text).find()) {
+            loading.diagnostics()
+                    .warn(
+                            node.position(),
+                            path
+                                    + " holds an invisible character, such as a no-break space, which its receiver is likely to refuse",
+                            "Type the value again, with ordinary spaces." + value.provenance());
+        }
         return value.named(secret);
     }
 

@@ -27,6 +27,9 @@ final class SyntaxErrors {
 
     private static final List<Stray> STRAYS = List.of(
             new Stray("^(<{7}) ", invalid("the file holds a merge conflict", "Resolve it.")),
+            new Stray(
+                    "(?:^|[,{\\[])[ \\t]*(//|/\\*)",
+                    invalid("neither YAML nor JSON has this kind of comment", "Remove it, or start it with #.")),
             new Stray("^(```)", invalid("this line is a Markdown fence", "Remove it, and the one that closes it.")),
             new Stray("^ *+(?:[\\w-]++:)?(\u00A0)", NO_BREAK_SPACE));
 

@@ -88,6 +88,7 @@ class YamlTest extends LoaderFixture {
             text: "\\UFFFFFFFF"         => invalid YAML
             stages: [*]                 => 5:14 invalid YAML: * starts an alias
             <<: *base                   => 5:9 invalid YAML: this alias names no anchor
+            free: {¶// why¶"a": 4}      => 6:1 invalid YAML: neither YAML nor JSON has this kind of comment
             ¶<<<<<<< HEAD¶a: b          => 6:1 invalid YAML: the file holds a merge conflict
             text: a\033[31m             => 5:12 YAML does not allow the character U+001B
             text: !Ref other            => 5:11 YAML tags are not supported

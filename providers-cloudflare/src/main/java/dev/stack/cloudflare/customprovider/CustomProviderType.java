@@ -7,6 +7,7 @@ import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
+import dev.stack.cloudflare.account.RoundTripCheck;
 import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.api.Api;
@@ -256,6 +257,9 @@ public final class CustomProviderType implements CloudflareType {
                 .ifPresent(cut -> {
                     throw cut;
                 });
+        // The headers are credentials, which may read back masked.
+        RoundTripCheck.warnIfNotKept(
+                provider.resource().address(), sent.without(HEADERS.wireName()), written, session.api());
         return written;
     }
 

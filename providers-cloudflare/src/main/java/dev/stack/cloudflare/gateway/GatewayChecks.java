@@ -81,6 +81,11 @@ final class GatewayChecks {
                     values.position(GatewayProperties.RATE_LIMIT),
                     "rateLimitingLimit limits nothing without rateLimitingInterval",
                     "Add one, such as 'rateLimitingInterval: 1m'.");
+        } else if (values.number(GatewayProperties.RATE_INTERVAL) > 0 && !values.has(GatewayProperties.RATE_LIMIT)) {
+            diagnostics.warn(
+                    values.position(GatewayProperties.RATE_INTERVAL),
+                    "rateLimitingInterval limits nothing without rateLimitingLimit",
+                    "Add one, and check that its variable is not null. For no limit, write 'rateLimitingLimit: 0'.");
         }
     }
 

@@ -3,6 +3,7 @@ package dev.stack.cloudflare.gateway.part;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.account.RoundTripCheck;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.diagnostic.Diagnostics;
@@ -83,8 +84,8 @@ public final class ModelAliases extends NamedCollection {
     }
 
     @Override
-    void update(Call alias, ObjectNode body, Api api) {
-        api.exchange(alias.put(() -> body));
+    JsonNode update(Call alias, ObjectNode body, Api api) {
+        return api.exchange(alias.put(() -> body)).path("result");
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.stack.cloudflare.gateway.part;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.account.RoundTripCheck;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.plan.Difference;
@@ -29,7 +30,13 @@ abstract class NamedCollection extends GatewayCollection {
     /** The file's form, normalised, of a live row or of a {@link #body}. */
     abstract ObjectNode describeEntry(JsonNode row);
 
-    abstract void update(Call entry, ObjectNode body, Api api);
+    /** Returns the entry as Cloudflare's reply has it. */
+    abstract JsonNode update(Call entry, ObjectNode body, Api api);
+
+    /** A reply in the form of a {@link #body}. */
+    JsonNode asBody(JsonNode reply) {
+        return reply;
+    }
 
     @Override
     public ObjectNode describe(List<JsonNode> live) {
@@ -59,7 +66,7 @@ abstract class NamedCollection extends GatewayCollection {
             ObjectNode body = body(entry.getKey(), entry.getValue());
             JsonNode row = named(live, entry.getKey()).orElseGet(() -> createOrFind(gateway, body, api));
             if (!Trees.same(describeEntry(row), describeEntry(body))) {
-                update(call(gateway).below(Json.text(row, "id")), body, api);
+                checkReply(body, update(call(gateway).below(Json.text(row, "id")), body, api), api);
             }
         }
         return undeclared;
@@ -69,10 +76,14 @@ abstract class NamedCollection extends GatewayCollection {
     private JsonNode createOrFind(String gateway, ObjectNode body, Api api) {
         return api.create(
                 () -> {
-                    api.object(call(gateway).post(() -> body));
+                    checkReply(body, api.object(call(gateway).post(() -> body)), api);
                     return body;
                 },
                 () -> named(read(gateway).fetch().apply(api), Json.text(body, "name")));
+    }
+
+    private void checkReply(ObjectNode body, JsonNode reply, Api api) {
+        RoundTripCheck.warnIfNotKept(property().name() + "." + Json.text(body, "name"), body, asBody(reply), api);
     }
 
     private static Optional<JsonNode> named(List<JsonNode> rows, String name) {

@@ -2,6 +2,7 @@ package dev.stack.cloudflare.gateway.part;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.account.RoundTripCheck;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
@@ -208,11 +209,13 @@ public final class Policies extends GatewayCollection {
     }
 
     private JsonNode create(String gateway, Policy policy, Api api) {
-        return api.create(
+        JsonNode created = api.create(
                 () -> api.object(call(gateway).with("commit", "true").post(policy::body)),
                 () -> api.list(call(gateway)).stream()
                         .filter(row -> Policy.of(row).sameAs(policy))
                         .findFirst());
+        RoundTripCheck.warnIfNotKept("policies." + Json.text(created, "name"), policy.body(), created, api);
+        return created;
     }
 
     private void delete(String gateway, JsonNode row, Api api) {

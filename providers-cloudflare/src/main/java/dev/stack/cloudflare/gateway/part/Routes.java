@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.ProviderSlugs;
 import dev.stack.cloudflare.account.Read;
+import dev.stack.cloudflare.account.RoundTripCheck;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
@@ -139,7 +140,7 @@ public final class Routes extends NamedCollection {
 
     /** Creates a version and deploys it. A version has no effect until it is deployed, so the POST is safe to retry. */
     @Override
-    void update(Call route, ObjectNode body, Api api) {
+    JsonNode update(Call route, ObjectNode body, Api api) {
         Call versions =
                 route.below("versions").postRepeatably(() -> Json.object().set(ELEMENTS, body.path(ELEMENTS)));
         JsonNode version = api.exchange(versions).path("result");
@@ -154,6 +155,12 @@ public final class Routes extends NamedCollection {
         }
         api.exchange(
                 route.below("deployments").postRepeatably(() -> Json.object().put("version_id", id)));
+        return Json.object().set("version", version);
+    }
+
+    @Override
+    JsonNode asBody(JsonNode reply) {
+        return deployed(reply).isArray() ? Json.object().set(ELEMENTS, deployed(reply)) : Json.object();
     }
 
     /**

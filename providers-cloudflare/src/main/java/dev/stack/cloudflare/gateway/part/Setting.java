@@ -3,6 +3,7 @@ package dev.stack.cloudflare.gateway.part;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import dev.stack.cloudflare.account.Account;
+import dev.stack.cloudflare.account.RoundTripCheck;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.schema.Property;
