@@ -31,7 +31,6 @@ import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.apiguardian.api.API;
 
@@ -148,11 +147,8 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
     }
 
     private int missingSecrets(List<Resource> resources, Account account) {
-        int missing = 0;
-        for (Resource resource : resources) {
-            Optional<String> name = ((CloudflareType) resource.kind()).secretName(resource);
-            missing += name.isPresent() && account.secretsNamed(name.get()).isEmpty() ? 1 : 0;
-        }
-        return missing;
+        return (int) CloudflareType.secretNames(resources).stream()
+                .filter(name -> account.secretsNamed(name).isEmpty())
+                .count();
     }
 }

@@ -29,6 +29,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import org.apiguardian.api.API;
 
 /**
  * Reads and writes JSON trees with Jackson's streaming API. An {@code ObjectMapper}, which {@code JsonNode.toString()}
@@ -86,6 +87,12 @@ public final class Json {
     /** Tests whether an object's member has this text. */
     public static Predicate<JsonNode> has(String member, String text) {
         return object -> text(object, member).equals(text);
+    }
+
+    /** The first of the objects whose member has this text. */
+    @API(status = API.Status.INTERNAL)
+    public static Optional<JsonNode> first(List<JsonNode> objects, String member, String text) {
+        return objects.stream().filter(has(member, text)).findFirst();
     }
 
     /** Empty unless the text is one JSON value. The parser's message is dropped, since it quotes its input. */

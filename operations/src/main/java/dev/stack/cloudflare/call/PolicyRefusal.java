@@ -27,10 +27,8 @@ record PolicyRefusal(StageGateway gateway, CallRequest question, String model) {
     static PolicyRefusal of(StageGateway gateway, CallRequest question) {
         List<JsonNode> aliases =
                 question.isModelAlias() ? gateway.list("model_aliases").orElse(List.of()) : List.of();
-        String model = aliases.stream()
-                .filter(alias -> Json.text(alias, "name").equals(question.name()))
+        String model = Json.first(aliases, "name", question.name())
                 .map(alias -> Json.text(alias.path("models").path(0), "model"))
-                .findFirst()
                 .orElse(question.model());
         return new PolicyRefusal(gateway, question, model);
     }

@@ -74,11 +74,7 @@ public record StageGateway(String id, Optional<Resource> declared, Stack stack, 
 
     /** Its policies, routes or model aliases. Empty where they cannot be read, which only makes a reason vaguer. */
     Optional<List<JsonNode>> list(String collection) {
-        try {
-            return Optional.of(api.list(Endpoints.GATEWAYS.below(id, collection)));
-        } catch (ApiException unreadable) {
-            return Optional.empty();
-        }
+        return ApiException.tolerating(any -> true, () -> api.list(Endpoints.GATEWAYS.below(id, collection)));
     }
 
     /** The stage's keys for a provider, as a URL names it. */

@@ -49,14 +49,10 @@ final class CredentialCheck {
     }
 
     private static Optional<Finding> verify(String kind, Call call, Api api) {
-        try {
-            return Optional.of(judge(kind, api.object(call), api.serverTime()));
-        } catch (ApiException failure) {
-            if (failure.fault() == Fault.DENIED || (failure.fault() == Fault.REFUSED && failure.hasCode(1000))) {
-                return Optional.empty();
-            }
-            throw failure;
-        }
+        return ApiException.tolerating(
+                failure ->
+                        failure.fault() == Fault.DENIED || (failure.fault() == Fault.REFUSED && failure.hasCode(1000)),
+                () -> judge(kind, api.object(call), api.serverTime()));
     }
 
     private static Finding judge(String kind, JsonNode token, Instant now) {

@@ -87,7 +87,7 @@ public final class Doctor {
     }
 
     private Finding quota() {
-        JsonNode figures = Quota.READ.fetch().apply(api).stream().findFirst().orElse(MissingNode.getInstance());
+        JsonNode figures = Quota.figures(api).orElse(MissingNode.getInstance());
         if (!figures.path("quota").isNumber()) {
             return Finding.warning(
                     QUOTA, "cannot be read", "A plan assumes the usual quota, and only warns when it would pass it.");
@@ -105,14 +105,10 @@ public final class Doctor {
 
     /** Most stacks are better off without this permission, so lacking it is no fault. */
     private Finding tokens() {
-        try {
-            api.exchange(Call.at("tokens"));
-            return Finding.ok(TOKENS, "can be read");
-        } catch (ApiException failure) {
-            if (failure.fault() != Fault.DENIED) {
-                throw failure;
-            }
-            return Finding.ok(TOKENS, "cannot be read; only an AiGatewayToken needs the permission Account API Tokens");
-        }
+        return ApiException.tolerating(
+                        failure -> failure.fault() == Fault.DENIED, () -> api.exchange(Call.at("tokens")))
+                .map(listed -> Finding.ok(TOKENS, "can be read"))
+                .orElse(Finding.ok(
+                        TOKENS, "cannot be read; only an AiGatewayToken needs the permission Account API Tokens"));
     }
 }

@@ -41,15 +41,14 @@ final class AuditSubjects {
         Set<String> subjects = new HashSet<>(Set.of(Resource.key(type, id)));
         if (type.equals(CustomProviderType.NAME)) {
             account.rows(LiveProvider.READ.call()).stream()
-                    .filter(row -> Json.text(row, "slug").equals(id))
+                    .filter(Json.has("slug", id))
                     .forEach(row -> subjects.add(Json.text(row, "id")));
         } else {
             String secretName = type.equals(GatewayType.NAME) ? CopiedMarks.CLAIM_PREFIX + id : id;
             subjects.add(secretName);
             account.secretsNamed(secretName)
                     .forEach(secret -> subjects.addAll(List.of(secret.id(), secret.fact(CopiedMarks.TOKEN_FACT))));
-            account.gatewayIds().stream()
-                    .flatMap(gateway -> account.configs(gateway).stream())
+            account.configs().stream()
                     .filter(config -> config.secretName().equals(secretName))
                     .forEach(config -> subjects.addAll(List.of(config.id(), config.secretId())));
         }

@@ -69,8 +69,7 @@ public final class DriftCheck {
         diagnostics.addAll(stack.warnings());
         findDifferences();
         for (Resource resource : stack.resources()) {
-            CloudflareType type = (CloudflareType) resource.kind();
-            Optional<StoredSecret> ours = type.secretName(resource).stream()
+            Optional<StoredSecret> ours = CloudflareType.of(resource).secretName(resource).stream()
                     .flatMap(name -> account.secretsNamed(name).stream())
                     .filter(secret -> secret.ownership().belongsTo(stack.owner()))
                     .findFirst();
@@ -192,8 +191,7 @@ public final class DriftCheck {
                 found.add(new Drift(
                         Kind.UNMANAGED,
                         config.secretName(),
-                        "the gateway '" + gateway.id() + "' has the key " + config.provider() + "/" + config.alias()
-                                + ", which no stage owns",
+                        "the gateway '" + gateway.id() + "' has the key " + config.label() + ", which no stage owns",
                         "Declare it and run " + command("apply --adopt --without-secrets")
                                 + ", or delete it in the dashboard.",
                         AuditSubjects.of(KeyType.NAME, config.secretName(), account)));

@@ -9,7 +9,6 @@ import dev.stack.cloudflare.gateway.GatewayType;
 import dev.stack.cloudflare.key.KeyName;
 import dev.stack.cloudflare.key.KeyType;
 import dev.stack.core.mark.Owner;
-import dev.stack.core.plan.Holding;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import java.time.Duration;
@@ -48,7 +47,7 @@ public record Inventory(Account account, List<String> gateways, List<StoredKey> 
             return reads;
         });
         List<String> gateways = gatewaysOf(stack, account);
-        Set<String> claimed = claimedBy(stack.owner(), account);
+        List<String> claimed = claimedBy(stack.owner(), account);
         // A config that lost its secret has no mark, but on the stage's own gateway it is the stage's trouble.
         List<StoredKey> keys = keysOf(account, gateways, stack.ofType(KeyType.NAME)).stream()
                 .filter(key -> key.address() != null
@@ -99,20 +98,14 @@ public record Inventory(Account account, List<String> gateways, List<StoredKey> 
     }
 
     private static List<String> gatewaysOf(Stack stack, Account account) {
-        Set<String> gateways = claimedBy(stack.owner(), account);
+        Set<String> gateways = new TreeSet<>(claimedBy(stack.owner(), account));
         stack.ofType(GatewayType.NAME).forEach(gateway -> gateways.add(gateway.id()));
         gateways.addAll(KeyName.gatewaysUsedBy(stack.owner(), account));
         gateways.retainAll(account.gatewayIds());
         return List.copyOf(gateways);
     }
 
-    private static Set<String> claimedBy(Owner owner, Account account) {
-        Set<String> gateways = new TreeSet<>();
-        for (Holding claim : new GatewayType().holdings(account)) {
-            if (claim.ownership().belongsTo(owner)) {
-                gateways.add(claim.id());
-            }
-        }
-        return gateways;
+    private static List<String> claimedBy(Owner owner, Account account) {
+        return new GatewayType().undeclared(Stack.named(owner), account);
     }
 }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.Quota;
+import dev.stack.cloudflare.account.Store;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.core.diagnostic.Diagnostic;
@@ -17,10 +18,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,9 +50,10 @@ public final class Probe {
     /** Only reads, and fails where the probe could not start. */
     public Probe(Api api) {
         this.api = api;
-        this.seesGateways = seesGateways(api);
+        this.seesGateways = ApiException.tolerating(ApiException::isUnavailable, () -> api.exchange(Endpoints.GATEWAYS))
+                .isPresent();
         this.leftovers = ProbeCleanup.find(api, seesGateways, any -> true);
-        this.quota = Quota.READ.fetch().apply(api).stream().findFirst().orElse(MissingNode.getInstance());
+        this.quota = Quota.figures(api).orElse(MissingNode.getInstance());
         // Where the quota cannot be read, Cloudflare's refusal has to tell.
         this.free = quota.path("quota").isNumber()
                 ? quota.path("quota").asLong()
@@ -103,14 +103,11 @@ public final class Probe {
         if (free < FEWEST_SECRETS) {
             throw noRoom();
         }
-        Supplier<Optional<JsonNode>> existing =
-                () -> api.list(Endpoints.STORES).stream().findFirst();
-        JsonNode store = existing.get()
-                .orElseGet(() -> api.create(
-                        () -> api.object(
-                                Endpoints.STORES.post(() -> Json.object().put("name", run))),
-                        existing));
-        ProbeFixture started = new ProbeFixture(api, run, Json.text(store, "id"), free - 1);
+        Store store = api.list(Endpoints.STORES).stream()
+                .findFirst()
+                .map(Store::of)
+                .orElseGet(() -> Store.createFirst(run, api));
+        ProbeFixture started = new ProbeFixture(api, run, store.id(), free - 1);
         started.persistentSecret(run);
         started.found(OpenPoint.QUOTA_FORBIDDEN, quota.isMissingNode());
         if (!seesGateways) {
@@ -179,8 +176,7 @@ public final class Probe {
     }
 
     private void warnOfSharedStore() {
-        if (api.list(Endpoints.STORES).stream()
-                .anyMatch(store -> Json.text(store, "name").equals(run))) {
+        if (api.list(Endpoints.STORES).stream().anyMatch(Json.has("name", run))) {
             diagnostics.add(Diagnostic.warning(
                     "the store that the probe created stays, since something else has begun to use it",
                     "Keep it as the account's store."));
@@ -215,17 +211,5 @@ public final class Probe {
                 "the probe needs " + FEWEST_SECRETS + " free secrets, and the account's quota has " + Math.max(0, free),
                 "Remove unused secrets, as with 'stack stages prune'. With " + MOST_SECRETS
                         + " free, every point is tried.");
-    }
-
-    private static boolean seesGateways(Api api) {
-        try {
-            api.exchange(Endpoints.GATEWAYS);
-            return true;
-        } catch (ApiException failure) {
-            if (!failure.isUnavailable()) {
-                throw failure;
-            }
-            return false;
-        }
     }
 }

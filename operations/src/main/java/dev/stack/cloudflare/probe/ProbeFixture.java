@@ -116,9 +116,7 @@ final class ProbeFixture {
 
     /** A secret as the list has it, which is how a plan sees one. It may be a deleted one. */
     Optional<JsonNode> listed(String name) {
-        return api.list(secrets().with("search", name)).stream()
-                .filter(row -> Json.text(row, "name").equals(name))
-                .findFirst();
+        return Json.first(api.list(secrets().with("search", name)), "name", name);
     }
 
     Optional<JsonNode> live(String name) {
@@ -272,7 +270,7 @@ final class ProbeFixture {
             try {
                 api.delete(newest);
             } catch (ApiException failure) {
-                // The rest may depend on it. Scraps knows a safe order.
+                // The rest may depend on it. ProbeCleanup knows a safe order.
                 made.clear();
                 return;
             }

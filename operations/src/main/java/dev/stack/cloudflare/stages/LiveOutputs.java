@@ -2,7 +2,7 @@ package dev.stack.cloudflare.stages;
 
 import dev.stack.cloudflare.CloudflareCatalog;
 import dev.stack.cloudflare.account.Account;
-import dev.stack.cloudflare.account.Session;
+import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.secret.StoreSecretType;
 import dev.stack.cloudflare.token.TokenType;
 import dev.stack.core.diagnostic.Diagnostic;
@@ -11,7 +11,6 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.mark.Ownership;
-import dev.stack.core.plan.ResourceType;
 import dev.stack.core.resource.Output;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
@@ -27,7 +26,6 @@ import org.apiguardian.api.API;
 /** Fills in a stage's outputs from what the stage itself has at Cloudflare. */
 @API(status = API.Status.STABLE)
 public final class LiveOutputs {
-    private static final CloudflareCatalog CATALOG = CloudflareCatalog.INSTANCE;
 
     private LiveOutputs() {}
 
@@ -79,15 +77,16 @@ public final class LiveOutputs {
     }
 
     private static boolean ownsNothingYet(Stack stack, Account account) {
-        return !stack.resources().stream().allMatch(resource -> typeOf(resource).isShared(resource))
-                && CATALOG.holdings(account).stream()
+        return !stack.resources().stream()
+                        .allMatch(resource -> CloudflareType.of(resource).isShared(resource))
+                && CloudflareCatalog.INSTANCE.holdings(account).stream()
                         .noneMatch(holding -> holding.ownership().belongsTo(stack.owner()));
     }
 
     private static Optional<String> read(
             Output.Attribute attribute, Account account, boolean unapplied, Diagnostics diagnostics) {
         Resource resource = attribute.resource();
-        ResourceType<Account, Session> type = typeOf(resource);
+        CloudflareType type = CloudflareType.of(resource);
         Ownership ownership = type.isShared(resource) ? Ownership.Nobody.SHARED : type.find(resource, account);
         boolean usable = ownership == Ownership.Nobody.SHARED || ownership.belongsTo(resource.owner());
         Optional<String> value = usable ? type.attribute(resource, attribute.name(), account) : Optional.empty();
@@ -119,9 +118,5 @@ public final class LiveOutputs {
 
     private static String applyFirst(Owner owner) {
         return "Run 'stack apply --stage " + owner.stage() + "' first.";
-    }
-
-    private static ResourceType<Account, Session> typeOf(Resource resource) {
-        return CATALOG.type(resource.kind().name());
     }
 }

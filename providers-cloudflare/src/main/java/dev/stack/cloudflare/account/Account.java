@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /** What was read of an account. It never changes and never calls out, so everything that takes one is pure. */
 public final class Account {
@@ -176,6 +177,12 @@ public final class Account {
 
     public String gatewayUrl(String id) {
         return gatewayRoot + "/" + id;
+    }
+
+    /** Those of every gateway whose configs were read. */
+    @API(status = API.Status.INTERNAL)
+    public List<ProviderConfig> configs() {
+        return gateways.keySet().stream().flatMap(id -> configs(id).stream()).toList();
     }
 
     public List<ProviderConfig> configs(String gatewayId) {

@@ -9,9 +9,23 @@ import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.apiguardian.api.API;
 
 /** A resource type at Cloudflare. */
 public interface CloudflareType extends ResourceType<Account, Session> {
+
+    @API(status = API.Status.INTERNAL)
+    static CloudflareType of(Resource resource) {
+        return (CloudflareType) resource.kind();
+    }
+
+    /** The names of the secrets that these resources take. */
+    @API(status = API.Status.INTERNAL)
+    static List<String> secretNames(List<Resource> resources) {
+        return resources.stream()
+                .flatMap(each -> of(each).secretName(each).stream())
+                .toList();
+    }
 
     /** What it needs beyond stores, secrets and gateways, given what is read so far. */
     default List<Read> reads(Stack stack, Account soFar) {
@@ -33,6 +47,16 @@ public interface CloudflareType extends ResourceType<Account, Session> {
     @Override
     default List<Sight> look(String id, Account account) {
         return List.of(StoredSecret.sight("secret", account.secret("", id), true));
+    }
+
+    /** The ids of the live resources of this type that the stage owns and the stack does not declare. */
+    @API(status = API.Status.INTERNAL)
+    default List<String> undeclared(Stack stack, Account account) {
+        List<String> declared = stack.ofType(name()).stream().map(Resource::id).toList();
+        return holdings(account).stream()
+                .filter(holding -> holding.ownership().belongsTo(stack.owner()) && !declared.contains(holding.id()))
+                .map(Holding::id)
+                .toList();
     }
 
     /** The id of the resource whose mark this secret carries. */

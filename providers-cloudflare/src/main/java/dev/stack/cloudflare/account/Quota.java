@@ -2,12 +2,15 @@ package dev.stack.cloudflare.account;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Words;
 import java.util.List;
+import java.util.Optional;
+import org.apiguardian.api.API;
 
 /** The account's limit on secrets. It is read only by a plan that creates some. */
 public final class Quota {
@@ -16,18 +19,17 @@ public final class Quota {
 
     private static final String UNLISTED = "unlisted";
 
-    public static final Read READ = new Read(Endpoints.QUOTA, api -> {
-        try {
-            return List.of(api.exchange(Endpoints.QUOTA).path("result").path("secrets"));
-        } catch (ApiException e) {
-            if (e.isUnavailable()) {
-                return List.of();
-            }
-            throw e;
-        }
-    });
+    public static final Read READ =
+            new Read(Endpoints.QUOTA, api -> figures(api).stream().toList());
 
     private Quota() {}
+
+    /** The account's {@code quota} and {@code usage}. Empty where the token may not read them. */
+    @API(status = API.Status.INTERNAL)
+    public static Optional<JsonNode> figures(Api api) {
+        return ApiException.tolerating(
+                ApiException::isUnavailable, () -> api.exchange(Endpoints.QUOTA).at("/result/secrets"));
+    }
 
     /**
      * The figures, with how many secrets count toward them that no list shows. A usage above the plan's own count may
@@ -36,20 +38,15 @@ public final class Quota {
     public static Read readBeside(Account account) {
         return new Read(
                 Endpoints.QUOTA,
-                api -> READ.fetch().apply(api).stream()
-                        .map(figures -> {
-                            long usage = figures.path("usage").asLong();
-                            long listed = account.secrets().size();
-                            if (usage > listed) {
-                                listed = Observer.observe(api, soFar -> List.of())
-                                        .secrets()
-                                        .size();
-                            }
-                            return Json.object()
-                                    .put(UNLISTED, Math.max(0, usage - listed))
-                                    .<JsonNode>set("quota", figures.path("quota"));
-                        })
+                api -> figures(api).map(figures -> withUnlisted(figures, account, api)).stream()
                         .toList());
+    }
+
+    private static JsonNode withUnlisted(JsonNode figures, Account planned, Api api) {
+        long usage = figures.path("usage").asLong();
+        Account now = usage > planned.secrets().size() ? Observer.observe(api, soFar -> List.of()) : planned;
+        long unlisted = Math.max(0, usage - now.secrets().size());
+        return Json.object().put(UNLISTED, unlisted).set("quota", figures.path("quota"));
     }
 
     /** Deletions free nothing in time, since they come last. */

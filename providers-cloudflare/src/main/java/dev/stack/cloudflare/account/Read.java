@@ -77,18 +77,16 @@ public record Read(
 
     /** A list below a gateway, which is empty once the gateway is gone. */
     public static Read listBelowGateway(Call call) {
-        return new Read(call, api -> {
-            try {
-                return api.list(call);
-            } catch (ApiException e) {
-                if (e.fault() == Fault.MISSING
-                        && api.find(Endpoints.GATEWAYS.below(call.path().get(2)))
-                                .isEmpty()) {
-                    return List.of();
-                }
-                throw e;
-            }
-        });
+
+        return new Read(
+                call,
+                api -> ApiException.tolerating(
+                                failure -> failure.fault() == Fault.MISSING
+                                        && api.find(Endpoints.GATEWAYS.below(
+                                                        call.path().get(2)))
+                                                .isEmpty(),
+                                () -> api.list(call))
+                        .orElse(List.of()));
     }
 
     public static Read configs(String gatewayId) {

@@ -13,7 +13,6 @@ import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.reconcile.Stop;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
-import dev.stack.core.value.Json;
 import dev.stack.core.value.Parallel;
 import java.util.List;
 import java.util.Map;
@@ -144,14 +143,9 @@ public final class Session {
         return new Mark(resource.owner(), kind, resource.lifecycle(), api.serverTime(), facts);
     }
 
-    /** Creates the account's first store, once. Whoever loses a race for it takes the winner's. */
+    /** Creates the account's first store, once for all changes. */
     public Store firstStore(String name) {
-        return once(
-                "the first store",
-                () -> Store.of(api.create(
-                        () -> api.object(
-                                Endpoints.STORES.post(() -> Json.object().put("name", name))),
-                        () -> api.list(Endpoints.STORES).stream().findFirst())));
+        return once("the first store", () -> Store.createFirst(name, api));
     }
 
     public StoredSecret createSecret(NewSecret wanted) {

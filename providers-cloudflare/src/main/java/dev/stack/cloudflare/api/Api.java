@@ -98,14 +98,7 @@ public final class Api {
 
     /** Empty only where Cloudflare says that the object does not exist. */
     public Optional<JsonNode> find(Call call) {
-        try {
-            return Optional.of(object(call));
-        } catch (ApiException e) {
-            if (e.fault() == Fault.MISSING) {
-                return Optional.empty();
-            }
-            throw e;
-        }
+        return ApiException.tolerating(failure -> failure.fault() == Fault.MISSING, () -> object(call));
     }
 
     public List<JsonNode> list(Call call) {
@@ -118,13 +111,7 @@ public final class Api {
 
     /** Succeeds if the object is already gone. */
     public void delete(Call object) {
-        try {
-            exchange(object.delete());
-        } catch (ApiException e) {
-            if (e.fault() != Fault.MISSING) {
-                throw e;
-            }
-        }
+        ApiException.tolerating(failure -> failure.fault() == Fault.MISSING, () -> exchange(object.delete()));
     }
 
     /**

@@ -8,7 +8,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apiguardian.api.API;
 
 /** A call that failed. It keeps no cause and no raw text, since either might hold a secret. */
 public final class ApiException extends StackException {
@@ -71,6 +75,19 @@ public final class ApiException extends StackException {
                 "",
                 call + " gave a malformed response",
                 "Run the command again. If it persists, check CLOUDFLARE_BASE_URL and any proxy.");
+    }
+
+    /** The result of the request, or empty if it fails in a way that the caller expects. */
+    @API(status = API.Status.INTERNAL)
+    public static <T> Optional<T> tolerating(Predicate<ApiException> expected, Supplier<T> request) {
+        try {
+            return Optional.of(request.get());
+        } catch (ApiException failure) {
+            if (expected.test(failure)) {
+                return Optional.empty();
+            }
+            throw failure;
+        }
     }
 
     public Fault fault() {

@@ -25,10 +25,7 @@ public final class AbsenceChecks {
         if (!account.hasAllSecrets()) {
             return reads;
         }
-        Set<String> declared = new HashSet<>();
-        stack.resources()
-                .forEach(resource ->
-                        ((CloudflareType) resource.kind()).secretName(resource).ifPresent(declared::add));
+        Set<String> declared = Set.copyOf(CloudflareType.secretNames(stack.resources()));
         Set<String> losing = new LinkedHashSet<>();
         for (StoredSecret secret : account.secrets()) {
             if (!secret.ownership().belongsTo(stack.owner())) {

@@ -1,7 +1,6 @@
 package dev.stack.cloudflare.customprovider;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
@@ -17,7 +16,6 @@ import dev.stack.cloudflare.secret.Notes;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Ownership;
-import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.Holding;
@@ -62,12 +60,12 @@ public final class CustomProviderType implements CloudflareType {
             "baseUrl",
             new Shape.Text(9, 2048, "https://\\S+", "an https:// URL"),
             "A request's path, such as `/chat/completions`, is appended to it.");
-    static final List<Property> PLAIN = List.of(
-            Property.optional("name", new Shape.Text(1, 255, "", ""), "Shown in the dashboard. By default, the slug."),
-            BASE_URL,
-            Property.optional("enabled", Shape.FLAG, "Whether it takes traffic.")
-                    .orElse(true)
-                    .onWire("enable"));
+    private static final Property DISPLAY_NAME =
+            Property.optional("name", new Shape.Text(1, 255, "", ""), "Shown in the dashboard. By default, the slug.");
+    private static final Property ENABLED = Property.optional("enabled", Shape.FLAG, "Whether it takes traffic.")
+            .orElse(true)
+            .onWire("enable");
+    static final List<Property> PLAIN = List.of(DISPLAY_NAME, BASE_URL, ENABLED);
     static final Property HEADERS = Property.optional(
             "headers",
             HEADER_MAP,
@@ -78,7 +76,7 @@ public final class CustomProviderType implements CloudflareType {
             "Shown in the dashboard, after the mark. It is left alone unless it is declared.");
 
     public static boolean isLive(String slug, Account account) {
-        return !live(slug, account).isMissingNode();
+        return LiveProvider.of(slug, account).exists();
     }
 
     @Override
@@ -93,10 +91,7 @@ public final class CustomProviderType implements CloudflareType {
 
     @Override
     public List<Property> properties() {
-        List<Property> properties = new ArrayList<>(List.of(SLUG));
-        properties.addAll(PLAIN);
-        properties.addAll(List.of(HEADERS, DESCRIPTION));
-        return properties;
+        return List.of(SLUG, DISPLAY_NAME, BASE_URL, ENABLED, HEADERS, DESCRIPTION);
     }
 
     @Override
@@ -127,55 +122,41 @@ public final class CustomProviderType implements CloudflareType {
     public List<Read> reads(Stack stack, Account soFar) {
         boolean declared = !stack.ofType(NAME).isEmpty();
         List<Read> reads = new ArrayList<>(List.of(declared ? Read.list(LIST) : LiveProvider.READ));
-        for (Holding holding : holdings(soFar)) {
-            if (holding.ownership().belongsTo(stack.owner())
-                    && stack.ofType(NAME).stream().noneMatch(kept -> kept.id().equals(holding.id()))) {
-                soFar.gatewayIds().forEach(gateway -> reads.add(Read.configs(gateway)));
-            }
+        if (!undeclared(stack, soFar).isEmpty()) {
+            soFar.gatewayIds().forEach(gateway -> reads.add(Read.configs(gateway)));
         }
         return reads;
     }
 
     @Override
     public List<Holding> holdings(Account account) {
-        List<Holding> holdings = new ArrayList<>();
-        for (JsonNode row : account.rows(LIST)) {
-            Ownership ownership = DeclaredProvider.commentOf(row).ownership();
-            if (ownership != Ownership.Nobody.UNMARKED) {
-                holdings.add(new Holding(NAME, Json.text(row, "slug"), ownership));
-            }
-        }
-        return holdings;
+        return LiveProvider.allOf(account).stream()
+                .map(live -> new Holding(NAME, live.slug(), live.comment().ownership()))
+                .filter(holding -> holding.ownership() != Ownership.Nobody.UNMARKED)
+                .toList();
     }
 
     @Override
     public Ownership find(Resource provider, Account account) {
-        JsonNode live = live(provider.id(), account);
-        return live.isMissingNode()
-                ? Ownership.Nobody.ABSENT
-                : DeclaredProvider.commentOf(live).ownership();
+        LiveProvider live = LiveProvider.of(provider.id(), account);
+        return live.exists() ? live.comment().ownership() : Ownership.Nobody.ABSENT;
     }
 
     @Override
     public void compare(Resource provider, Account account, Difference difference) {
-        if (!isLive(provider.id(), account)) {
-            difference.needs(Action.CREATE, "it does not exist");
-        }
-        new DeclaredProvider(provider, live(provider.id(), account)).compare(difference);
+        new DeclaredProvider(provider, LiveProvider.of(provider.id(), account)).compare(difference);
     }
 
     @Override
     public List<Sight> look(String slug, Account account) {
-        return List.of(Sight.of("custom provider", true, DeclaredProvider.stateOf(live(slug, account))));
+        return List.of(
+                Sight.of("custom provider", true, LiveProvider.of(slug, account).state()));
     }
 
     @Override
     public void compareRemoval(String slug, Account account, Difference difference) {
-        for (String gateway : account.gatewayIds()) {
-            for (ProviderConfig config : account.configs(gateway)) {
-                if (!config.usesCustomProvider(slug)) {
-                    continue;
-                }
+        for (ProviderConfig config : account.configs()) {
+            if (config.usesCustomProvider(slug)) {
                 difference.after(config.key());
                 if (account.staysInUse(config, difference)) {
                     difference.requireForce(
@@ -189,20 +170,20 @@ public final class CustomProviderType implements CloudflareType {
 
     @Override
     public Optional<String> attribute(Resource provider, String name, Account account) {
-        return Optional.of(Json.text(live(provider.id(), account), name)).filter(text -> !text.isEmpty());
+        return Optional.of(LiveProvider.of(provider.id(), account).text(name)).filter(text -> !text.isEmpty());
     }
 
     @Override
     public void converge(Change change, Session session) {
         Api api = session.api();
         Resource provider = change.declared();
-        JsonNode seen = live(provider.id(), session.account());
-        if (!seen.isMissingNode()) {
+        LiveProvider seen = LiveProvider.of(provider.id(), session.account());
+        if (seen.exists()) {
             // Race: another run changes or deletes the provider after our plan. A write would undo that, so this run
             // fails, unless the other run made the same change. See GuardedRacesTest.aProviderThatChanged*.
-            JsonNode now = withSlug(api.list(LIST), provider.id());
-            if (isUnchanged(seen, now)) {
-                write(callFor(seen)::patch, new DeclaredProvider(provider, seen), session);
+            LiveProvider now = LiveProvider.among(api.list(LIST), provider.id());
+            if (now.state().equals(seen.state())) {
+                write(seen.call()::patch, new DeclaredProvider(provider, seen), session);
             } else if (!new DeclaredProvider(provider, now).isSettled(session.options())) {
                 throw changedMeanwhile(provider.id());
             }
@@ -212,14 +193,14 @@ public final class CustomProviderType implements CloudflareType {
         // See GuardedRacesTest.aProviderThatAppeared*.
         api.create(
                 () -> write(LIST::post, new DeclaredProvider(provider, seen), session),
-                () -> Optional.of(withSlug(api.list(LIST), provider.id()))
-                        .filter(row -> !row.isMissingNode())
+                () -> Json.first(api.list(LIST), "slug", provider.id())
                         .map(row -> requireAsDeclared(provider, row, session.options())));
     }
 
     private static JsonNode requireAsDeclared(Resource provider, JsonNode found, PlanOptions options) {
-        boolean isOurs = DeclaredProvider.commentOf(found).ownership().belongsTo(provider.owner());
-        if (!new DeclaredProvider(provider, found).isSettled(options.withoutConsents())) {
+        LiveProvider live = new LiveProvider(found);
+        boolean isOurs = live.comment().ownership().belongsTo(provider.owner());
+        if (!new DeclaredProvider(provider, live).isSettled(options.withoutConsents())) {
             throw new StackException(
                     "the custom provider '" + provider.id() + "' appeared while this ran, and it "
                             + (isOurs ? "has other settings" : "is not ours"),
@@ -230,22 +211,14 @@ public final class CustomProviderType implements CloudflareType {
 
     @Override
     public void delete(String slug, Session session) {
-        requireUnchanged(slug, session);
-        session.api().delete(callFor(live(slug, session.account())));
+        session.api().delete(requireUnchanged(slug, session).call());
     }
 
     @Override
     public void release(String slug, Session session) {
-        requireUnchanged(slug, session);
-        JsonNode live = live(slug, session.account());
-        session.api()
-                .object(callFor(live)
-                        .patch(() -> Json.object()
-                                .put(DESCRIPTION.wireName(), Notes.released(DeclaredProvider.commentOf(live)))));
-    }
-
-    static JsonNode live(String slug, Account account) {
-        return withSlug(account.rows(LIST), slug);
+        LiveProvider live = requireUnchanged(slug, session);
+        ObjectNode unmarked = Json.object().put(DESCRIPTION.wireName(), Notes.released(live.comment()));
+        session.api().object(live.call().patch(() -> unmarked));
     }
 
     private static JsonNode write(
@@ -264,17 +237,16 @@ public final class CustomProviderType implements CloudflareType {
     }
 
     /** Race: another run protects or adopts the provider after our plan. See {@code GuardedRacesTest.aRemoval*}. */
-    private static void requireUnchanged(String slug, Session session) {
+    private static LiveProvider requireUnchanged(String slug, Session session) {
         session.secrets().requireRemovalsUnmoved();
-        JsonNode now = withSlug(
-                session.once("the custom providers", () -> session.api().list(LIST)), slug);
-        if (!now.isMissingNode() && !isUnchanged(live(slug, session.account()), now)) {
+        List<JsonNode> rows =
+                session.once("the custom providers", () -> session.api().list(LIST));
+        LiveProvider seen = LiveProvider.of(slug, session.account());
+        LiveProvider now = LiveProvider.among(rows, slug);
+        if (now.exists() && !now.state().equals(seen.state())) {
             throw changedMeanwhile(slug);
         }
-    }
-
-    private static boolean isUnchanged(JsonNode seen, JsonNode now) {
-        return DeclaredProvider.stateOf(now).equals(DeclaredProvider.stateOf(seen));
+        return seen;
     }
 
     private static StackException changedMeanwhile(String slug) {
@@ -301,16 +273,5 @@ public final class CustomProviderType implements CloudflareType {
                             + ", so a request for that endpoint gets the path twice",
                     "Leave out " + url.group(1) + ": Cloudflare appends each request's path.");
         }
-    }
-
-    private static JsonNode withSlug(List<JsonNode> rows, String slug) {
-        return rows.stream()
-                .filter(row -> Json.text(row, "slug").equals(slug))
-                .findFirst()
-                .orElse(MissingNode.getInstance());
-    }
-
-    private static Call callFor(JsonNode live) {
-        return LIST.below(Json.text(live, "id"));
     }
 }

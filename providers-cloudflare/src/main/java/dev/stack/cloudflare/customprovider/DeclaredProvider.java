@@ -5,7 +5,6 @@ import static dev.stack.cloudflare.customprovider.CustomProviderType.HEADERS;
 import static dev.stack.cloudflare.customprovider.CustomProviderType.PLAIN;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.Session;
@@ -14,7 +13,6 @@ import dev.stack.cloudflare.secret.Notes;
 import dev.stack.core.mark.Comment;
 import dev.stack.core.mark.Fact;
 import dev.stack.core.mark.Mark;
-import dev.stack.core.mark.Ownership;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.PlanOptions;
@@ -27,44 +25,24 @@ import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
-/**
- * A declared custom provider, paired with the live one.
- *
- * @param live a missing node where there is none
- */
-record DeclaredProvider(Resource resource, JsonNode live) {
+/** A declared custom provider, paired with the live one, which need not exist. */
+record DeclaredProvider(Resource resource, LiveProvider live) {
     /** Its presence also records that the file declared headers, so that removing them from the file clears them. */
     private static final Fact<String> HEADERS_FINGERPRINT = Fact.word("fp");
 
-    static Comment commentOf(JsonNode live) {
-        Comment comment = Comment.parse(Json.text(live, DESCRIPTION.wireName()));
-        boolean copied = comment.ownership() instanceof Mark mark && mark.isBoundToOtherThan(Json.text(live, "slug"));
-        return copied ? new Comment(Ownership.Nobody.UNMARKED, comment.note()) : comment;
-    }
-
-    /** A text that changes with every write of the provider. Saved plans hash it, so its form never changes. */
-    static String stateOf(JsonNode live) {
-        return live.isMissingNode()
-                ? Sight.ABSENT
-                : Json.text(live, "id") + " " + Json.text(live, "modified_at") + " "
-                        + Json.text(live, DESCRIPTION.wireName());
-    }
-
-    /** Cloudflare returns the headers as JSON inside a string. Any other text is taken to be a mask. */
-    static JsonNode headersOf(JsonNode live) {
-        return Wire.read(
-                HEADERS, Json.parse(Json.text(live, HEADERS.wireName())).orElse(MissingNode.getInstance()));
-    }
-
     void compare(Difference difference) {
+        if (!live.exists()) {
+            difference.needs(Action.CREATE, "it does not exist");
+        }
         for (Property property : PLAIN) {
-            if (difference.tree(property.name(), liveValue(property), value(property))) {
+            if (difference.tree(property.name(), live.value(property), value(property))) {
                 difference.needs(Action.UPDATE, "its settings differ from the file");
             }
         }
-        difference.saw(Sight.of("custom provider", true, stateOf(live)));
-        Notes.compare(resource, DESCRIPTION, commentOf(live), difference);
+        difference.saw(Sight.of("custom provider", true, live.state()));
+        Notes.compare(resource, DESCRIPTION, live.comment(), difference);
         if (headersDiffer(difference.options())) {
             headers().fieldNames().forEachRemaining(name -> difference.sensitiveField(HEADERS.name() + "." + name));
             if (headers().isMissingNode()) {
@@ -79,12 +57,8 @@ record DeclaredProvider(Resource resource, JsonNode live) {
 
     /** The request body: the members that differ from the live provider, and the description with its mark. */
     ObjectNode changes(Session session) {
-        ObjectNode body = live.isMissingNode() ? Json.object().put("slug", resource.id()) : Json.object();
-        for (Property property : PLAIN) {
-            if (!Trees.same(liveValue(property), value(property))) {
-                body.set(property.wireName(), value(property));
-            }
-        }
+        ObjectNode body = live.exists() ? Json.object() : Json.object().put("slug", resource.id());
+        drifted().forEach(property -> body.set(property.wireName(), value(property)));
         if (headersDiffer(session.options())) {
             body.set(
                     HEADERS.wireName(),
@@ -92,7 +66,7 @@ record DeclaredProvider(Resource resource, JsonNode live) {
                             .toJson());
         }
         Map<String, String> kept =
-                commentOf(live).ownership().mark().map(Mark::facts).orElse(Map.of());
+                live.comment().ownership().mark().map(Mark::facts).orElse(Map.of());
         Mark mark = session.mark(resource, CustomProviderType.KIND, kept)
                 .with(Fact.flag(Notes.DECLARED_FACT), resource.values().has(DESCRIPTION))
                 .boundTo(resource.id());
@@ -102,28 +76,28 @@ record DeclaredProvider(Resource resource, JsonNode live) {
                     Credentials.fingerprint(headers(), session.options().fingerprints()));
         }
         return body.put(
-                DESCRIPTION.wireName(), Comment.write(mark, Notes.wanted(resource, DESCRIPTION, commentOf(live))));
+                DESCRIPTION.wireName(), Comment.write(mark, Notes.wanted(resource, DESCRIPTION, live.comment())));
     }
 
     /** Whether the live provider is the stage's, and needs no write. */
     boolean isSettled(PlanOptions options) {
-        return commentOf(live).ownership() instanceof Mark mark
+        return live.comment().ownership() instanceof Mark mark
                 && mark.belongsTo(resource.owner())
                 && mark.lifecycle().sameAs(resource.lifecycle())
-                && PLAIN.stream().allMatch(property -> Trees.same(liveValue(property), value(property)))
-                && Notes.wanted(resource, DESCRIPTION, commentOf(live)).equals(Notes.current(commentOf(live)))
+                && drifted().findAny().isEmpty()
+                && Notes.wanted(resource, DESCRIPTION, live.comment()).equals(Notes.current(live.comment()))
                 && !headersDiffer(options);
     }
 
     private boolean headersDiffer(PlanOptions options) {
-        Optional<String> recorded = commentOf(live).ownership().mark().flatMap(mark -> mark.get(HEADERS_FINGERPRINT));
+        Optional<String> recorded = live.comment().ownership().mark().flatMap(mark -> mark.get(HEADERS_FINGERPRINT));
         if (headers().isMissingNode()) {
             return recorded.isPresent()
-                    || (resource.values().has(HEADERS) && !headersOf(live).isMissingNode());
+                    || (resource.values().has(HEADERS) && !live.headers().isMissingNode());
         }
-        String text = Json.text(live, HEADERS.wireName());
+        String text = live.text(HEADERS.wireName());
         boolean maskedWhole = !text.isEmpty() && Json.parse(text).isEmpty();
-        JsonNode returned = maskedWhole ? headers() : headersOf(live);
+        JsonNode returned = maskedWhole ? headers() : live.headers();
         return !Trees.same(returned, headers())
                 || Credentials.differ(headers(), returned, recorded.orElse(""), options);
     }
@@ -138,7 +112,7 @@ record DeclaredProvider(Resource resource, JsonNode live) {
         return value.isMissingNode() ? TextNode.valueOf(resource.id()) : value;
     }
 
-    private JsonNode liveValue(Property property) {
-        return Wire.read(property.shape(), live.path(property.wireName()));
+    private Stream<Property> drifted() {
+        return PLAIN.stream().filter(property -> !Trees.same(live.value(property), value(property)));
     }
 }

@@ -1,10 +1,15 @@
 package dev.stack.cloudflare.customprovider;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.Read;
+import dev.stack.cloudflare.api.Call;
 import dev.stack.core.mark.Comment;
+import dev.stack.core.mark.Mark;
+import dev.stack.core.mark.Ownership;
+import dev.stack.core.plan.Sight;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Wire;
 import dev.stack.core.value.Json;
@@ -21,8 +26,17 @@ public final class LiveProvider {
 
     private final JsonNode row;
 
-    private LiveProvider(JsonNode row) {
+    LiveProvider(JsonNode row) {
         this.row = row;
+    }
+
+    /** The provider with that slug. It need not {@link #exists exist}. */
+    static LiveProvider among(List<JsonNode> rows, String slug) {
+        return new LiveProvider(Json.first(rows, "slug", slug).orElse(MissingNode.getInstance()));
+    }
+
+    static LiveProvider of(String slug, Account account) {
+        return among(account.rows(CustomProviderType.LIST), slug);
     }
 
     public static List<LiveProvider> allOf(Account account) {
@@ -32,11 +46,14 @@ public final class LiveProvider {
     }
 
     public String slug() {
-        return Json.text(row, CustomProviderType.SLUG.wireName());
+        return text(CustomProviderType.SLUG.wireName());
     }
 
+    /** Without a mark that was copied from another provider. */
     public Comment comment() {
-        return DeclaredProvider.commentOf(row);
+        Comment comment = Comment.parse(text(NOTE.wireName()));
+        boolean copied = comment.ownership() instanceof Mark mark && mark.isBoundToOtherThan(slug());
+        return copied ? new Comment(Ownership.Nobody.UNMARKED, comment.note()) : comment;
     }
 
     /** Normalised, and without a name that only repeats the slug. */
@@ -49,7 +66,34 @@ public final class LiveProvider {
                 settings.put(property, value);
             }
         }
-        settings.put(CustomProviderType.HEADERS, DeclaredProvider.headersOf(row));
+        settings.put(CustomProviderType.HEADERS, headers());
         return settings;
+    }
+
+    boolean exists() {
+        return !row.isMissingNode();
+    }
+
+    Call call() {
+        return CustomProviderType.LIST.below(text("id"));
+    }
+
+    /** A text that changes with every write of the provider. Saved plans hash it, so its form never changes. */
+    String state() {
+        return exists() ? text("id") + " " + text("modified_at") + " " + text(NOTE.wireName()) : Sight.ABSENT;
+    }
+
+    JsonNode value(Property property) {
+        return Wire.read(property.shape(), row.path(property.wireName()));
+    }
+
+    /** Cloudflare returns the headers as JSON inside a string. Any other text is taken to be a mask. */
+    JsonNode headers() {
+        String json = text(CustomProviderType.HEADERS.wireName());
+        return Wire.read(CustomProviderType.HEADERS, Json.parse(json).orElse(MissingNode.getInstance()));
+    }
+
+    String text(String member) {
+        return Json.text(row, member);
     }
 }

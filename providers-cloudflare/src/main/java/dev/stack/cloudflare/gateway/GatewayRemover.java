@@ -81,7 +81,7 @@ record GatewayRemover(String id, Session session) {
         Api api = session.api();
         boolean unlisted = listsInsteadOfReading()
                 && session.once("the gateways that are left", () -> api.list(Endpoints.GATEWAYS)).stream()
-                        .noneMatch(row -> Json.text(row, "id").equals(id));
+                        .noneMatch(Json.has("id", id));
         Optional<JsonNode> found = unlisted ? Optional.empty() : api.find(Endpoints.GATEWAYS.below(id));
         Optional<JsonNode> deletedWasCreated = session.account().gateway(id).map(old -> old.path("created_at"));
         if (found.isPresent() && deletedWasCreated.equals(found.map(gateway -> gateway.path("created_at")))) {

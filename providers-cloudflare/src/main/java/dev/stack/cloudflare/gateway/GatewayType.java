@@ -16,7 +16,6 @@ import dev.stack.core.mark.Ownership;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Difference;
-import dev.stack.core.plan.Holding;
 import dev.stack.core.plan.Sight;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
@@ -24,10 +23,8 @@ import dev.stack.core.schema.Property;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Words;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
 
@@ -106,9 +103,9 @@ public final class GatewayType implements CloudflareType {
     @Override
     public List<Read> reads(Stack stack, Account soFar) {
         List<Read> reads = new ArrayList<>();
-        Set<String> declared = new HashSet<>();
+
         for (Resource gateway : stack.ofType(NAME)) {
-            declared.add(gateway.id());
+
             if (soFar.gateway(gateway.id()).isPresent() && !isShared(gateway)) {
                 DeclaredGateway managed = new DeclaredGateway(gateway, Claim.of(gateway.id(), soFar), "");
                 managed.managedCollections().forEach(collection -> reads.add(collection.read(gateway.id())));
@@ -121,13 +118,9 @@ public final class GatewayType implements CloudflareType {
                 }
             }
         }
-        for (Holding holding : holdings(soFar)) {
-            if (holding.ownership().belongsTo(stack.owner())
-                    && !declared.contains(holding.id())
-                    && soFar.gateway(holding.id()).isPresent()) {
-                reads.add(Read.configs(holding.id()));
-            }
-        }
+        undeclared(stack, soFar).stream()
+                .filter(soFar.gatewayIds()::contains)
+                .forEach(id -> reads.add(Read.configs(id)));
         return reads;
     }
 

@@ -122,9 +122,7 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
             String name = Json.text(exporters.path(i), Otel.REFERENCE);
             if (!name.isEmpty()
                     && !Otel.isSecretIn(account, name)
-                    && stack.resources().stream()
-                            .flatMap(other -> ((CloudflareType) other.kind()).secretName(other).stream())
-                            .noneMatch(name::equals)) {
+                    && !CloudflareType.secretNames(stack.resources()).contains(name)) {
                 warn(
                         gateway.values().position(Otel.PROPERTY, String.valueOf(i), Otel.REFERENCE),
                         "the account has no secret " + SourceFile.quote(name)

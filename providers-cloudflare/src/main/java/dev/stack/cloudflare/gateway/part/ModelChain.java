@@ -71,10 +71,7 @@ final class ModelChain {
     /** The short form of a graph, whatever its element ids. Empty unless the graph is exactly such a chain. */
     static Optional<ArrayNode> fromElements(JsonNode elements) {
         JsonNode byId = SettingShapes.byId(elements);
-        JsonNode start = Json.items(elements).stream()
-                .filter(element -> is(element, "start"))
-                .findFirst()
-                .orElse(MissingNode.getInstance());
+        JsonNode start = Json.first(Json.items(elements), "type", "start").orElse(MissingNode.getInstance());
         ArrayNode models = Json.array();
         JsonNode next = follow(start, "next", byId);
         while (is(next, "model") && is(follow(next, "success", byId), "end") && models.size() < elements.size()) {

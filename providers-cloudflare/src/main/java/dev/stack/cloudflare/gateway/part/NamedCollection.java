@@ -12,7 +12,6 @@ import dev.stack.core.value.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** A collection whose entries have unique names and are updated in place, such as routes and model aliases. */
 abstract class NamedCollection extends GatewayCollection {
@@ -64,7 +63,7 @@ abstract class NamedCollection extends GatewayCollection {
         }
         for (Map.Entry<String, JsonNode> entry : declared.properties()) {
             ObjectNode body = body(entry.getKey(), entry.getValue());
-            JsonNode row = named(live, entry.getKey()).orElseGet(() -> createOrFind(gateway, body, api));
+            JsonNode row = Json.first(live, "name", entry.getKey()).orElseGet(() -> createOrFind(gateway, body, api));
             if (!Trees.same(describeEntry(row), describeEntry(body))) {
                 checkReply(body, update(call(gateway).below(Json.text(row, "id")), body, api), api);
             }
@@ -79,14 +78,10 @@ abstract class NamedCollection extends GatewayCollection {
                     checkReply(body, api.object(call(gateway).post(() -> body)), api);
                     return body;
                 },
-                () -> named(read(gateway).fetch().apply(api), Json.text(body, "name")));
+                () -> Json.first(read(gateway).fetch().apply(api), "name", Json.text(body, "name")));
     }
 
     private void checkReply(ObjectNode body, JsonNode reply, Api api) {
         RoundTripCheck.warnIfNotKept(property().name() + "." + Json.text(body, "name"), body, asBody(reply), api);
-    }
-
-    private static Optional<JsonNode> named(List<JsonNode> rows, String name) {
-        return rows.stream().filter(row -> Json.text(row, "name").equals(name)).findFirst();
     }
 }

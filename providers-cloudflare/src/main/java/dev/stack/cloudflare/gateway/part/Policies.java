@@ -189,9 +189,8 @@ public final class Policies extends GatewayCollection {
 
     /** Creates the new policy before the old is deleted. If names must be unique, a temporary copy covers the gap. */
     private void createReplacement(String gateway, Policy policy, List<JsonNode> stale, Api api) {
-        List<JsonNode> sameName = stale.stream()
-                .filter(row -> Json.text(row, "name").equals(policy.name()))
-                .toList();
+        List<JsonNode> sameName =
+                stale.stream().filter(Json.has("name", policy.name())).toList();
         try {
             create(gateway, policy, api);
         } catch (ApiException e) {

@@ -132,7 +132,7 @@ final class RouteGraph {
 
     private List<String> ofType(String type) {
         return elements.values().stream()
-                .filter(element -> Json.text(element, "type").equals(type))
+                .filter(Json.has("type", type))
                 .map(element -> Json.text(element, "id"))
                 .toList();
     }
