@@ -3,13 +3,16 @@ package dev.stack.cli.simulator;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Searches the lives of one setup for broken promises: every short life, and long ones from seeds. */
@@ -17,7 +20,7 @@ final class Explorer {
     /** Where the exhaustive search starts: no credential yet, one that was applied, and one that was made by hand. */
     private static final List<String> OPENINGS = List.of("", "apply", "make-by-hand");
 
-    private static final int COMMANDS_IN_A_LIFE = 8;
+    private static final int COMMANDS_IN_A_LIFE = 4;
 
     record Finding(String broken, Life life, String foundBy) {
         @Override
@@ -37,6 +40,9 @@ final class Explorer {
     /** For each state that was expanded, how many further events were explored from it. */
     private final Map<String, Integer> explored = new HashMap<>();
 
+    /** The shortest life that led to each situation. Random lives go on from these, so a rare situation gets its share. */
+    private final Map<String, Node> situations = new LinkedHashMap<>();
+
     private final List<Finding> findings = new ArrayList<>();
     private int sequences;
 
@@ -54,8 +60,8 @@ final class Explorer {
     }
 
     String summary() {
-        return "%s: %d states, %d sequences, %d commands, %d findings"
-                .formatted(setup, states.size(), sequences, simulator.commands(), findings.size());
+        return "%s: %d situations, %d states, %d sequences, %d commands, %d findings"
+                .formatted(setup, situations.size(), states.size(), sequences, simulator.commands(), findings.size());
     }
 
     /** Every sequence of up to this many events after each opening. A fault counts as an event. */
@@ -72,8 +78,7 @@ final class Explorer {
     }
 
     private void expand(Node node, int left, String foundBy) {
-        String key = StateKey.of(node.world());
-        states.add(key);
+        String key = remember(node);
         if (explored.getOrDefault(key, -1) >= left) {
             return;
         }
@@ -122,7 +127,7 @@ final class Explorer {
         }
     }
 
-    /** One long life. Each seed draws from a few of the events only, so that some lives repeat a rare one. */
+    /** Goes on from a known situation. Each seed draws from a few of the events only, so that some lives repeat a rare one. */
     void live(int seed) {
         Random random =
                 new Random(new Random(seed).nextLong() + setup.toString().hashCode());
@@ -131,9 +136,9 @@ final class Explorer {
         ownCommands.add(commands.get(0));
         double faultRate = random.nextInt(3) * 0.25;
         String foundBy = "seed " + seed;
-        Node node = new Node(new Life(setup, List.of()), simulator.start());
+        Node node = pick(List.copyOf(situations.values()), random);
         for (int turn = 0; turn < COMMANDS_IN_A_LIFE; turn++) {
-            for (int count = turn == 0 ? random.nextInt(2) : random.nextInt(4); count > 0; count--) {
+            for (int count = random.nextInt(4); count > 0; count--) {
                 Change change = pick(ownChanges, random);
                 if (Simulator.isPossible(node.world(), change)) {
                     node = new Node(
@@ -141,7 +146,7 @@ final class Explorer {
                             simulator.step(node.world(), change).world());
                 }
             }
-            Command command = turn == 0 && random.nextBoolean() ? commands.get(0) : pick(ownCommands, random);
+            Command command = pick(ownCommands, random);
             if (command.isPossible(node.world())) {
                 node = liveCommand(node, command, faultRate, random, foundBy);
             }
@@ -167,8 +172,21 @@ final class Explorer {
             step = simulator.step(node.world(), chosen);
             note(node.life().then(chosen), step, foundBy);
         }
-        states.add(StateKey.of(step.world()));
-        return new Node(node.life().then(chosen), step.world());
+        Node next = new Node(node.life().then(chosen), step.world());
+        remember(next);
+        return next;
+    }
+
+    /** Returns the key of the node's state. */
+    private String remember(Node node) {
+        situations.merge(
+                StateKey.ofSituation(node.world()),
+                node,
+                BinaryOperator.minBy(
+                        Comparator.comparing(one -> one.life().events().size())));
+        String key = StateKey.of(node.world());
+        states.add(key);
+        return key;
     }
 
     /** Trouble tends to last, so half of the time a fault of this life strikes again if it can. */

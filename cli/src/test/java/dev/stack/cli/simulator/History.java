@@ -22,7 +22,7 @@ final class History {
     final Set<String> leaked = new HashSet<>();
     /** Credentials that a run named when it stopped managing them. They are the user's now. */
     final Set<String> handedOver = new HashSet<>();
-    /** Credentials whose record a person destroyed. Only a file that names their project can lead to them. */
+    /** Credentials whose secret or mark is gone. Only a file that names their project can lead to them. */
     final Set<String> unrecorded = new HashSet<>();
 
     final Set<String> archivedProjects = new TreeSet<>();
@@ -87,6 +87,9 @@ final class History {
             if (run.letsGo() && (run.names(alive) || run.killed())) {
                 handedOver.add(alive.id());
             }
+        }
+        if (run.after().secrets().isEmpty() && !run.before().secrets().isEmpty() && run.letsGo()) {
+            run.after().live().forEach(alive -> unrecorded.add(alive.id()));
         }
         recordFirstSecret(run);
     }

@@ -86,6 +86,7 @@ record Run(
         return command.hasOwnAdmin()
                 && !(command.fault().orElse(null) instanceof Fault.Strike)
                 && history.everStored.contains(credential.id())
+                && !history.archivedProjects.contains(credential.project())
                 && !history.unrecorded.contains(credential.id())
                 && !history.handedOver.contains(credential.id());
     }

@@ -65,6 +65,24 @@ final class StateKey {
         return parts.toString();
     }
 
+    /** Far coarser than a state: what the first secret holds and records, and how many credentials are alive. */
+    static String ofSituation(World world) {
+        Truth truth = world.truth();
+        return List.of(
+                        truth.secret(StackFile.FIRST)
+                                .map(secret -> secret.value().origin()
+                                        + shape(secret.comment().replaceAll(".*\\[|\\].*", ""))),
+                        truth.isBound(StackFile.FIRST),
+                        truth.works(StackFile.FIRST),
+                        Math.min(
+                                truth.live().stream()
+                                        .filter(one -> !truth.isStored(one))
+                                        .count(),
+                                5),
+                        truth.live().stream().anyMatch(one -> world.history.leaked.contains(one.id())))
+                .toString();
+    }
+
     /** Which facts a mark has. Their values follow from the file that wrote them, or are random. */
     private static String shape(String comment) {
         return FACT_VALUE.matcher(comment).replaceAll("");
