@@ -15,7 +15,9 @@ record Change(String name, Predicate<World> isPossible, Consumer<World> effect) 
                 world -> world.file = world.file.with(sides[0], sides[1]));
     }
 
-    static Change waiting(String text, Duration duration) {
+    /** @param text such as {@code 2m}, {@code 2h} or {@code 25d} */
+    static Change waiting(String text) {
+        Duration duration = Duration.parse((text.endsWith("d") ? "P" : "PT") + text);
         return new Change("wait " + text, world -> true, world -> world.clock.sleep(duration));
     }
 

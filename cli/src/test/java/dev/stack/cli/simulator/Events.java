@@ -1,6 +1,5 @@
 package dev.stack.cli.simulator;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,11 +12,11 @@ final class Events {
         assignments(kind).forEach(assignment -> changes.add(Change.ofFile(assignment)));
         changes.addAll(List.of(
                 Person.MAKES_BY_HAND, Person.PASTES, Person.ADDS_NOTE, Person.RESTORES_COMMENT, Person.DELETES_SECRET));
-        changes.add(Change.waiting("2h", Duration.ofHours(2)));
+        changes.add(Change.waiting("2h"));
         if (kind != Kind.SECRET) {
             changes.add(kind == Kind.TOKEN ? Person.DELETES_TOKEN : Person.REVOKES);
-            changes.add(Change.waiting("25d", Duration.ofDays(25)));
-            changes.add(Change.waiting("31d", Duration.ofDays(31)));
+            changes.add(Change.waiting("25d"));
+            changes.add(Change.waiting("31d"));
         }
         if (kind.isProviderKey()) {
             changes.add(Person.DELETES_CONFIG);
@@ -57,6 +56,9 @@ final class Events {
     static Event parse(Kind kind, String text) {
         if (text.equals(new Settle().toString())) {
             return new Settle();
+        }
+        if (text.startsWith("wait ")) {
+            return Change.waiting(text.substring("wait ".length()));
         }
         if (text.matches("\\w+=\\S+")) {
             return Change.ofFile(text);

@@ -152,14 +152,14 @@ final class Explorer {
             }
         }
         sequences++;
-        note(node.life().then(new Settle()), simulator.step(node.world(), new Settle()), foundBy);
+        note(node.life(), simulator.step(node.world(), new Settle()), foundBy);
     }
 
     private Node liveCommand(Node node, Command command, double faultRate, Random random, String foundBy) {
         Simulator.Step step = random.nextInt(4) == 0
                 ? simulator.stepInBothFormats(node.world(), command)
                 : simulator.step(node.world(), command);
-        note(node.life().then(command), step, foundBy);
+        note(node.life(), step, foundBy);
         Run run = step.run().orElseThrow();
         Optional<Command> remedy = Remedy.of(run);
         if (remedy.isPresent() && random.nextInt(3) > 0) {
@@ -170,7 +170,7 @@ final class Explorer {
         if (!faults.isEmpty() && random.nextDouble() < faultRate) {
             chosen = command.with(pickFault(faults, node.life(), random));
             step = simulator.step(node.world(), chosen);
-            note(node.life().then(chosen), step, foundBy);
+            note(node.life(), step, foundBy);
         }
         Node next = new Node(node.life().then(chosen), step.world());
         remember(next);
@@ -198,17 +198,21 @@ final class Explorer {
     private Simulator.Step visit(Node node, Event event, String foundBy) {
         sequences++;
         Simulator.Step step = simulator.step(node.world(), event);
-        note(node.life().then(event), step, foundBy);
+        note(node.life(), step, foundBy);
         return step;
     }
 
-    private void note(Life life, Simulator.Step step, String foundBy) {
+    private void note(Life before, Simulator.Step step, String foundBy) {
+        Life life = before.then(step.trail());
         for (String broken : step.broken()) {
             List<Finding> alike = findings.stream()
                     .filter(known -> known.broken().equals(broken))
                     .toList();
             if (alike.size() < findingsOfAKind && alike.stream().noneMatch(known -> life.contains(known.life()))) {
-                findings.add(new Finding(broken, new Shrinker(simulator, broken).shrink(life), foundBy));
+                Finding finding = new Finding(broken, new Shrinker(simulator, broken).shrink(life), foundBy);
+                findings.add(finding);
+                // A deep search takes hours, so it does not keep its findings until the end.
+                System.out.println(finding);
             }
         }
     }

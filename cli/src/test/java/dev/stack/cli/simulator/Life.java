@@ -23,6 +23,10 @@ record Life(Setup setup, List<Event> events) {
         return new Life(setup, Stream.concat(events.stream(), Stream.of(event)).toList());
     }
 
+    Life then(List<Event> more) {
+        return replacing(events.size(), events.size(), more);
+    }
+
     List<Fault> faults() {
         return events.stream()
                 .flatMap(event -> event instanceof Command command ? command.fault().stream() : Stream.empty())
@@ -41,11 +45,15 @@ record Life(Setup setup, List<Event> events) {
     boolean contains(Life other) {
         int found = 0;
         for (Event event : events) {
-            if (found < other.events.size() && (event + " ").startsWith(other.events.get(found) + " ")) {
+            if (found < other.events.size() && words(event).containsAll(words(other.events.get(found)))) {
                 found++;
             }
         }
         return found == other.events.size();
+    }
+
+    private static List<String> words(Event event) {
+        return List.of(event.toString().split(" "));
     }
 
     @Override

@@ -1,8 +1,6 @@
 package dev.stack.cli.simulator;
 
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -14,39 +12,42 @@ import java.util.Set;
 final class NoDeadEnd {
     private static final int ATTEMPTS = 5;
     private static final Command APPLY = Command.parse("apply");
+    private static final Change OVERLAP_PASSES = Change.waiting("2h");
 
     private final Simulator simulator;
-    private final Set<String> broken = new LinkedHashSet<>();
+    private final List<String> broken = new ArrayList<>();
+    private final List<Event> trail = new ArrayList<>();
     private final List<String> passed = new ArrayList<>();
     private World world;
 
     private NoDeadEnd(Simulator simulator, World world) {
         this.simulator = simulator;
-        this.world = world.copy();
+        this.world = world;
     }
 
-    /** @param known the states that are known to settle, to which this adds */
-    static List<String> check(Simulator simulator, World start, Set<String> known) {
+    /**
+     * Stops at the first broken promise.
+     *
+     * @param known the states that are known to settle, to which this adds
+     */
+    static Simulator.Step check(Simulator simulator, World start, Set<String> known) {
         NoDeadEnd user = new NoDeadEnd(simulator, start);
         user.settle(known);
         if (user.broken.isEmpty()) {
             known.addAll(user.passed);
         }
-        return List.copyOf(user.broken);
+        return new Simulator.Step(start, Optional.empty(), user.broken, user.trail);
     }
 
     private void settle(Set<String> known) {
         // The remedy for a file that names an archived project is another project, which no error can choose.
         if (world.history.archivedProjects.contains(world.file.get("project"))) {
-            world.file = world.file.with("project", "proj_b");
+            take(Change.ofFile("project=proj_b"));
         }
-        world.olderJob = null;
-        world.lastJob = null;
-        world.savedPlan = null;
         if (isKnown(known, "start") || succeed(APPLY).isEmpty()) {
             return;
         }
-        world.clock.sleep(Duration.ofHours(2));
+        take(OVERLAP_PASSES);
         if (isKnown(known, "applied")) {
             return;
         }
@@ -60,10 +61,10 @@ final class NoDeadEnd {
                 break;
             }
             if (round == ATTEMPTS) {
-                broken.add("NoDeadEnd: every apply has changes, so the stage never settles");
+                giveUp("every apply has changes, so the stage never settles");
                 return;
             }
-            world.clock.sleep(Duration.ofHours(2));
+            take(OVERLAP_PASSES);
         }
         if (!isKnown(known, "settled")) {
             succeed(Command.parse("destroy"));
@@ -79,10 +80,10 @@ final class NoDeadEnd {
     private Optional<Run> succeed(Command first) {
         Command command = first;
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-            Simulator.Step step = simulator.step(world, command);
-            Run run = step.run().orElseThrow();
-            world = step.world();
-            broken.addAll(step.broken());
+            Run run = take(command).run().orElseThrow();
+            if (!broken.isEmpty()) {
+                return Optional.empty();
+            }
             if (run.succeeded()) {
                 return Optional.of(run);
             }
@@ -90,16 +91,31 @@ final class NoDeadEnd {
             command = remedy.orElse(command);
             if (remedy.isEmpty()) {
                 editFileAsTold(run.report().errors());
-                world.clock.sleep(Duration.ofMinutes(2));
+                take(Change.waiting("2m"));
             }
         }
-        broken.add("NoDeadEnd: no remedy lets '" + first + "' succeed");
+        giveUp("no remedy lets '" + first + "' succeed");
         return Optional.empty();
     }
 
     private void editFileAsTold(String errors) {
         if (errors.contains("'version'")) {
-            world.file = world.file.with("version", "remedy");
+            take(Change.ofFile("version=remedy"));
         }
+    }
+
+    private Simulator.Step take(Event event) {
+        Simulator.Step step = simulator.step(world, event);
+        world = step.world();
+        trail.add(event);
+        broken.addAll(step.broken());
+        return step;
+    }
+
+    /** No single command is at fault, so the life that shows it ends in {@code settle}. */
+    private void giveUp(String how) {
+        broken.add("NoDeadEnd: " + how);
+        trail.clear();
+        trail.add(new Settle());
     }
 }

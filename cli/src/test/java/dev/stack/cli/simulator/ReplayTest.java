@@ -20,7 +20,7 @@ class ReplayTest {
             System.out.println("\n" + life);
             new Simulator(life.setup(), folder, System.out::println)
                     .replay(life)
-                    .forEach(broken::addAll);
+                    .forEach(step -> broken.addAll(step.broken()));
         }
 
         assertThat(broken).isEmpty();

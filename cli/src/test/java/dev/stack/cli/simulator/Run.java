@@ -99,6 +99,13 @@ record Run(
                 || (succeeded() && (command.destroys() || plans("delete") || plans("adopt")));
     }
 
+    /** False if the request that was to fail was never made. */
+    boolean faultStruck() {
+        return !(command.fault().orElse(null) instanceof Fault.Strike strike)
+                || calls.stream()
+                        .anyMatch(call -> call.struckBy(strike.effect()).equals(strike));
+    }
+
     boolean hasPassingFault() {
         return command.fault().orElse(null) instanceof Fault.Passing;
     }

@@ -16,8 +16,11 @@ record Shrinker(Simulator simulator, String broken) {
 
     private Optional<Life> firstThatFails(List<Life> candidates) {
         return candidates.stream()
-                .filter(life ->
-                        simulator.replay(life).get(life.events().size() - 1).contains(broken))
+                .filter(life -> simulator
+                        .replay(life)
+                        .get(life.events().size() - 1)
+                        .broken()
+                        .contains(broken))
                 .findFirst();
     }
 
@@ -39,9 +42,7 @@ record Shrinker(Simulator simulator, String broken) {
 
     private static List<Event> plainer(Event event) {
         List<Event> events = new ArrayList<>();
-        if (event instanceof Settle) {
-            events.addAll(List.of(Command.parse("apply"), Command.parse("destroy")));
-        }
+
         if (event instanceof Command command) {
             events.add(new Command(command.line(), Optional.empty()));
             for (String optional : List.of(

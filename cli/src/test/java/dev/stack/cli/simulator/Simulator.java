@@ -2,21 +2,29 @@ package dev.stack.cli.simulator;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
 /** Lets events happen to worlds of one setup, and has the checkers rule on each command. */
 final class Simulator {
-    /** @param broken the promises that the event broke, and how */
-    record Step(World world, Optional<Run> run, List<String> broken) {}
+    /**
+     * @param broken the promises that the event broke, and how
+     * @param trail the event itself, or for {@code settle} the events that it stood for
+     */
+    record Step(World world, Optional<Run> run, List<String> broken, List<Event> trail) {}
 
     private final Runner runner;
     private final World start;
     private final Consumer<String> transcript;
     private final Set<String> knownToSettle = new HashSet<>();
+
+    /** The last step of each life that was replayed. The lives that a shrinker tries share most of their beginnings. */
+    private final Map<String, Step> replayed = new HashMap<>();
 
     Simulator(Setup setup, Path folder, Consumer<String> transcript) {
         this.runner = new Runner(folder);
@@ -54,14 +62,14 @@ final class Simulator {
             List<String> broken = Promise.brokenBy(run);
             world.history.record(run);
             Transcript.write(run, broken, transcript);
-            return new Step(world, Optional.of(run), broken);
+            return new Step(world, Optional.of(run), broken, List.of(event));
         }
         if (event instanceof Change change) {
             World world = before.copy();
             change.effect().accept(world);
-            return new Step(world, Optional.empty(), List.of());
+            return new Step(world, Optional.empty(), List.of(), List.of(event));
         }
-        return new Step(before, Optional.empty(), NoDeadEnd.check(this, before, knownToSettle));
+        return NoDeadEnd.check(this, before, knownToSettle);
     }
 
     /** As {@link #step}, but a command without a fault is also run with text for its output. */
@@ -77,21 +85,24 @@ final class Simulator {
         List<String> broken = new ArrayList<>(step.broken());
         broken.addAll(NoFalseWord.comparedWithText(json.get(), text));
         new NoLeak().check(text, how -> broken.add("NoLeak: " + how));
-        return new Step(step.world(), json, broken);
+        return new Step(step.world(), json, broken, step.trail());
     }
 
-    /** What each event of a life broke. An event that is not possible at its turn is skipped. */
-    List<List<String>> replay(Life life) {
-        List<List<String>> broken = new ArrayList<>();
+    /** The step of each event of a life. An event that is not possible at its turn is skipped, and has an empty trail. */
+    List<Step> replay(Life life) {
+        List<Step> steps = new ArrayList<>();
         World world = start;
         for (Event event : life.events()) {
-            boolean isLast = broken.size() == life.events().size() - 1;
-            Step step = !isPossible(world, event)
-                    ? new Step(world, Optional.empty(), List.of())
-                    : isLast ? stepInBothFormats(world, event) : step(world, event);
+            World before = world;
+            String prefix = life.events().subList(0, steps.size() + 1).toString();
+            Step step = replayed.computeIfAbsent(
+                    prefix,
+                    unused -> isPossible(before, event)
+                            ? stepInBothFormats(before, event)
+                            : new Step(before, Optional.empty(), List.of(), List.of()));
             world = step.world();
-            broken.add(step.broken());
+            steps.add(step);
         }
-        return broken;
+        return steps;
     }
 }
