@@ -1,5 +1,6 @@
 package dev.stack.cli;
 
+import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.CommandMenu;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
@@ -27,8 +28,11 @@ import dev.stack.cli.command.setup.ValidateCommand;
 import dev.stack.cli.command.stages.StagesListCommand;
 import dev.stack.cli.command.stages.StagesNameCommand;
 import dev.stack.cli.command.stages.StagesPruneCommand;
+import dev.stack.cli.context.Connector;
+import dev.stack.cli.context.PlanFlags;
+import dev.stack.cli.context.StackSource;
+import dev.stack.cli.terminal.Console;
 import dev.stack.core.plan.PlanOptions;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -37,70 +41,41 @@ import java.util.function.Function;
 public final class Commands {
     private record Entry(Usage usage, Function<Wiring, Command> create) {}
 
+    /** The constructor of a command that only reads Cloudflare. */
+    private interface Reading {
+        Command create(Arguments arguments, StackSource source, Connector connector, Console console);
+    }
+
+    /** The constructor of a command that makes a plan, and hands it to the console or to what carries it out. */
+    private interface Planning<T> {
+        Command create(Arguments arguments, StackSource source, Connector connector, PlanFlags choices, T next);
+    }
+
     private static final List<Entry> TABLE = List.of(
-            new Entry(
-                    PlanCommand.USAGE,
-                    run -> new PlanCommand(
-                            run.arguments, run.folder, run.source, run.connector, run.choices, run.console)),
-            new Entry(
-                    ApplyCommand.USAGE,
-                    run -> new ApplyCommand(
-                            run.arguments, run.folder, run.source, run.connector, run.choices, run.execution)),
-            new Entry(
-                    RemovalCommand.DESTROY,
-                    run -> new RemovalCommand(
-                            PlanOptions.Goal.DESTROY, run.source, run.connector, run.choices, run.execution)),
-            new Entry(
-                    RemovalCommand.RELEASE,
-                    run -> new RemovalCommand(
-                            PlanOptions.Goal.RELEASE, run.source, run.connector, run.choices, run.execution)),
-            new Entry(
-                    ShowCommand.USAGE,
-                    run -> new ShowCommand(run.arguments, run.folder, run.source, run.connector, run.console)),
-            new Entry(
-                    DriftCommand.USAGE,
-                    run -> new DriftCommand(run.arguments, run.source, run.connector, run.choices, run.console)),
-            new Entry(
-                    OutputsCommand.USAGE,
-                    run -> new OutputsCommand(run.arguments, run.folder, run.source, run.connector, run.console)),
-            new Entry(CallCommand.USAGE, run -> new CallCommand(run.arguments, run.source, run.connector, run.console)),
-            new Entry(
-                    KeysListCommand.USAGE,
-                    run -> new KeysListCommand(run.arguments, run.source, run.connector, run.console)),
-            new Entry(
-                    KeysTestCommand.USAGE,
-                    run -> new KeysTestCommand(run.arguments, run.source, run.connector, run.console)),
-            new Entry(
-                    KeysUsageCommand.USAGE,
-                    run -> new KeysUsageCommand(run.arguments, run.source, run.connector, run.console)),
-            new Entry(
-                    KeysRotateCommand.USAGE,
-                    run -> new KeysRotateCommand(run.arguments, run.source, run.connector, run.choices, run.execution)),
-            new Entry(
-                    ModelsListCommand.USAGE,
-                    run -> new ModelsListCommand(run.arguments, run.source, run.connector, run.console)),
-            new Entry(
-                    ModelsCheckCommand.USAGE,
-                    run -> new ModelsCheckCommand(run.arguments, run.source, run.connector, run.console)),
-            new Entry(
-                    StagesListCommand.USAGE,
-                    run -> new StagesListCommand(run.arguments, run.source, run.connector, run.console)),
-            new Entry(
-                    StagesPruneCommand.USAGE,
-                    run -> new StagesPruneCommand(
-                            run.arguments, run.source, run.connector, run.choices, run.applier, run.console)),
+            planning(PlanCommand.USAGE, PlanCommand::new, run -> run.console),
+            planning(ApplyCommand.USAGE, ApplyCommand::new, run -> run.execution),
+            new Entry(RemovalCommand.DESTROY, run -> removal(PlanOptions.Goal.DESTROY, run)),
+            new Entry(RemovalCommand.RELEASE, run -> removal(PlanOptions.Goal.RELEASE, run)),
+            reading(ShowCommand.USAGE, ShowCommand::new),
+            planning(DriftCommand.USAGE, DriftCommand::new, run -> run.console),
+            reading(OutputsCommand.USAGE, OutputsCommand::new),
+            reading(CallCommand.USAGE, CallCommand::new),
+            reading(KeysListCommand.USAGE, KeysListCommand::new),
+            reading(KeysTestCommand.USAGE, KeysTestCommand::new),
+            reading(KeysUsageCommand.USAGE, KeysUsageCommand::new),
+            planning(KeysRotateCommand.USAGE, KeysRotateCommand::new, run -> run.execution),
+            reading(ModelsListCommand.USAGE, ModelsListCommand::new),
+            reading(ModelsCheckCommand.USAGE, ModelsCheckCommand::new),
+            reading(StagesListCommand.USAGE, StagesListCommand::new),
+            planning(StagesPruneCommand.USAGE, StagesPruneCommand::new, run -> run.applier),
             new Entry(StagesNameCommand.USAGE, run -> new StagesNameCommand(run.arguments, run.console)),
             new Entry(
                     InitCommand.USAGE,
                     run -> run.arguments.has(InitPipelineCommand.CI)
                             ? new InitPipelineCommand(run.arguments, run.folder, run.source, run.console)
                             : new InitCommand(run.arguments, run.folder, run.console)),
-            new Entry(
-                    ImportCommand.USAGE,
-                    run -> new ImportCommand(run.arguments, run.source, run.connector, run.console)),
-            new Entry(
-                    ValidateCommand.USAGE,
-                    run -> new ValidateCommand(run.arguments, run.folder, run.source, run.console)),
+            reading(ImportCommand.USAGE, ImportCommand::new),
+            new Entry(ValidateCommand.USAGE, run -> new ValidateCommand(run.arguments, run.source, run.console)),
             new Entry(
                     DoctorCommand.USAGE,
                     run -> new DoctorCommand(
@@ -117,7 +92,8 @@ public final class Commands {
             "stages", "List, name and clean up the stages of a stack.",
             "sandbox", "Serve the sandbox, a local simulation of Cloudflare.");
 
-    public static final CommandMenu MENU = new CommandMenu(usages(), GROUPS);
+    public static final CommandMenu MENU =
+            new CommandMenu(TABLE.stream().map(Entry::usage).toList(), GROUPS);
 
     private Commands() {}
 
@@ -130,11 +106,16 @@ public final class Commands {
         throw new IllegalArgumentException("no command " + usage.name());
     }
 
-    private static List<Usage> usages() {
-        List<Usage> usages = new ArrayList<>();
-        for (Entry entry : TABLE) {
-            usages.add(entry.usage());
-        }
-        return List.copyOf(usages);
+    private static Entry reading(Usage usage, Reading command) {
+        return new Entry(usage, run -> command.create(run.arguments, run.source, run.connector, run.console));
+    }
+
+    private static <T> Entry planning(Usage usage, Planning<T> command, Function<Wiring, T> next) {
+        return new Entry(
+                usage, run -> command.create(run.arguments, run.source, run.connector, run.choices, next.apply(run)));
+    }
+
+    private static Command removal(PlanOptions.Goal goal, Wiring run) {
+        return new RemovalCommand(goal, run.source, run.connector, run.choices, run.execution);
     }
 }

@@ -6,7 +6,6 @@ import dev.stack.cli.context.Applier;
 import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.Environment;
 import dev.stack.cli.context.PlanFlags;
-import dev.stack.cli.context.SandboxValues;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
@@ -18,7 +17,7 @@ final class Wiring {
     final Host host;
     final Console console;
     final WorkingFolder folder;
-    final Environment environment;
+
     final StackSource source;
     final Connector connector;
     final PlanFlags choices;
@@ -30,10 +29,10 @@ final class Wiring {
         this.host = host;
         this.console = console;
         folder = new WorkingFolder(host.folder(), host.in(), arguments);
-        environment = new Environment(host.environment(), folder, console.redactor());
-        SandboxValues madeUp = new SandboxValues();
-        source = new StackSource(arguments, folder, environment, madeUp, console.redactor());
-        connector = new Connector(arguments, environment, madeUp, host, console);
+        Environment environment = new Environment(host.environment(), folder, console.redactor());
+
+        source = new StackSource(arguments, folder, environment, console.redactor());
+        connector = new Connector(arguments, environment, host, console);
         choices = new PlanFlags(arguments, environment);
         applier = new Applier(arguments, folder, host, console);
         execution = new PlanExecution(arguments, applier, console);

@@ -22,6 +22,11 @@ public record Usage(String name, String summary, List<String> examples, List<Fla
         return new Usage(name, summary, List.of(examples), List.of(), List.of());
     }
 
+    /** For a command that loads one stage and talks to Cloudflare: the flags for both, around its own. */
+    public Usage onStage(Flag... own) {
+        return with(Flags.LOADING).with(own).with(Flags.CONNECTING);
+    }
+
     public Usage with(Flag... more) {
         return with(List.of(more));
     }

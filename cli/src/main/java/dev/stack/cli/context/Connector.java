@@ -10,6 +10,8 @@ import dev.stack.cli.terminal.VerboseLog;
 import dev.stack.cloudflare.Cloudflare;
 import dev.stack.cloudflare.SandboxTransport;
 import dev.stack.cloudflare.Warmup;
+import dev.stack.cloudflare.account.ProviderSlugs;
+import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Connection;
 import dev.stack.cloudflare.api.Surroundings;
 import dev.stack.cloudflare.sandbox.Sandbox;
@@ -22,19 +24,19 @@ import dev.stack.core.value.Parallel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The way to the account that a command line names, or to the sandbox. */
 public final class Connector {
     /** Something loaded, and the account to take it to. */
-    public record Connected<T>(T loaded, Cloudflare cloudflare) {}
-
-    /** Something loaded, other than a stage, whose file may pin the account. */
-    public interface Pinning {
-        /** "" for none. */
-        String account();
+    public record Connected<T>(T loaded, Cloudflare cloudflare) {
+        public Api api() {
+            return cloudflare.api();
+        }
     }
 
     /** Stands in for an account that only the file can name, while the client is set up. */
@@ -42,13 +44,13 @@ public final class Connector {
 
     private final Arguments arguments;
     private final Environment environment;
-    private final SandboxValues madeUp;
+
     private final Host host;
     private final Console console;
     private @Nullable Owner owner;
 
-    public Connector(Arguments arguments, Environment environment, SandboxValues madeUp, Host host, Console console) {
-        this.madeUp = madeUp;
+    public Connector(Arguments arguments, Environment environment, Host host, Console console) {
+
         this.arguments = arguments;
         this.environment = environment;
         this.host = host;
@@ -73,8 +75,7 @@ public final class Connector {
                     "Add --sandbox. For a served sandbox, pass --down to 'stack sandbox serve'.");
         }
         Connection connection = arguments.has(Flags.SANDBOX)
-                ? SandboxTransport.connect(Sandbox.open(
-                        sandboxFolder(), SandboxOptions.defaults().withDown(SandboxOutage.of(arguments)), host.time()))
+                ? SandboxTransport.connect(Sandbox.open(sandboxFolder(), sandboxOptions(arguments), host.time()))
                 : named(fallback);
         Consumer<String> log = arguments.has(Flags.VERBOSE) ? VerboseLog.to(console) : line -> {};
         return new Cloudflare(
@@ -82,8 +83,18 @@ public final class Connector {
                 new Surroundings(environment.all(), host.time(), host.stop(), console.redactor(), console::note, log));
     }
 
-    /** Sets up the client while the file loads, and reports the mistakes of both at once. */
-    public <T> Connected<T> connectWhile(Supplier<T> load) {
+    /** Loads a stage, and connects to the account that it pins, if it pins one. */
+    public Connected<Stack> connectWhile(Supplier<Stack> load) {
+        return connectWhile(load, stack -> {
+            owner = stack.owner();
+            // It is in every line of a plan, where a mask would hide nothing.
+            console.redactor().allow(owner.stack() + "-" + owner.stage());
+            return stack.directives().account();
+        });
+    }
+
+    /** Sets up the client while the file loads, and reports the mistakes of both at once. The pin is "" for none. */
+    public <T> Connected<T> connectWhile(Supplier<T> load, Function<T, String> pin) {
         Supplier<Cloudflare> connecting = Parallel.start(this::openAhead);
         T loaded;
         try {
@@ -98,12 +109,8 @@ public final class Connector {
             throw new StackException(all);
         }
         Parallel.run(Warmup::planning);
-        if (loaded instanceof Stack stack) {
-            owner = stack.owner();
-            // It is in every line of a plan, where a mask would hide nothing.
-            console.redactor().allow(owner.stack() + "-" + owner.stage());
-        }
-        return new Connected<>(loaded, allowingAddress(withAccount(pinOf(loaded), connecting)));
+
+        return new Connected<>(loaded, allowingAddress(withAccount(pin.apply(loaded), connecting)));
     }
 
     private Cloudflare openAhead() {
@@ -126,12 +133,6 @@ public final class Connector {
         return cloudflare;
     }
 
-    private static String pinOf(Object loaded) {
-        return loaded instanceof Stack stack
-                ? stack.directives().account()
-                : loaded instanceof Pinning file ? file.account() : "";
-    }
-
     /** A pin stands in for an account that nothing else names, and refuses any other. The sandbox has its own. */
     private Cloudflare withAccount(String pin, Supplier<Cloudflare> connecting) {
         if (arguments.has(Flags.SANDBOX)) {
@@ -152,8 +153,18 @@ public final class Connector {
             console.note("The sandbox is empty. It keeps its data in "
                     + sandboxFolder().toAbsolutePath().normalize() + ".");
         }
-        madeUp.announce(console);
+        environment.madeUp.announce(console);
         return cloudflare;
+    }
+
+    /** The sandbox's defaults, with the providers that {@code --down} names out of service. */
+    public static SandboxOptions sandboxOptions(Arguments arguments) {
+        for (String provider : arguments.texts(Flags.DOWN)) {
+            if (!ProviderSlugs.BUILT_IN.contains(provider) && !provider.matches("custom-[\\w-]+")) {
+                throw Arguments.invalid(Flags.DOWN, provider, ProviderSlugs.remedy(provider));
+            }
+        }
+        return SandboxOptions.defaults().withDown(Set.copyOf(arguments.texts(Flags.DOWN)));
     }
 
     private Path sandboxFolder() {

@@ -23,7 +23,7 @@ public final class DefaultStageWarnings {
 
     /** The stage's keys, after that warning. */
     public static Inventory inventory(Connector.Connected<Stack> connected, Console console) {
-        Inventory inventory = Inventory.ofStage(connected.cloudflare().api(), connected.loaded());
+        Inventory inventory = Inventory.ofStage(connected.api(), connected.loaded());
         warnIfEmpty(connected.loaded(), inventory.account(), console);
         return inventory;
     }

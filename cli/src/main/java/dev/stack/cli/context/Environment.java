@@ -44,6 +44,7 @@ public final class Environment {
 
     private final Variables variables = new Variables();
     private final Map<String, String> shadowed = new HashMap<>();
+    final SandboxValues madeUp = new SandboxValues();
 
     public Environment(Map<String, String> real, WorkingFolder folder, Redactor redactor) {
         for (Path path : folder.inputs(Flags.ENV_FILE)) {

@@ -19,17 +19,9 @@ import java.util.function.UnaryOperator;
  * The file of a saved plan. It passes the scrubber like all output. A text that was masked is followed by its
  * fingerprint, by which an apply knows the text again.
  */
-public final class PlanFile {
+public record PlanFile(Path path, String text) {
     private static final int MAX_BYTES = 32 << 20;
     private static final String FINGERPRINT = " #fingerprint:";
-
-    private final Path path;
-    private final String text;
-
-    private PlanFile(Path path, String text) {
-        this.path = path;
-        this.text = text;
-    }
 
     public static PlanFile read(String typed, WorkingFolder folder) {
         Path path = folder.input(typed);

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 
 /** The values that {@code --sandbox} makes up for secrets. Sandboxes hold their fingerprints, so they must not change. */
-public final class SandboxValues implements MadeUpValues {
+final class SandboxValues implements MadeUpValues {
     private static final int MOST_NAMED = 5;
 
     private final Set<String> variables = new LinkedHashSet<>();

@@ -28,21 +28,20 @@ public final class StackSource {
     private final Arguments arguments;
     private final WorkingFolder folder;
     private final Environment environment;
-    private final SandboxValues madeUp;
+
     private final Redactor redactor;
     private final Map<Path, StackLoader> loaders = new HashMap<>();
 
-    public StackSource(
-            Arguments arguments,
-            WorkingFolder folder,
-            Environment environment,
-            SandboxValues madeUp,
-            Redactor redactor) {
-        this.madeUp = madeUp;
+    public StackSource(Arguments arguments, WorkingFolder folder, Environment environment, Redactor redactor) {
+
         this.arguments = arguments;
         this.folder = folder;
         this.environment = environment;
         this.redactor = redactor;
+    }
+
+    public WorkingFolder folder() {
+        return folder;
     }
 
     /** The stage that the flag or the variable names. */
@@ -102,7 +101,7 @@ public final class StackSource {
                         arguments.texts(Flags.VAR),
                         redactor,
                         folder.reader(),
-                        arguments.has(Flags.SANDBOX) ? madeUp : null));
+                        arguments.has(Flags.SANDBOX) ? environment.madeUp : null));
     }
 
     /** From {@code --stack}, or else from the file. */

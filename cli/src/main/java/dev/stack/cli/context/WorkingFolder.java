@@ -6,27 +6,28 @@ import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.input.Inputs;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The files that a command line names: where relative paths start, and each input, read once. */
-public final class WorkingFolder {
-    private final Path path;
-    private final Arguments arguments;
-    private final Path standardInput;
-    private final Inputs reader;
+public record WorkingFolder(Path path, Arguments arguments, Inputs reader) {
+    private static final String STANDARD_INPUT = "(standard input)";
 
     public WorkingFolder(Path path, InputStream in, Arguments arguments) {
-        this.path = path;
-        this.arguments = arguments;
-        this.standardInput = path.resolve("(standard input)");
-        this.reader = new Inputs(Map.of(standardInput, in));
+        this(path, arguments, new Inputs(Map.of(path.resolve(STANDARD_INPUT), in)));
     }
 
-    public Path path() {
-        return path;
+    /** The top of the Git repository that holds a folder. */
+    public static Optional<Path> repositoryOf(Path folder) {
+        return Stream.iterate(folder, Objects::nonNull, Path::getParent)
+                .filter(above -> Files.exists(above.resolve(".git")))
+                .findFirst();
     }
 
     public Path resolve(String typed) {
@@ -41,14 +42,10 @@ public final class WorkingFolder {
 
     /** A file to read through {@link #reader}, where {@code -} is standard input. */
     public Path input(String typed) {
-        return typed.equals(Arguments.STANDARD_INPUT) ? standardInput : resolve(typed);
+        return typed.equals(Arguments.STANDARD_INPUT) ? path.resolve(STANDARD_INPUT) : resolve(typed);
     }
 
     List<Path> inputs(Flag flag) {
         return arguments.texts(flag).stream().map(this::input).toList();
-    }
-
-    public Inputs reader() {
-        return reader;
     }
 }

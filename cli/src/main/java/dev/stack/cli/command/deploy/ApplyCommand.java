@@ -11,7 +11,6 @@ import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.PlanFile;
 import dev.stack.cli.context.PlanFlags;
 import dev.stack.cli.context.StackSource;
-import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cloudflare.Cloudflare;
 import dev.stack.core.load.StackLoader;
 import dev.stack.core.mark.Owner;
@@ -25,12 +24,7 @@ import java.util.Optional;
 
 /** {@code stack apply}. */
 public record ApplyCommand(
-        Arguments arguments,
-        WorkingFolder folder,
-        StackSource source,
-        Connector connector,
-        PlanFlags choices,
-        PlanExecution execution)
+        Arguments arguments, StackSource source, Connector connector, PlanFlags choices, PlanExecution execution)
         implements Command {
     private static final Flag PLAN = Flag.valued(
             "--plan", "FILE", "Apply a plan that 'stack plan --out' saved, unless it is stale. Needs no --yes.");
@@ -63,7 +57,7 @@ public record ApplyCommand(
         arguments.refuseTogether(Flags.REWRITE_SECRETS, Flags.WITHOUT_SECRETS, "Leave out one of them.");
         Optional<String> saved = arguments.text(PLAN);
         if (saved.isPresent()) {
-            return applySaved(PlanFile.read(saved.get(), folder));
+            return applySaved(PlanFile.read(saved.get(), source.folder()));
         }
         Approval approval = execution.approval();
         Connector.Connected<Stack> connected = connector.connectWhile(this::load);
@@ -98,7 +92,7 @@ public record ApplyCommand(
     private Stack load(SavedPlan saved) {
         String stage = source.namedStage().orElse(saved.owner().stage());
         boolean named = arguments.has(Flags.FILE);
-        Path file = named ? source.file() : folder.resolve(saved.file());
+        Path file = named ? source.file() : source.folder().resolve(saved.file());
         if (saved.goal() != PlanOptions.Goal.APPLY) {
             return named || Files.isRegularFile(file)
                     ? source.loader(file).outline(stage)

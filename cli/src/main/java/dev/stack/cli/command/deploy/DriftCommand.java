@@ -42,9 +42,7 @@ public record DriftCommand(
                     "Say what differs from the file, and who changed it. Exits with 2 on drift.",
                     "stack drift --stage prod",
                     "stack drift --stage prod --ignore undeclared --format markdown")
-            .with(Flags.LOADING)
-            .with(IGNORE, Flags.PLAN_FORMAT)
-            .with(Flags.CONNECTING);
+            .onStage(IGNORE, Flags.PLAN_FORMAT);
 
     @Override
     public int run() {
@@ -52,7 +50,7 @@ public record DriftCommand(
         Connector.Connected<Stack> connected =
                 connector.connectWhile(() -> source.loader().loadWithoutSecrets(source.stage()));
         Stack stack = connected.loaded();
-        Api api = connected.cloudflare().api();
+        Api api = connected.api();
         Account account = connected.cloudflare().observe(stack);
         DefaultStageWarnings.warnIfEmpty(stack, account, console);
 

@@ -9,7 +9,6 @@ import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.StackSource;
-import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.OutputsView;
 import dev.stack.cli.view.Page;
@@ -28,8 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** {@code stack outputs}. */
-public record OutputsCommand(
-        Arguments arguments, WorkingFolder folder, StackSource source, Connector connector, Console console)
+public record OutputsCommand(Arguments arguments, StackSource source, Connector connector, Console console)
         implements Command {
     public static final Usage USAGE = Usage.of(
                     "outputs",
@@ -38,16 +36,17 @@ public record OutputsCommand(
                     "stack outputs --stage prod --write wrangler.jsonc",
                     "stack outputs --stage prod --format github >> \"$GITHUB_OUTPUT\"")
             .taking("NAME", "0..1", "Print only this output. In text format, print its bare value.")
-            .with(Flags.LOADING)
-            .with(OutputsWriter.WRITE, OutputsWriter.CHECK, OutputsWriter.WRANGLER_ENV)
-            .with(Flags.format(Format.TEXT, Format.JSON, Format.DOTENV, Format.SHELL, Format.GITHUB))
-            .with(Flags.CONNECTING);
+            .onStage(
+                    OutputsWriter.WRITE,
+                    OutputsWriter.CHECK,
+                    OutputsWriter.WRANGLER_ENV,
+                    Flags.format(Format.TEXT, Format.JSON, Format.DOTENV, Format.SHELL, Format.GITHUB));
 
     @Override
     public int run() {
         Optional<OutputsWriter> writer = arguments
                 .text(OutputsWriter.WRITE)
-                .map(typed -> new OutputsWriter(arguments, folder.resolve(typed), console));
+                .map(typed -> new OutputsWriter(arguments, source.folder().resolve(typed), console));
         if (writer.isEmpty() && (arguments.has(OutputsWriter.CHECK) || arguments.has(OutputsWriter.WRANGLER_ENV))) {
             throw new StackException(
                     "--check and --wrangler-env need --write", "Add it, as in --write wrangler.jsonc.");

@@ -11,7 +11,6 @@ import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.PlanFile;
 import dev.stack.cli.context.PlanFlags;
 import dev.stack.cli.context.StackSource;
-import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.MarkdownView;
@@ -31,12 +30,7 @@ import java.util.stream.Stream;
 
 /** {@code stack plan}. */
 public record PlanCommand(
-        Arguments arguments,
-        WorkingFolder folder,
-        StackSource source,
-        Connector connector,
-        PlanFlags choices,
-        Console console)
+        Arguments arguments, StackSource source, Connector connector, PlanFlags choices, Console console)
         implements Command {
     private static final int CHANGES = 2;
 
@@ -74,7 +68,8 @@ public record PlanCommand(
                     "--stack goes with --destroy only",
                     "Leave out --stack: a plan for an apply reads the stack's name from the file.");
         }
-        Optional<PlanFile> out = arguments.text(OUT).map(path -> PlanFile.toWrite(folder.resolve(path)));
+        Optional<PlanFile> out =
+                arguments.text(OUT).map(path -> PlanFile.toWrite(source.folder().resolve(path)));
         Connector.Connected<Stack> connected = connector.connectWhile(this::load);
         Cloudflare cloudflare = connected.cloudflare();
         PlanOptions options =

@@ -8,7 +8,6 @@ import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.DefaultStageWarnings;
 import dev.stack.cli.context.PlanFile;
 import dev.stack.cli.context.StackSource;
-import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.ContentsView;
 import dev.stack.cloudflare.inventory.StageContents;
@@ -20,8 +19,7 @@ import dev.stack.core.resource.Stack;
 import java.nio.file.Files;
 
 /** {@code stack show}. */
-public record ShowCommand(
-        Arguments arguments, WorkingFolder folder, StackSource source, Connector connector, Console console)
+public record ShowCommand(Arguments arguments, StackSource source, Connector connector, Console console)
         implements Command {
     public static final Usage USAGE = Usage.of(
                     "show",
@@ -29,9 +27,7 @@ public record ShowCommand(
                     "stack show --stage prod",
                     "stack show prod.plan --format markdown")
             .taking("PLAN", "0..1", "A file that 'stack plan --out' saved. Needs no account.")
-            .with(Flags.LOADING)
-            .with(Flags.STACK, Flags.PLAN_FORMAT)
-            .with(Flags.CONNECTING);
+            .onStage(Flags.STACK, Flags.PLAN_FORMAT);
 
     @Override
     public int run() {
@@ -43,16 +39,16 @@ public record ShowCommand(
         if (Owner.isName(typed)
                 && !typed.contains("plan")
                 && !SourceFile.holdsKey(typed)
-                && !Files.exists(folder.input(typed))) {
+                && !Files.exists(source.folder().input(typed))) {
             throw new StackException(
                     "there is no saved plan " + SourceFile.quote(typed), Suggestions.didYouMean("--stage " + typed));
         }
-        PlanCommand.print(PlanFile.read(typed, folder).toShow(), arguments.format(), console);
+        PlanCommand.print(PlanFile.read(typed, source.folder()).toShow(), arguments.format(), console);
     }
 
     private void showStage() {
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-        StageContents contents = StageContents.read(connected.cloudflare().api(), connected.loaded());
+        StageContents contents = StageContents.read(connected.api(), connected.loaded());
         DefaultStageWarnings.warnIfEmpty(connected.loaded(), contents.account(), console);
         ContentsView view = new ContentsView(connected.loaded().owner(), contents);
         switch (arguments.format()) {

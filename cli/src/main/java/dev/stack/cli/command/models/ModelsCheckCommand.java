@@ -22,15 +22,13 @@ public record ModelsCheckCommand(Arguments arguments, StackSource source, Connec
                     "models check",
                     "Check that the file's models are not being retired and have a price. Needs CF_AIG_TOKEN.",
                     "stack models check --stage prod")
-            .with(Flags.LOADING)
-            .with(Flags.TEXT_OR_JSON)
-            .with(Flags.CONNECTING);
+            .onStage(Flags.TEXT_OR_JSON);
 
     @Override
     public int run() {
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-        List<ModelStatus> models = ModelCheck.run(
-                connected.cloudflare().api(), connected.loaded(), DefaultStageWarnings.inventory(connected, console));
+        List<ModelStatus> models =
+                ModelCheck.run(connected.api(), connected.loaded(), DefaultStageWarnings.inventory(connected, console));
         return new ReadOnlyResult(
                         ModelsView.checked(models),
                         ModelsView.checked(connected.loaded().owner(), models),

@@ -22,15 +22,13 @@ public record ModelsListCommand(Arguments arguments, StackSource source, Connect
                     "models list",
                     "List the models that the stage's keys can call, with price and retirement. Needs CF_AIG_TOKEN.",
                     "stack models list --stage prod")
-            .with(Flags.LOADING)
-            .with(Flags.STACK, Flags.TEXT_OR_JSON)
-            .with(Flags.CONNECTING);
+            .onStage(Flags.STACK, Flags.TEXT_OR_JSON);
 
     @Override
     public int run() {
         Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
         ModelCatalog catalog = ModelCatalog.of(
-                connected.cloudflare().api(), connected.loaded(), DefaultStageWarnings.inventory(connected, console));
+                connected.api(), connected.loaded(), DefaultStageWarnings.inventory(connected, console));
         List<AvailableModel> offers = catalog.offers();
         return new ReadOnlyResult(
                         ModelsView.offers(offers, connected.cloudflare().accountId()),

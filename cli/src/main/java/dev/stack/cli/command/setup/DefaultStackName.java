@@ -1,7 +1,7 @@
 package dev.stack.cli.command.setup;
 
+import dev.stack.cli.context.WorkingFolder;
 import dev.stack.core.mark.Owner;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -22,7 +22,8 @@ final class DefaultStackName {
     static String of(Path folder) {
         List<String> words = new ArrayList<>();
         folder.forEach(part -> words.add(part.toString()));
-        int first = Math.max(0, Math.min(depthOfRepository(folder), words.size() - 1));
+        int depth = WorkingFolder.repositoryOf(folder).orElse(folder).getNameCount();
+        int first = Math.max(0, Math.min(depth, words.size() - 1));
         while (first > 0 && words.subList(first, words.size()).stream().allMatch(COMMON.asMatchPredicate())) {
             first--;
         }
@@ -34,15 +35,5 @@ final class DefaultStackName {
         String digest = "-" + HexFormat.of().toHexDigits(path.hashCode());
         int room = Owner.MAX_NAME_LENGTH - digest.length();
         return Owner.nameLike("stack", path.substring(Math.max(0, path.length() - room))) + digest;
-    }
-
-    /** That of the folder itself where it is in none. */
-    private static int depthOfRepository(Path folder) {
-        for (Path above = folder; above != null; above = above.getParent()) {
-            if (Files.exists(above.resolve(".git"))) {
-                return above.getNameCount();
-            }
-        }
-        return folder.getNameCount();
     }
 }

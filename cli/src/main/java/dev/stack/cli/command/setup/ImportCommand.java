@@ -32,12 +32,8 @@ public record ImportCommand(Arguments arguments, StackSource source, Connector c
         }
         // The variable is often left over from other work, and must not change what the file says.
         Optional<String> stage = arguments.text(Flags.STAGE).map(name -> StackSource.requireName("stage", name));
-        Connector.Connected<String> connected = connector.connectWhile(source::stackName);
-        Importer.Imported imported = Importer.read(
-                connected.loaded(),
-                stage,
-                arguments.operands(),
-                connected.cloudflare().api());
+        Connector.Connected<String> connected = connector.connectWhile(source::stackName, name -> "");
+        Importer.Imported imported = Importer.read(connected.loaded(), stage, arguments.operands(), connected.api());
         console.document(imported.yaml());
         console.report(imported.warnings());
         return SUCCESS;

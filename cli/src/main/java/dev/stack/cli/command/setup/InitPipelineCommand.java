@@ -160,12 +160,8 @@ public record InitPipelineCommand(Arguments arguments, WorkingFolder folder, Sta
 
     /** The hosts read pipelines at the top of a repository only. Outside any, that is taken to be the current folder. */
     private Path repositoryOf(Path file) {
-        for (Path above = file.toAbsolutePath().normalize().getParent(); above != null; above = above.getParent()) {
-            if (Files.exists(above.resolve(".git"))) {
-                return above;
-            }
-        }
-        return folder.path().toAbsolutePath().normalize();
+        return WorkingFolder.repositoryOf(file.toAbsolutePath().normalize().resolveSibling(""))
+                .orElse(folder.path().toAbsolutePath().normalize());
     }
 
     /** In a team's last stage, a job of ours that fails or waits holds back none of theirs. */

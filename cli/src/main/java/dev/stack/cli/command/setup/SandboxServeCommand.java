@@ -5,7 +5,7 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.context.SandboxOutage;
+import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.SandboxVariables;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cloudflare.sandbox.Quirk;
@@ -72,9 +72,8 @@ public record SandboxServeCommand(Arguments arguments, Time time, Stop stop, Con
 
     private SandboxOptions options() {
 
-        SandboxOptions usual = SandboxOptions.defaults();
+        SandboxOptions usual = Connector.sandboxOptions(arguments);
         SandboxOptions options = usual.withQuirks(arguments.constants(QUIRK, Quirk.class))
-                .withDown(SandboxOutage.of(arguments))
                 .withCommentLimit(arguments.whole(COMMENT_LIMIT, 1, LONGEST_COMMENT, usual.commentLimit()))
                 .withPending(delay(PENDING).orElse(usual.pending()));
         return arguments.has(NO_QUOTAS) ? options.withoutQuotas() : options;

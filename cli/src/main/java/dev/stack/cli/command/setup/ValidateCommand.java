@@ -7,7 +7,6 @@ import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.StackSource;
-import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.Page;
@@ -18,8 +17,7 @@ import dev.stack.core.value.Json;
 import java.util.List;
 
 /** {@code stack validate}. */
-public record ValidateCommand(Arguments arguments, WorkingFolder folder, StackSource source, Console console)
-        implements Command {
+public record ValidateCommand(Arguments arguments, StackSource source, Console console) implements Command {
     private static final Flag LIST_FILES =
             Flag.toggle("--list-files", "Print the path of each file that was read, one on each line.");
 
@@ -55,7 +53,7 @@ public record ValidateCommand(Arguments arguments, WorkingFolder folder, StackSo
             json.put("valid", valid).set("stages", Json.array(stages));
             console.result(JsonView.withDiagnostics(json, diagnostics), arguments.format());
         } else if (valid && arguments.has(LIST_FILES)) {
-            folder.reader().files().forEach(file -> console.value(file.toString()));
+            source.folder().reader().files().forEach(file -> console.value(file.toString()));
         } else if (valid) {
             console.result(
                     new Page().line(Style.GREEN, source.file() + " is valid for " + String.join(", ", stages) + "."));

@@ -10,36 +10,31 @@ import dev.stack.core.load.StackLoader;
 import dev.stack.core.resource.Stack;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /** The stack that a {@code stages} command is about, and what its file, if there is one, protects and retains. */
-final class StageGuards implements Connector.Pinning {
-    private final String stack;
-    private final @Nullable StackLoader file;
-    private final Map<String, Stack> outlines = new HashMap<>();
+record StageGuards(String stack, Optional<StackLoader> file, Map<String, Stack> outlines) {
+    static Connector.Connected<StageGuards> connect(Arguments arguments, StackSource source, Connector connector) {
+        return connector.connectWhile(
+                () -> of(arguments, source),
+                guards -> guards.file.map(StackLoader::account).orElse(""));
+    }
 
-    StageGuards(Arguments arguments, StackSource source) {
+    private static StageGuards of(Arguments arguments, StackSource source) {
         if (!arguments.has(Flags.FILE) && !arguments.has(Flags.STACK)) {
             requireDefaultFile(source);
         }
-        this.stack = source.stackName();
-        this.file = source.fileOf(stack).orElse(null);
-    }
-
-    String stack() {
-        return stack;
-    }
-
-    @Override
-    public String account() {
-        return file == null ? "" : file.account();
+        String stack = source.stackName();
+        return new StageGuards(stack, source.fileOf(stack), new HashMap<>());
     }
 
     /** A stage that the file no longer admits is known by its marks alone. */
     Stack outline(DeployedStage stage) {
         return outlines.computeIfAbsent(
                 stage.name(),
-                name -> file != null && file.admits(name) ? file.outline(name) : Stack.named(stage.owner()));
+                name -> file.filter(loader -> loader.admits(name))
+                        .map(loader -> loader.outline(name))
+                        .orElse(Stack.named(stage.owner())));
     }
 
     boolean protects(DeployedStage stage) {

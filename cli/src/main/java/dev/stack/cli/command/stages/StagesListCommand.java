@@ -5,11 +5,14 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
+import dev.stack.cli.command.ReadOnlyResult;
 import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
+import dev.stack.cli.view.Page;
 import dev.stack.cli.view.StagesView;
 import dev.stack.cloudflare.Cloudflare;
+import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.stages.DeployedStage;
 import java.util.List;
 import java.util.function.Predicate;
@@ -34,28 +37,20 @@ public record StagesListCommand(Arguments arguments, StackSource source, Connect
             arguments.refuseTogether(ALL, Flags.STACK, "Leave out one of them.");
             arguments.refuseTogether(ALL, Flags.FILE, "Leave out one of them.");
             Cloudflare cloudflare = connector.connect();
-            return print(null, DeployedStage.readAll(cloudflare), DeployedStage::isMarkedProtected, cloudflare);
+            return print(null, DeployedStage.readAll(cloudflare), DeployedStage::isMarkedProtected, cloudflare.api());
         }
-        Connector.Connected<StageGuards> connected = connector.connectWhile(() -> new StageGuards(arguments, source));
-        StageGuards guards = connected.loaded();
+        Connector.Connected<StageGuards> connected = StageGuards.connect(arguments, source, connector);
+        String stack = connected.loaded().stack();
         return print(
-                guards.stack(),
-                DeployedStage.read(guards.stack(), connected.cloudflare()),
-                guards::protects,
-                connected.cloudflare());
+                stack,
+                DeployedStage.read(stack, connected.cloudflare()),
+                connected.loaded()::protects,
+                connected.api());
     }
 
-    private int print(
-            @Nullable String stack,
-            List<DeployedStage> stages,
-            Predicate<DeployedStage> isProtected,
-            Cloudflare cloudflare) {
-        if (arguments.format().isDocument()) {
-            console.result(StagesView.json(stack, stages, isProtected), arguments.format());
-        } else {
-            console.result(
-                    StagesView.text(stack, stages, isProtected, cloudflare.api().serverTime()));
-        }
-        return SUCCESS;
+    private int print(@Nullable String stack, List<DeployedStage> stages, Predicate<DeployedStage> guarded, Api api) {
+        Page text = StagesView.text(stack, stages, guarded, api.serverTime());
+        return new ReadOnlyResult(text, StagesView.json(stack, stages, guarded), List.of())
+                .print(arguments.format(), console);
     }
 }

@@ -18,7 +18,6 @@ import dev.stack.cli.view.Pruned;
 import dev.stack.cloudflare.Cloudflare;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.mark.Owner;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.SavedPlan;
@@ -26,17 +25,10 @@ import dev.stack.core.value.Words;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.Predicate;
 
 /** {@code stack stages prune}. */
 public record StagesPruneCommand(
-        Arguments arguments,
-        StackSource source,
-        Connector connector,
-        PlanFlags choices,
-        Applier applier,
-        Console console)
+        Arguments arguments, StackSource source, Connector connector, PlanFlags choices, Applier applier)
         implements Command {
     private static final Flag DRY_RUN = Flag.toggle("--dry-run", "Show what would be destroyed, and stop.");
 
@@ -51,33 +43,30 @@ public record StagesPruneCommand(
 
     @Override
     public int run() {
+        Console console = applier.console();
         StageSelection selection = StageSelection.of(arguments);
         boolean dryRun = arguments.has(DRY_RUN);
         boolean asks = !dryRun && Approval.of(arguments, console) == Approval.TO_ASK;
         boolean document = arguments.format().isDocument();
-        Connector.Connected<StageGuards> connected = connector.connectWhile(() -> new StageGuards(arguments, source));
+        Connector.Connected<StageGuards> connected = StageGuards.connect(arguments, source, connector);
         String stack = connected.loaded().stack();
-        Function<Predicate<Owner>, PrunePlans> survey = among -> new PrunePlans(
-                selection,
-                among,
-                connected.loaded(),
-                connected.cloudflare(),
-                choices.options(PlanOptions.Goal.DESTROY),
-                stage -> connector.requirePinned(stage.directives().account(), connected.cloudflare()));
-        PrunePlans shown = survey.apply(every -> true);
-        List<Plan> plans = shown.stages().stream()
-                .map(Pruned::plan)
-                .filter(Objects::nonNull)
+        PlanOptions options = choices.options(PlanOptions.Goal.DESTROY);
+        PrunePlanner planner =
+                new PrunePlanner(selection, connected.loaded(), connected.cloudflare(), options, connector);
+        List<Pruned> results = planner.survey(every -> true).stream()
+                .map(PrunePlanner.Verdict::stage)
                 .toList();
-        shown.stages().forEach(stage -> console.report(stage.diagnostics()));
+        List<Plan> plans =
+                results.stream().map(Pruned::plan).filter(Objects::nonNull).toList();
+        results.forEach(stage -> console.report(stage.diagnostics()));
         if (!document || asks) {
             Consumer<Page> show = document ? console::note : console::result;
             plans.forEach(plan -> show.accept(PlanView.of(plan).line()));
             if (asks && !plans.isEmpty()) {
-                show.accept(PruneView.summary(stack, shown.stages()));
+                show.accept(PruneView.summary(stack, results));
             }
         }
-        List<Pruned> results = shown.stages();
+
         if (!dryRun && !plans.isEmpty()) {
             List<Diagnostic> refusals =
                     plans.stream().flatMap(plan -> plan.refusals().stream()).toList();
@@ -89,7 +78,7 @@ public record StagesPruneCommand(
             }
 
             results = results.stream()
-                    .map(stage -> stage.plan() == null ? stage : destroy(stage.plan(), survey, connected.cloudflare()))
+                    .map(stage -> stage.plan() == null ? stage : destroy(stage.plan(), planner))
                     .toList();
             console.note("");
         }
@@ -102,19 +91,24 @@ public record StagesPruneCommand(
     }
 
     /** The answer and the earlier stages may take any time, in which this stage may be protected or deployed again. */
-    private Pruned destroy(Plan approved, Function<Predicate<Owner>, PrunePlans> survey, Cloudflare cloudflare) {
+    private Pruned destroy(Plan approved, PrunePlanner planner) {
+        Cloudflare cloudflare = planner.cloudflare();
         Pruned result;
         try {
-            Cloudflare.Planned planned = survey.apply(approved.owner()::equals)
-                    .planOf(approved.owner())
+            Cloudflare.Planned planned = planner.survey(approved.owner()::equals).stream()
+                    .flatMap(verdict -> verdict.planned().stream())
                     .filter(now -> isSameWork(approved, now.plan(), cloudflare))
+                    .findFirst()
                     .orElseThrow(() ->
                             new StackException("the stage changed after its plan was shown", "Run the command again."));
             result = Pruned.ran(applier.apply(cloudflare, planned));
         } catch (StackException refusal) {
             result = Pruned.refused(approved.owner(), refusal);
         }
-        console.report(result.diagnostics().stream().filter(Diagnostic::isError).toList());
+        applier.console()
+                .report(result.diagnostics().stream()
+                        .filter(Diagnostic::isError)
+                        .toList());
         return result;
     }
 
