@@ -14,12 +14,15 @@ final class Events {
                 Person.MAKES_BY_HAND, Person.PASTES, Person.ADDS_NOTE, Person.RESTORES_COMMENT, Person.DELETES_SECRET));
         changes.add(Change.waiting("2h"));
         if (kind != Kind.SECRET) {
-            changes.add(kind == Kind.TOKEN ? Person.DELETES_TOKEN : Person.REVOKES);
+            changes.add(kind.isToken() ? Person.DELETES_TOKEN : Person.REVOKES);
             changes.add(Change.waiting("25d"));
             changes.add(Change.waiting("31d"));
         }
         if (kind.isProviderKey()) {
-            changes.add(Person.DELETES_CONFIG);
+            changes.addAll(List.of(Person.DELETES_CONFIG, Person.RAISES_BUDGET, Person.REMOVES_BUDGET));
+        }
+        if (kind == Kind.OPENROUTER) {
+            changes.add(Person.MAKES_BUDGET_WEEKLY);
         }
         if (hasProjects(kind)) {
             changes.addAll(List.of(Person.ARCHIVES, Person.REMOVES_ACCESS));
@@ -40,15 +43,22 @@ final class Events {
                 "release",
                 "destroy",
                 "stages prune"));
+        if (kind != Kind.SECRET) {
+            lines.addAll(List.of("keys rotate", "keys rotate --revoke-old", "keys rotate --due"));
+        }
         if (kind.isProviderKey()) {
             lines.addAll(List.of(
-                    "keys rotate",
-                    "keys rotate --revoke-old",
                     "no-admin apply",
                     "no-admin apply --without-secrets",
                     "no-admin destroy",
+                    "no-admin keys rotate --due",
                     "other-admin apply",
                     "other-admin destroy"));
+        }
+        if (kind == Kind.DELIVERED) {
+            lines.replaceAll(
+                    line -> line.contains("apply") || line.contains("rotate") ? line + " --allow-commands" : line);
+            lines.addAll(List.of("apply", "keys rotate --due"));
         }
         return lines.stream().map(Command::parse).toList();
     }
@@ -79,18 +89,37 @@ final class Events {
                 "absent=true",
                 "absent=none",
                 "strict=none"));
-        all.addAll(
-                kind == Kind.TOKEN ? List.of("version=2", "version=1") : List.of("value=2", "value=1", "comment=ours"));
+        if (kind.isToken()) {
+            all.addAll(List.of(
+                    "version=2",
+                    "version=1",
+                    "permissions=read",
+                    "permissions=none",
+                    "rotateAfter=30d",
+                    "rotateAfter=none",
+                    "overlap=1h",
+                    "overlap=none",
+                    "deliver=a",
+                    "deliver=b",
+                    "deliver=none"));
+        } else {
+            all.addAll(List.of("value=2", "value=1", "comment=ours", "optional=unset", "optional=set"));
+        }
         if (kind.isProviderKey()) {
             all.addAll(List.of(
                     "source=mint",
                     "source=value",
+                    "stages=dev",
+                    "stages=prod",
                     "enabled=false",
                     "enabled=none",
                     "rateLimit=5",
                     "rateLimit=none",
                     "budget=50",
                     "budget=none"));
+        }
+        if (kind == Kind.OPENROUTER) {
+            all.addAll(List.of("budgetPeriod=daily", "budgetPeriod=none"));
         }
         if (hasProjects(kind)) {
             all.addAll(List.of("project=proj_b", "project=proj_a"));

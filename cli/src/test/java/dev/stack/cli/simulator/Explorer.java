@@ -111,7 +111,7 @@ final class Explorer {
         Run run = step.run().orElseThrow();
         expand(new Node(node.life().then(command), step.world()), left, foundBy);
         if (left > 0) {
-            for (Fault fault : Fault.possibleIn(run.calls())) {
+            for (Fault fault : Fault.possibleIn(run)) {
                 Command struck = command.with(fault);
                 expand(
                         new Node(
@@ -122,7 +122,7 @@ final class Explorer {
             }
         }
         // A refusal changes nothing, so the command with its remedy takes its place at no cost in depth.
-        if (run.calls().stream().noneMatch(Network.Call::isWrite)) {
+        if (!run.writes()) {
             Remedy.of(run).ifPresent(remedy -> expandCommand(node, remedy, left, foundBy));
         }
     }
@@ -165,7 +165,7 @@ final class Explorer {
         if (remedy.isPresent() && random.nextInt(3) > 0) {
             return liveCommand(node, remedy.get(), faultRate, random, foundBy);
         }
-        List<Fault> faults = Fault.possibleIn(run.calls());
+        List<Fault> faults = Fault.possibleIn(run);
         Command chosen = command;
         if (!faults.isEmpty() && random.nextDouble() < faultRate) {
             chosen = command.with(pickFault(faults, node.life(), random));

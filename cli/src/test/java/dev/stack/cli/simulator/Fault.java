@@ -46,19 +46,39 @@ sealed interface Fault {
         }
     }
 
+    /** The {@code deliver} command exits with 1. */
+    enum OfDelivery implements Fault {
+        DELIVERY_FAILS(Delivery.REFUSE),
+        DELIVERY_FAILS_LATE(Delivery.FAIL_LATE);
+
+        final String file;
+
+        OfDelivery(String file) {
+            this.file = file;
+        }
+
+        @Override
+        public String toString() {
+            return label(this);
+        }
+    }
+
     static Fault parse(String text) {
         String[] words = text.split(" ");
         String name = words[0].toUpperCase(Locale.ROOT).replace('-', '_');
+        if (name.startsWith("DELIVERY")) {
+            return OfDelivery.valueOf(name);
+        }
         return words.length == 1
                 ? new Passing(Quirk.valueOf(name))
                 : new Strike(Effect.valueOf(name), words[1] + " " + words[2], Integer.parseInt(words[3]));
     }
 
-    /** The faults that could strike a command, given the requests that it makes without one. */
-    static List<Fault> possibleIn(List<Network.Call> calls) {
-        Set<Fault> faults = new LinkedHashSet<>();
+    /** The faults that could strike a command, given what it does without one. */
+    static List<Fault> possibleIn(Run run) {
+        Set<Fault> faults = new LinkedHashSet<>(run.delivers() ? List.of(OfDelivery.values()) : List.of());
         boolean written = false;
-        for (Network.Call call : calls) {
+        for (Network.Call call : run.calls()) {
             written |= call.isWrite();
             if (call.isWrite()) {
                 Stream.of(Effect.values()).forEach(effect -> faults.add(call.struckBy(effect)));

@@ -36,6 +36,13 @@ final class History {
     @Nullable
     StackFile writtenFrom;
 
+    /** The file whose terms the first secret is known to record. Null after a run that failed halfway, or a lost record. */
+    @Nullable
+    StackFile applied;
+
+    /** Whether a person has edited the first secret since {@code stack} last wrote its value. */
+    boolean edited;
+
     History copy() {
         History copy = new History();
         copy.values.putAll(values);
@@ -48,6 +55,8 @@ final class History {
         copy.lastReplaced = lastReplaced;
         copy.olderComment = olderComment;
         copy.writtenFrom = writtenFrom;
+        copy.applied = applied;
+        copy.edited = edited;
         return copy;
     }
 
@@ -80,6 +89,7 @@ final class History {
                 && run.changedValue(StackFile.FIRST)
                 && run.after().works(StackFile.FIRST)) {
             run.olderSiblings().stream()
+                    .filter(old -> !run.after().isDelivered(old))
                     .filter(old -> everStored.contains(old.id()))
                     .forEach(old -> leaked.add(old.id()));
         }
@@ -91,7 +101,20 @@ final class History {
         if (run.after().secrets().isEmpty() && !run.before().secrets().isEmpty() && run.letsGo()) {
             run.after().live().forEach(alive -> unrecorded.add(alive.id()));
         }
+        run.before().live().stream()
+                .filter(old -> run.before().isDelivered(old) && !run.after().isDelivered(old))
+                .forEach(old -> replacedAt.put(old.id(), run.before().now()));
+        recordTerms(run);
         recordFirstSecret(run);
+    }
+
+    private void recordTerms(Run run) {
+        edited &= !run.changedValue(StackFile.FIRST);
+        if (run.succeeded() && run.command().isFullApply() && run.file().declares() && !edited) {
+            applied = run.file();
+        } else if (run.writes() && !(run.succeeded() && run.command().has("--due"))) {
+            applied = null;
+        }
     }
 
     private void recordFirstSecret(Run run) {

@@ -11,12 +11,18 @@ enum Kind {
     OPENAI,
     OPENROUTER,
     TOKEN,
+    /** A token that starts with {@code deliver}, {@code rotateAfter} and {@code overlap}. */
+    DELIVERED,
     SECRET,
     /** Eight keys minted in one project, at an OpenAI that limits the rate of requests. */
     FLEET;
 
     boolean isProviderKey() {
-        return this != TOKEN && this != SECRET;
+        return !isToken() && this != SECRET;
+    }
+
+    boolean isToken() {
+        return this == TOKEN || this == DELIVERED;
     }
 
     String provider() {

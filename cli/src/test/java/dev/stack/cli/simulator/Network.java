@@ -44,12 +44,14 @@ final class Network implements Transport {
     final Set<String> issuedValues = new HashSet<>();
 
     private final World world;
+    private final Runnable onKill;
     private final Fault.@Nullable Strike strike;
     private final Map<String, Integer> turns = new HashMap<>();
     private @Nullable Instant struckAt;
 
-    Network(World world, Optional<Fault> fault) {
+    Network(World world, Optional<Fault> fault, Runnable onKill) {
         this.world = world;
+        this.onKill = onKill;
         this.strike = fault.orElse(null) instanceof Fault.Strike one ? one : null;
     }
 
@@ -89,6 +91,9 @@ final class Network implements Transport {
         calls.add(new Call(endpoint, turn, target, response.status() < 300));
         if (!method.equals("GET")) {
             ISSUED.matcher(response.body()).results().forEach(value -> issuedValues.add(value.group()));
+        }
+        if (killed()) {
+            onKill.run();
         }
         if (isStruck) {
             throw new IOException("unexpected end of stream");

@@ -102,6 +102,9 @@ final class NoDeadEnd {
         if (errors.contains("'version'")) {
             take(Change.ofFile("version=remedy"));
         }
+        if (errors.contains(StackFile.VARIABLE) && world.file.has("optional")) {
+            take(Change.ofFile("optional=set"));
+        }
     }
 
     private Simulator.Step take(Event event) {

@@ -24,8 +24,12 @@ final class NoFalseWord implements Promise {
             checkReportsAgree(run.report(), broken);
             run.addresses().forEach(address -> checkDone(run, address, broken));
         }
-        if (run.succeeded() && run.command().isFullApply() && run.file().declares()) {
-            run.addresses().stream().filter(run::concerns).forEach(address -> checkAsDeclared(run, address, broken));
+        if (run.succeeded()
+                && run.command().fault().orElse(null) instanceof Fault.OfDelivery
+                && run.changedValue(StackFile.FIRST)
+                && run.file().has("deliver")
+                && run.file().declares()) {
+            broken.accept("a delivery fails, and the command succeeds");
         }
     }
 
@@ -38,8 +42,7 @@ final class NoFalseWord implements Promise {
     }
 
     private static void checkWritesWerePlanned(Run run, Consumer<String> broken) {
-        boolean wrote = run.calls().stream().anyMatch(Network.Call::isWrite);
-        if (wrote
+        if ((run.writes() || run.delivers())
                 && (run.command().has("plan")
                         || run.report().changes().isEmpty()
                         || !run.report().hazards("refused").isEmpty())) {
@@ -59,6 +62,10 @@ final class NoFalseWord implements Promise {
             if (configGone && !run.plans(address, "delete") && !change.contains("config") && !run.plans("release")) {
                 broken.accept("a provider config is deleted that the plan does not name");
             }
+        }
+        if (run.delivers()
+                && !(run.command().has("--allow-commands") && run.report().says(Delivery.SCRIPT_FILE))) {
+            broken.accept("a command from the file runs, and was not allowed or is not in the plan");
         }
         if (!run.revoked().isEmpty()
                 && !ANNOUNCES_REVOCATION
@@ -121,34 +128,6 @@ final class NoFalseWord implements Promise {
         }
         if (said.contains("\"replacedKey\"") && !heldIssued && run.before().works(address)) {
             broken.accept("the plan says that it revokes the key that served, which stack did not issue");
-        }
-    }
-
-    private static void checkAsDeclared(Run run, String address, Consumer<String> broken) {
-        Truth after = run.after();
-        StackFile file = run.file();
-        if (run.report().says("by hand") || run.plans(address, "release")) {
-            return;
-        }
-        if (after.isBound(address) != file.wantsService()) {
-            broken.accept("an apply succeeds, and the key is not switched on or off as declared");
-        }
-        boolean asDeclared = file.issues()
-                ? after.stored(address)
-                        .filter(key -> key.project().equals(file.get("project")))
-                        .isPresent()
-                : after.value(address).map(Truth.Value::text).equals(file.value());
-        if (file.wantsService() && !asDeclared && run.command().fault().isEmpty()) {
-            broken.accept("an apply succeeds, and the secret does not hold what the file declares");
-        }
-        boolean otherBudget = after.stored(address)
-                .filter(key -> key.live() && key.row().path("budget").asInt() != 50)
-                .isPresent();
-        if (file.issues()
-                && file.has("budget")
-                && otherBudget
-                && run.command().fault().isEmpty()) {
-            broken.accept("an apply succeeds, and the key does not have the declared budget");
         }
     }
 }

@@ -1,12 +1,10 @@
 package dev.stack.cli.simulator;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Consumer;
 
 /** If a working key served before a command, and the file still wants it, a working key serves afterwards. */
 final class NoOutage implements Promise {
-    private static final Duration ROTATE_AFTER = Duration.ofDays(30);
 
     @Override
     public void check(Run run, Consumer<String> broken) {
@@ -28,6 +26,11 @@ final class NoOutage implements Promise {
                         "an apply succeeds and leaves a key past its rotation, so the key will expire while it serves");
             }
         }
+        if (run.file().has("deliver")
+                && run.before().deliveredWorks()
+                && !run.after().deliveredWorks()) {
+            broken.accept("the token that the application has no longer works");
+        }
         if (!run.command().has("--revoke-old") && run.revoked().stream().anyMatch(old -> isWithinOverlap(run, old))) {
             broken.accept("the old key is revoked within the overlap, while it may still be in use");
         }
@@ -42,19 +45,17 @@ final class NoOutage implements Promise {
 
     private static boolean isLeftOverdue(Run run, String address) {
         return run.succeeded()
-                && run.command().isFullApply()
+                && (run.command().isFullApply() || run.isHeldToAppliedTerms())
                 && run.concerns(address)
                 && run.file().issues()
-                && run.file().has("rotateAfter")
                 && run.after()
                         .stored(address)
-                        .filter(key ->
-                                key.live() && run.before().since(key.created()).compareTo(ROTATE_AFTER) > 0)
+                        .filter(key -> key.live() && run.isPastRotation(key))
                         .isPresent();
     }
 
     private static boolean isWithinOverlap(Run run, Truth.Credential old) {
-        Instant replaced = run.before().isStored(old)
+        Instant replaced = run.before().isStored(old) || run.before().isDelivered(old)
                 ? run.before().now()
                 : run.history().replacedAt.get(old.id());
         return replaced != null

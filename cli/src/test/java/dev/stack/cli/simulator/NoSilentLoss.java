@@ -23,9 +23,10 @@ final class NoSilentLoss implements Promise {
             if (run.before().holds(address, Truth.Origin.BY_HAND)) {
                 broken.accept("a value that a person stored is lost, and the plan says only '" + action + "'");
             }
-            if (run.before().holds(address, Truth.Origin.DECLARED)
-                    && run.command().has("--without-secrets")
-                    && !action.equals("delete")) {
+            boolean isRemoval = action.equals("delete")
+                    && (run.command().destroys() || !run.file().declares());
+            boolean isMinted = run.file().issues() && !run.command().has("--without-secrets");
+            if (run.before().holds(address, Truth.Origin.DECLARED) && run.withholds() && !isRemoval && !isMinted) {
                 broken.accept("a run without the declared value loses the stored one");
             }
         }

@@ -38,10 +38,11 @@ final class NothingLeft implements Promise {
                 }
             } else if (run.command().has("--revoke-old") && run.olderSiblings().contains(alive)) {
                 broken.accept("--revoke-old succeeds, and an older key stays alive without being named");
-            } else if (run.command().isFullApply()
+            } else if ((run.command().isFullApply() || run.isHeldToAppliedTerms())
                     && !run.command().has("--target")
                     && run.command().fault().isEmpty()
-                    && !run.after().isStored(alive)) {
+                    && !run.after().isStored(alive)
+                    && !run.after().isDelivered(alive)) {
                 checkOldKey(run, alive, broken);
             }
         }

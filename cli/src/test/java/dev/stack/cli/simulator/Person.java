@@ -10,6 +10,7 @@ import dev.stack.cloudflare.sandbox.SandboxResponse;
 import dev.stack.cloudflare.sandbox.minting.MintedKey;
 import dev.stack.cloudflare.sandbox.minting.VendorDashboard;
 import dev.stack.core.value.Json;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -69,6 +70,22 @@ final class Person {
     static final Change REVOKES = atVendor("revoke", VendorDashboard::revoke);
     static final Change REMOVES_ACCESS = atVendor("remove-project-access", VendorDashboard::removeProjectAccess);
 
+    static final Change RAISES_BUDGET =
+            atVendor("raise-budget", (dashboard, key) -> dashboard.setBudget(key, new BigDecimal(5000)));
+
+    static final Change REMOVES_BUDGET = atVendor("remove-budget", (dashboard, key) -> dashboard.setBudget(key, null));
+
+    static final Change MAKES_BUDGET_WEEKLY = new Change(
+            "make-budget-weekly",
+            world -> stored(world).isPresent(),
+            world -> send(
+                    world,
+                    "PATCH",
+                    "/vendor/openrouter/api/v1/keys/"
+                            + stored(world).orElseThrow().id(),
+                    Sandbox.OPENROUTER_MANAGEMENT_KEY,
+                    Json.object().put("limit_reset", "weekly")));
+
     static final Change ARCHIVES =
             new Change("archive", world -> !world.history.archivedProjects.contains("proj_a"), world -> {
                 world.sandbox.atVendor(dashboard -> dashboard.archive("proj_a"));
@@ -109,6 +126,7 @@ final class Person {
         world.history.lastReplaced = null;
         world.history.olderComment = null;
         world.history.leaked.clear();
+        world.history.applied = null;
     }
 
     private static String newValue(World world) {
@@ -119,14 +137,19 @@ final class Person {
 
     private static void patch(World world, String member, String text) {
         world.clock.sleep(NOTICEABLE);
+        world.history.edited = true;
         call(world, "PATCH", secretPath(world), Json.object().put(member, text));
     }
 
     private static void call(World world, String method, String path, JsonNode body) {
+        send(world, method, "/client/v4/accounts/" + Sandbox.ACCOUNT_ID + path, Sandbox.TOKEN, body);
+    }
+
+    private static void send(World world, String method, String path, String credential, JsonNode body) {
         SandboxResponse response = world.sandbox.handle(new SandboxRequest(
                 method,
-                "/client/v4/accounts/" + Sandbox.ACCOUNT_ID + path,
-                Map.of("Authorization", "Bearer " + Sandbox.TOKEN, "Content-Type", "application/json"),
+                path,
+                Map.of("Authorization", "Bearer " + credential, "Content-Type", "application/json"),
                 Json.compact(body)));
         assertThat(response.status())
                 .as("%s %s: %s", method, path, response.body())

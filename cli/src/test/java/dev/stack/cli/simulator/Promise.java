@@ -5,10 +5,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** One of the promises of docs/simulator.md, as a checker of commands. */
+/** One of the promises of docs/internals/simulator.md, as a checker of commands. */
 interface Promise {
     List<Promise> ALL = List.of(
-            new NoSilentLoss(), new NoOutage(), new NothingDead(), new NothingLeft(), new NoFalseWord(), new NoLeak());
+            new NoSilentLoss(),
+            new NoOutage(),
+            new NothingDead(),
+            new NothingLeft(),
+            new NoFalseWord(),
+            new AsDeclared(),
+            new OnlyWhatIsDue(),
+            new NoLeak());
 
     /** Reports each way in which the command broke the promise. A text holds no id, so that equal faults read the same. */
     void check(Run run, Consumer<String> broken);

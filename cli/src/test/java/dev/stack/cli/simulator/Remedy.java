@@ -5,7 +5,8 @@ import java.util.Optional;
 
 /** Reads what a failed command tells the user to do next. */
 final class Remedy {
-    private static final List<String> FLAGS = List.of("--adopt", "--rewrite-secrets", "--force", "--allow-commands");
+    private static final List<String> FLAGS = List.of("--adopt", "--rewrite-secrets", "--force");
+    private static final String ALLOW_COMMANDS = "--allow-commands";
 
     private Remedy() {}
 
@@ -13,17 +14,20 @@ final class Remedy {
     static Optional<Command> of(Run failed) {
         Command command = failed.command();
         List<String> hazards = failed.report().hazards("refused");
-        if (failed.report().succeeded()
-                || failed.killed()
-                || command.has("--plan")
-                || command.has("prune")
-                || command.has("release")) {
+        if (failed.report().succeeded() || failed.killed() || command.has("prune") || command.has("release")) {
+            return Optional.empty();
+        }
+        String errors = failed.report().errors();
+        if (errors.contains(ALLOW_COMMANDS) && !command.has(ALLOW_COMMANDS) && !command.has("plan")) {
+            return Optional.of(command.plus(ALLOW_COMMANDS));
+        }
+        // A saved plan has its options in it.
+        if (command.has("--plan")) {
             return Optional.empty();
         }
         if (!hazards.isEmpty()) {
             return Optional.of(command.plus("--accept " + String.join(",", hazards)));
         }
-        String errors = failed.report().errors();
         return FLAGS.stream()
                 .filter(flag -> errors.contains(flag) && !command.has(flag))
                 .filter(flag -> command.has("apply") || (command.has("destroy") && flag.equals("--force")))

@@ -2,6 +2,7 @@ package dev.stack.cli.simulator;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.core.value.Json;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -9,8 +10,10 @@ import java.util.regex.Pattern;
 /**
  * One command as it happened: the evidence on which the checkers rule.
  *
- * @param file what the command was given, which for an old job or a saved plan is not the current file
+ * @param file what the command was given, which for an old job or a saved plan is not the current file. For {@code
+ *     keys rotate --due} it is the file that was last applied, if that is known
  * @param history as it was before the command
+ * @param delivers whether a {@code deliver} command got a token
  * @param written the files that the command wrote
  */
 record Run(
@@ -22,7 +25,10 @@ record Run(
         Report report,
         List<Network.Call> calls,
         boolean killed,
+        boolean delivers,
         String written) {
+    private static final Duration ROTATE_AFTER = Duration.ofDays(30);
+
     List<String> addresses() {
         return file.kind().addresses();
     }
@@ -47,7 +53,27 @@ record Run(
 
     /** Whether the command is about this credential. */
     boolean concerns(String address) {
-        return address.equals(StackFile.FIRST) || !(command.has("--target") || command.has("rotate"));
+        return address.equals(StackFile.FIRST)
+                || command.has("--due")
+                || !(command.has("--target") || command.has("rotate"));
+    }
+
+    /** Whether the command lacks the declared value. */
+    boolean withholds() {
+        return command.has("--without-secrets") || file.get("optional").equals("unset");
+    }
+
+    /** Whether this is {@code keys rotate --due}, and what was last applied is known. */
+    boolean isHeldToAppliedTerms() {
+        return command.has("--due") && history.applied != null && !history.edited;
+    }
+
+    boolean isPastRotation(Truth.Credential credential) {
+        return file.has("rotateAfter") && before.since(credential.created()).compareTo(ROTATE_AFTER) > 0;
+    }
+
+    boolean writes() {
+        return calls.stream().anyMatch(Network.Call::isWrite);
     }
 
     boolean changedValue(String address) {

@@ -28,13 +28,14 @@ final class Runner {
 
     Runner(Path folder) {
         this.folder = folder;
+        write(Delivery.SCRIPT_FILE, Delivery.SCRIPT);
     }
 
     int commands() {
         return commands;
     }
 
-    /** Changes the world. Reports are in JSON, unless the flags say otherwise. */
+    /** Changes the world.  */
     Run run(World world, Command command, String format) {
         commands++;
         StackFile file =
@@ -48,12 +49,19 @@ final class Runner {
         }
         List<String> arguments = new ArrayList<>(command.arguments());
         arguments.addAll(List.of("--format", format));
-        Network network = new Network(world, command.fault());
+        if (command.fault().orElse(null) instanceof Fault.OfDelivery failure) {
+            write(failure.file, "");
+        }
+        // A process that was killed starts no command.
+        Network network = new Network(world, command.fault(), () -> write(Delivery.REFUSE, ""));
 
         Result result =
                 new InProcess(environment(file, command), folder, world.clock, network).run(new Stop(), arguments);
 
         network.issuedValues.forEach(value -> world.history.learn(world.sandbox, value, Truth.Origin.ISSUED));
+        List<String> received = take(Delivery.RECEIVED).orElse("").lines().toList();
+        received.forEach(token -> world.delivered = new Truth.Value(token, Truth.Origin.ISSUED));
+        List.of(Delivery.REFUSE, Delivery.FAIL_LATE).forEach(this::take);
         String events = take(Command.EVENTS_FILE).orElse("");
         Optional<String> plan = take(Command.PLAN_FILE);
         if (command.has("--out") && result.code() == 0) {
@@ -69,19 +77,20 @@ final class Runner {
                 events.lines().map(line -> Json.parse(line).orElseThrow()).toList());
         return new Run(
                 command,
-                file,
+                command.has("--due") && world.history.applied != null ? world.history.applied : file,
                 world.history.copy(),
                 before,
                 world.truth(),
                 report,
                 List.copyOf(network.calls),
                 network.killed(),
+                !received.isEmpty(),
                 events + plan.orElse(""));
     }
 
     private static Map<String, String> environment(StackFile file, Command command) {
         Map<String, String> variables = InProcess.variablesOfSandboxAt(ROOT_URL);
-        if (!command.has("--without-secrets")) {
+        if (!command.has("--without-secrets") && !command.has("--due") && !file.issues()) {
             file.value().ifPresent(value -> variables.put(StackFile.VARIABLE, value));
         }
         if (command.has("no-admin")) {

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The search. docs/simulator.md has the system properties that make it deeper or narrower. */
+/** The search. docs/internals/simulator.md has the system properties that make it deeper or narrower. */
 @Disabled("the engine does not keep these promises yet")
 class SimulatorTest {
     @TempDir

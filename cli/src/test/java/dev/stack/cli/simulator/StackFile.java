@@ -12,12 +12,18 @@ record StackFile(Kind kind, Map<String, String> settings) {
     static final String GATEWAY = "chat-dev";
     static final String FIRST = "cred1";
     static final String VARIABLE = "THE_VALUE";
+    static final String PERMISSION = "Workers AI Read";
     static final String UNSET = "none";
 
     static StackFile first(Kind kind) {
         StackFile file = new StackFile(kind, Map.of("strict", "true"));
         return switch (kind) {
             case TOKEN -> file.with("version", "1");
+            case DELIVERED ->
+                file.with("version", "1")
+                        .with("deliver", "a")
+                        .with("rotateAfter", "30d")
+                        .with("overlap", "1h");
             case SECRET -> file.with("value", "1");
             default ->
                 file.with("value", "1")
@@ -58,15 +64,20 @@ record StackFile(Kind kind, Map<String, String> settings) {
 
     /** Whether the value comes from a vendor or from Cloudflare, and not from the environment. */
     boolean issues() {
-        return kind == Kind.TOKEN || get("source").equals("mint");
+        return kind.isToken() || (get("source").equals("mint") && !get("stages").equals("prod"));
     }
 
+    /** {@code optional=unset} stands for {@code optional: true} and no variable. */
     Optional<String> value() {
-        return has("value") ? Optional.of(declaredValue(get("value"))) : Optional.empty();
+        return has("value") && !get("optional").equals("unset")
+                ? Optional.of(declaredValue(get("value")))
+                : Optional.empty();
     }
 
     Duration overlap() {
-        return kind == Kind.TOKEN && !has("overlap") ? Duration.ZERO : Duration.ofHours(1);
+        return kind.isToken() && !has("overlap") && !has("rotateAfter") && !has("deliver")
+                ? Duration.ZERO
+                : Duration.ofHours(1);
     }
 
     String yaml() {
@@ -81,28 +92,39 @@ record StackFile(Kind kind, Map<String, String> settings) {
     }
 
     private String resource(String address) {
-        String value = "    value: ${env." + VARIABLE + "}\n";
+        String value = "    value: ${env." + VARIABLE + "}\n" + (has("optional") ? "    optional: true\n" : "");
+        boolean mints = get("source").equals("mint");
         String head = switch (kind) {
-            case TOKEN ->
+            case TOKEN, DELIVERED ->
                 "AiGatewayToken\n    store: store\n    secretName: " + kind.secretName(address) + "\n"
-                        + lines("    ", "version");
+                        + lines("    ", "version", "rotateAfter", "overlap", "permissions", "deliver");
             case SECRET -> "StoreSecret\n    store: store\n    name: " + kind.secretName(address) + "\n" + value;
             default ->
                 "AiGatewayProviderKey\n    gateway: gateway\n    provider: " + kind.provider() + "\n    alias: "
-                        + kind.alias(address) + "\n" + (issues() ? mint() : value);
+                        + kind.alias(address) + "\n" + (mints ? mint() : "") + (mints && !has("stages") ? "" : value);
         };
         return "  " + address + ":\n    type: " + head
                 + lines("    ", "enabled", "rateLimit", "removed", "retain", "comment");
     }
 
     private String mint() {
-        return "    mint:\n" + lines("      ", "project", "rotateAfter", "expiresAfter", "budget");
+        return "    mint:\n" + lines("      ", "project", "rotateAfter", "expiresAfter", "budget", "stages")
+                + (has("budget") ? lines("      ", "budgetPeriod") : "");
     }
 
     private String lines(String indent, String... names) {
         return Stream.of(names)
                 .filter(this::has)
-                .map(name -> indent + name + ": " + get(name) + "\n")
+                .map(name -> indent + name + ": " + inYaml(name) + "\n")
                 .collect(Collectors.joining());
+    }
+
+    private String inYaml(String name) {
+        return switch (name) {
+            case "stages" -> "[" + get(name) + "]";
+            case "permissions" -> "[" + PERMISSION + "]";
+            case "deliver" -> "[sh, " + Delivery.SCRIPT_FILE + ", " + get(name) + "]";
+            default -> get(name);
+        };
     }
 }

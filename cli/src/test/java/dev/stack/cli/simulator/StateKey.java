@@ -45,9 +45,10 @@ final class StateKey {
                         age(truth, secret.modified()))));
         parts.add(history.lastReplaced);
         parts.add(history.writtenFrom);
+        parts.add(history.applied);
+        parts.add(history.edited);
         for (Truth.Credential one : truth.issued()) {
-            boolean inComment = truth.secrets().values().stream()
-                    .anyMatch(secret -> secret.comment().contains(one.id()));
+            boolean inComment = truth.isInAComment(one);
             if (one.live() || truth.isStored(one) || inComment) {
                 parts.add(List.of(
                         one.live(),
@@ -56,7 +57,10 @@ final class StateKey {
                         one.project(),
                         age(truth, one.created()),
                         one.row().path("budget"),
+                        one.row().path("limit_reset"),
+                        one.hasPermission(),
                         one.row().has("lostProjectAccess"),
+                        truth.isDelivered(one),
                         Stream.of(history.everStored, history.leaked, history.handedOver, history.unrecorded)
                                 .map(ids -> ids.contains(one.id()))
                                 .toList()));
@@ -74,6 +78,7 @@ final class StateKey {
                                         + shape(secret.comment().replaceAll(".*\\[|\\].*", ""))),
                         truth.isBound(StackFile.FIRST),
                         truth.works(StackFile.FIRST),
+                        truth.stored(StackFile.FIRST).map(truth::isDelivered),
                         Math.min(
                                 truth.live().stream()
                                         .filter(one -> !truth.isStored(one))

@@ -31,7 +31,7 @@ final class Transcript {
                                 + (after.isBound(address) ? ", bound " : ", not bound ") + secret.comment()));
         after.issued()
                 .forEach(one -> lines.accept("  issuer has " + one.name() + (one.live() ? " live" : " dead")
-                        + (after.isStored(one) ? ", stored" : "")));
+                        + (after.isStored(one) ? ", stored" : "") + (after.isDelivered(one) ? ", delivered" : "")));
         broken.forEach(how -> lines.accept("  BROKEN " + how));
     }
 }

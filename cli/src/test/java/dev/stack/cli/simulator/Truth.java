@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
  * @param secrets by the credential's address in the file; a secret that does not exist is absent
  * @param configs the id of each address's provider config, where it has one
  * @param issued the keys or tokens that the issuer knows, oldest first
+ * @param delivered the token that the application last got from a {@code deliver} command
  */
 record Truth(
         Kind kind,
@@ -26,7 +27,8 @@ record Truth(
         boolean hasGateway,
         Map<String, Secret> secrets,
         Map<String, String> configs,
-        List<Credential> issued) {
+        List<Credential> issued,
+        Optional<Value> delivered) {
     /** Where a value came from. */
     enum Origin {
         DECLARED,
@@ -47,6 +49,10 @@ record Truth(
 
         String project() {
             return row.path("project").asText(StackFile.UNSET);
+        }
+
+        boolean hasPermission() {
+            return row.path("policies").toString().contains(StackFile.PERMISSION);
         }
 
         /** A minted key's name ends in its generation, and the keys of one secret share the rest. */
@@ -82,7 +88,8 @@ record Truth(
                 data.path("gateways").has(StackFile.GATEWAY),
                 secrets,
                 configs,
-                kind == Kind.TOKEN ? tokens(data, world) : mintedKeys(data, world));
+                kind.isToken() ? tokens(data, world) : mintedKeys(data, world),
+                Optional.ofNullable(world.delivered));
     }
 
     Optional<Secret> secret(String address) {
@@ -121,6 +128,18 @@ record Truth(
 
     boolean serves(String address) {
         return isBound(address) && works(address);
+    }
+
+    boolean isInAComment(Credential credential) {
+        return secrets.values().stream().anyMatch(secret -> secret.comment().contains(credential.id()));
+    }
+
+    boolean isDelivered(Credential credential) {
+        return delivered.equals(Optional.of(credential.value()));
+    }
+
+    boolean deliveredWorks() {
+        return live().stream().anyMatch(this::isDelivered);
     }
 
     List<Credential> live() {

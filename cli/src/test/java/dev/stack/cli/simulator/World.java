@@ -26,6 +26,9 @@ final class World {
     @Nullable
     SavedPlan savedPlan;
 
+    /** The token that the application has. */
+    Truth.@Nullable Value delivered;
+
     World(Setup setup) {
         this.setup = setup;
         clock = new Clock(Instant.parse("2026-12-21T10:00:00Z"));
@@ -43,6 +46,7 @@ final class World {
         lastJob = original.lastJob;
         olderJob = original.olderJob;
         savedPlan = original.savedPlan;
+        delivered = original.delivered;
     }
 
     World copy() {
