@@ -40,8 +40,8 @@ final class Explorer {
     /** For each state that was expanded, how many further events were explored from it. */
     private final Map<String, Integer> explored = new HashMap<>();
 
-    /** The shortest life that led to each situation. Random lives go on from these, so a rare situation gets its share. */
-    private final Map<String, Node> situations = new LinkedHashMap<>();
+    /** The shortest life that led to each situation. Random lives go on from these. */
+    private final Map<List<String>, Node> situations = new LinkedHashMap<>();
 
     private final List<Finding> findings = new ArrayList<>();
     private int sequences;
@@ -136,7 +136,7 @@ final class Explorer {
         ownCommands.add(commands.get(0));
         double faultRate = random.nextInt(3) * 0.25;
         String foundBy = "seed " + seed;
-        Node node = pick(List.copyOf(situations.values()), random);
+        Node node = pickSituation(random);
         for (int turn = 0; turn < COMMANDS_IN_A_LIFE; turn++) {
             for (int count = random.nextInt(4); count > 0; count--) {
                 Change change = pick(ownChanges, random);
@@ -187,6 +187,14 @@ final class Explorer {
         String key = StateKey.of(node.world());
         states.add(key);
         return key;
+    }
+
+    /** Picks a trait first, so that a rare one, such as four old keys, gets as many lives as a common one. */
+    private Node pickSituation(Random random) {
+        String trait = pick(
+                situations.keySet().stream().flatMap(List::stream).distinct().toList(), random);
+        return situations.get(pick(
+                situations.keySet().stream().filter(one -> one.contains(trait)).toList(), random));
     }
 
     /** Trouble tends to last, so half of the time a fault of this life strikes again if it can. */

@@ -69,23 +69,25 @@ final class StateKey {
         return parts.toString();
     }
 
-    /** Far coarser than a state: what the first secret holds and records, and how many credentials are alive. */
-    static String ofSituation(World world) {
+    /** A few traits, far coarser than a state: what the first secret holds and records, and how many credentials are alive. */
+    static List<String> ofSituation(World world) {
         Truth truth = world.truth();
-        return List.of(
-                        truth.secret(StackFile.FIRST)
-                                .map(secret -> secret.value().origin()
-                                        + shape(secret.comment().replaceAll(".*\\[|\\].*", ""))),
-                        truth.isBound(StackFile.FIRST),
-                        truth.works(StackFile.FIRST),
-                        truth.stored(StackFile.FIRST).map(truth::isDelivered),
-                        Math.min(
+        List<String> traits = new ArrayList<>(List.of(
+                "holds " + truth.value(StackFile.FIRST).map(Truth.Value::origin),
+                "bound " + truth.isBound(StackFile.FIRST),
+                "works " + truth.works(StackFile.FIRST),
+                "delivered " + truth.stored(StackFile.FIRST).map(truth::isDelivered),
+                "old "
+                        + Math.min(
                                 truth.live().stream()
                                         .filter(one -> !truth.isStored(one))
                                         .count(),
                                 5),
-                        truth.live().stream().anyMatch(one -> world.history.leaked.contains(one.id())))
-                .toString();
+                "leaked " + truth.live().stream().anyMatch(one -> world.history.leaked.contains(one.id()))));
+        truth.secret(StackFile.FIRST)
+                .ifPresent(secret -> traits.addAll(List.of(
+                        shape(secret.comment().replaceAll(".*\\[|\\].*", "")).split(" "))));
+        return traits;
     }
 
     /** Which facts a mark has. Their values follow from the file that wrote them, or are random. */
