@@ -86,7 +86,9 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
     @Override
     @API(status = API.Status.INTERNAL)
     public List<Diagnostic> leftovers(Stack stack, PlanOptions options, List<Change> changes, Account account) {
-        return new UnmanagedWarnings(this, stack, options.goal(), changes, account).warnings();
+        List<Diagnostic> warnings = new ArrayList<>();
+        new UnmanagedWarnings(stack, options.goal(), changes, account, warnings::add).report();
+        return warnings;
     }
 
     @Override

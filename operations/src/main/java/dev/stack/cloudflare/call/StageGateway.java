@@ -7,8 +7,8 @@ import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
+import dev.stack.cloudflare.gateway.GatewayRule;
 import dev.stack.cloudflare.gateway.GatewayType;
-import dev.stack.cloudflare.gateway.ModelReference;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.inventory.StoredKey;
 import dev.stack.core.diagnostic.Diagnostic;
@@ -96,19 +96,18 @@ public record StageGateway(String id, Optional<Resource> declared, Stack stack, 
 
     /** As a URL names the custom provider that has this name or slug in the file. */
     Optional<String> customProvider(String typed) {
-        return stack.ofType(CustomProviderType.NAME).stream()
-                .filter(custom -> custom.address().equals(typed) || custom.id().equals(typed))
-                .map(custom -> ProviderConfig.CUSTOM_PREFIX + custom.id())
-                .findFirst();
+        return CustomProviderType.requestName(
+                stack.resources(),
+                custom -> custom.address().equals(typed) || custom.id().equals(typed));
     }
 
     /** The providers of a declared route, as a URL names them. */
     List<String> providersOf(String route) {
         return declared.stream()
-                .flatMap(gateway -> ModelReference.allIn(gateway, stack.resources()).stream())
-                .filter(reference -> reference.place() == ModelReference.Place.ROUTE
-                        && reference.entry().equals(route))
-                .map(ModelReference::provider)
+                .flatMap(gateway -> GatewayRule.allIn(gateway, stack.resources()))
+                .filter(rule -> rule.isRoute() && rule.name().equals(route))
+                .flatMap(GatewayRule::references)
+                .map(GatewayRule.Reference::provider)
                 .distinct()
                 .toList();
     }

@@ -1,17 +1,16 @@
 package dev.stack.cloudflare.models;
 
 import dev.stack.cloudflare.api.Api;
-import dev.stack.cloudflare.gateway.CostRule;
+import dev.stack.cloudflare.gateway.GatewayRule;
+import dev.stack.cloudflare.gateway.GatewayRule.Reference;
 import dev.stack.cloudflare.gateway.GatewayType;
-import dev.stack.cloudflare.gateway.ModelReference;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.vendor.ListedModel;
 import dev.stack.core.diagnostic.Diagnostic;
-import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Words;
 import java.time.LocalDate;
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +26,6 @@ public final class ModelCheck {
     /** Routes and aliases are called as if they were models. */
     private static final Set<String> NO_PROVIDERS = Set.of("dynamic", "custom");
 
-    private record Use(Resource gateway, ModelReference reference) {}
-
     private record Assessment(ModelStatus.Status status, String detail, String remedy, boolean fails) {
         Assessment(ModelStatus.Status status, String detail, String remedy) {
             this(status, detail, remedy, false);
@@ -36,32 +33,33 @@ public final class ModelCheck {
     }
 
     private final ModelCatalog catalog;
+    private final List<GatewayRule> rules;
 
-    private ModelCheck(ModelCatalog catalog) {
+    private ModelCheck(ModelCatalog catalog, List<GatewayRule> rules) {
         this.catalog = catalog;
+        this.rules = rules;
     }
 
     /** One result for each id, in the order of the file's rules. A pattern names no model, and is left out. */
     public static List<ModelStatus> run(Api api, Stack stack, Inventory inventory) {
-        Map<String, List<Use>> uses = new LinkedHashMap<>();
-        for (Resource gateway : stack.ofType(GatewayType.NAME)) {
-            ModelReference.allIn(gateway, stack.resources()).stream()
-                    .filter(reference -> !reference.model().isEmpty()
-                            && !reference.id().contains("*")
-                            && !NO_PROVIDERS.contains(reference.provider()))
-                    .forEach(reference -> uses.computeIfAbsent(reference.id(), id -> new ArrayList<>())
-                            .add(new Use(gateway, reference)));
-        }
+        List<GatewayRule> rules = stack.ofType(GatewayType.NAME).stream()
+                .flatMap(gateway -> GatewayRule.allIn(gateway, stack.resources()))
+                .toList();
+        Map<String, List<Reference>> uses = rules.stream()
+                .flatMap(GatewayRule::references)
+                .filter(use ->
+                        !use.model().isEmpty() && !use.id().contains("*") && !NO_PROVIDERS.contains(use.provider()))
+                .collect(Collectors.groupingBy(Reference::id, LinkedHashMap::new, Collectors.toList()));
         Set<String> providers =
                 uses.keySet().stream().map(id -> ModelId.parse(id).provider()).collect(Collectors.toSet());
-        ModelCheck check = new ModelCheck(ModelCatalog.of(
-                api, stack, inventory, provider -> providers.contains(provider) || providers.contains("")));
+        Predicate<String> named = provider -> providers.contains(provider) || providers.contains("");
+        ModelCheck check = new ModelCheck(ModelCatalog.of(api, stack, inventory, named), rules);
         return uses.entrySet().stream()
                 .map(entry -> check.check(entry.getKey(), entry.getValue()))
                 .toList();
     }
 
-    private ModelStatus check(String written, List<Use> uses) {
+    private ModelStatus check(String written, List<Reference> uses) {
         ModelId id = resolve(ModelId.parse(written));
         Optional<ListedModel> entry = catalog.listed(id).or(() -> catalog.snapshot(id));
         Assessment assessment = entry.filter(
@@ -69,7 +67,7 @@ public final class ModelCheck {
                 .map(this::retiring)
                 .orElseGet(() -> lasting(id, entry, uses));
         List<String> places =
-                uses.stream().map(use -> use.reference().where()).distinct().toList();
+                uses.stream().map(use -> use.rule().where()).distinct().toList();
         String message = "the model '" + written + "' in " + places.get(0) + ": " + assessment.detail();
         Diagnostic diagnostic = assessment.fails()
                 ? Diagnostic.error(message, assessment.remedy())
@@ -82,8 +80,8 @@ public final class ModelCheck {
                 places,
                 assessment.detail(),
                 Optional.of(diagnostic
-                                .at(uses.get(0).reference().modelPosition())
-                                .about(uses.get(0).gateway().address()))
+                                .at(uses.get(0).modelPosition())
+                                .about(uses.get(0).rule().gateway().address()))
                         .filter(any -> !assessment.detail().isEmpty()));
     }
 
@@ -124,7 +122,7 @@ public final class ModelCheck {
         return new Assessment(ModelStatus.Status.RETIRING, when, remedy, true);
     }
 
-    private Assessment lasting(ModelId id, Optional<ListedModel> entry, List<Use> uses) {
+    private Assessment lasting(ModelId id, Optional<ListedModel> entry, List<Reference> uses) {
         boolean listed = catalog.listed(id).isPresent();
         boolean priced = catalog.price(id).isPresent();
         String listFailure = id.provider().isEmpty()
@@ -159,25 +157,36 @@ public final class ModelCheck {
                 : new Assessment(ModelStatus.Status.OK, "", "");
     }
 
-    private static Assessment unpriced(ModelId id, List<Use> uses) {
-        Optional<CostRule> budget = uses.stream()
-                .flatMap(
-                        use -> CostRule.allIn(use.gateway()).stream().filter(rule -> counts(rule, id, use.reference())))
+    private Assessment unpriced(ModelId id, List<Reference> uses) {
+        Optional<String> budget = uses.stream()
+                .flatMap(use -> rules.stream()
+                        .filter(rule -> counts(rule, id, use))
+                        .sorted(Comparator.comparing(GatewayRule::kind).reversed()))
+                .map(rule -> (rule.isRoute() ? "the cost limit of " : "") + rule.where())
                 .findFirst();
         return new Assessment(
                 ModelStatus.Status.UNPRICED,
                 "Cloudflare has no price for it, so "
-                        + budget.map(rule -> rule.where() + " ignores").orElse("the logs omit") + " its cost",
+                        + budget.map(rule -> rule + " ignores").orElse("the logs omit") + " its cost",
                 "Name a model that has a price, or cap the key at its vendor.",
                 budget.isPresent());
     }
 
-    private static boolean counts(CostRule budget, ModelId id, ModelReference reference) {
-        return (budget.route().isEmpty()
-                        || (reference.place() == ModelReference.Place.ROUTE
-                                && reference.entry().equals(budget.route())))
-                && (budget.providers().isEmpty()
-                        || budget.providers().stream().map(ModelId::slug).anyMatch(id.provider()::equals))
-                && (budget.models().isEmpty() || budget.models().stream().anyMatch(id::fits));
+    /** A route's cost limit counts that route's requests. Any other counts all of its gateway's that it covers. */
+    private static boolean counts(GatewayRule rule, ModelId id, Reference use) {
+        if (!rule.limitsCost() || !rule.gateway().equals(use.rule().gateway())) {
+            return false;
+        }
+        return rule.isRoute()
+                ? rule.equals(use.rule())
+                : covers(rule.coveredProviders(), slug -> ModelId.slug(slug).equals(id.provider()))
+                        && covers(rule.coveredModels(), id::fits);
+    }
+
+    private static boolean covers(Stream<Reference> named, Predicate<String> fits) {
+        return named.map(Reference::id)
+                .map(fits::test)
+                .reduce(Boolean::logicalOr)
+                .orElse(true);
     }
 }

@@ -10,7 +10,6 @@ import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.key.KeyName;
 import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -59,8 +58,9 @@ public final class AbsenceChecks {
     }
 
     private static boolean hasKeyWithoutConfig(String gateway, Account account) {
-        Set<String> configured = new HashSet<>();
-        account.configs(gateway).forEach(config -> configured.add(config.secretName()));
+        List<String> configured = account.configs(gateway).stream()
+                .map(ProviderConfig::secretName)
+                .toList();
         return account.secrets().stream()
                 .anyMatch(secret -> secret.name().startsWith(gateway + "_") && !configured.contains(secret.name()));
     }

@@ -17,69 +17,48 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.mark.Ownership;
+import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Holding;
 import dev.stack.core.plan.PlanOptions.Goal;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Says what concerns a stage and is left as it is, because nothing proves that it is the stage's. */
-public final class UnmanagedWarnings {
-
-    private final CloudflareCatalog catalog;
-    private final Stack stack;
-    private final Owner owner;
-    private final Goal goal;
-    private final List<Change> changes;
-    private final Account account;
-    private final Set<String> declaredSecrets = new HashSet<>();
-    private final List<Diagnostic> warnings = new ArrayList<>();
-
-    public UnmanagedWarnings(CloudflareCatalog catalog, Stack stack, Goal goal, List<Change> changes, Account account) {
-        this.catalog = catalog;
-        this.stack = stack;
-        this.owner = stack.owner();
-        this.goal = goal;
-        this.changes = changes;
-        this.account = account;
-        for (Resource resource : stack.resources()) {
-            ((CloudflareType) resource.kind()).secretName(resource).ifPresent(declaredSecrets::add);
-        }
-    }
-
-    public List<Diagnostic> warnings() {
+public record UnmanagedWarnings(
+        Stack stack, Goal goal, List<Change> changes, Account account, Consumer<Diagnostic> warnings) {
+    public void report() {
+        Owner owner = stack.owner();
+        Set<String> applied =
+                Set.copyOf(CloudflareType.secretNames(goal == Goal.APPLY ? stack.resources() : List.of()));
         for (StoredSecret secret : account.secrets()) {
-            if (!(secret.ownership() instanceof Mark)
-                    && !(goal == Goal.APPLY && declaredSecrets.contains(secret.name()))) {
+            if (!(secret.ownership() instanceof Mark) && !applied.contains(secret.name())) {
                 warnOfBrokenMark(secret);
             }
         }
-        for (Holding holding : catalog.holdings(account)) {
+        for (Holding holding : CloudflareCatalog.INSTANCE.holdings(account)) {
             if (holding.ownership() instanceof Ownership.Damaged damaged
                     && damaged.mayBelongTo(owner)
-                    && (goal != Goal.APPLY
-                            || stack.resources().stream()
-                                    .noneMatch(resource -> resource.key().equals(holding.key())))) {
+                    && !isApplied(holding)) {
                 warnOfDamage(holding.type() + " '" + holding.id() + "'");
             }
         }
-        warnings.addAll(OrphanedTokens.warnings(stack, changes, account));
+        OrphanedTokens.warnings(stack, changes, account).forEach(warnings);
         if (goal == Goal.DESTROY) {
-            warnings.addAll(OrphanedKeys.warnings(stack.resources(), account));
+            OrphanedKeys.warnings(stack.resources(), account).forEach(warnings);
         }
         if (goal == Goal.APPLY) {
-            warnOfUndeclaredKeys();
+            warnOfUndeclaredKeys(applied);
         } else if (changes.isEmpty()) {
-            StageSuggestions.of(owner, account, true).ifPresent(warnings::add);
+            StageSuggestions.of(owner, account, true).ifPresent(warnings);
         }
         warnOfUnmarked(goal == Goal.APPLY ? stack.directives().removed() : stack.resources());
-        if (account.couldNotRead(LiveProvider.READ.call())
-                && (goal != Goal.APPLY
-                        || changes.stream().anyMatch(change -> change.action().isRemoval()))) {
+        boolean removes =
+                goal != Goal.APPLY || changes.stream().map(Change::action).anyMatch(Action::isRemoval);
+        if (removes && account.couldNotRead(LiveProvider.READ.call())) {
             List<String> declared = stack.ofType(CustomProviderType.NAME).stream()
                     .map(Resource::id)
                     .toList();
@@ -88,13 +67,18 @@ public final class UnmanagedWarnings {
                             + (declared.isEmpty() ? "" : ": " + String.join(", ", declared)),
                     "If the stage has any, run the command again once they can be listed.");
         }
-        return warnings;
+    }
+
+    /** The plan itself reports on what the file declares. */
+    private boolean isApplied(Holding holding) {
+        return goal == Goal.APPLY
+                && stack.resources().stream().map(Resource::key).anyMatch(holding.key()::equals);
     }
 
     private void warnOfBrokenMark(StoredSecret secret) {
-        if (secret.ownership() instanceof Ownership.Damaged damaged && damaged.mayBelongTo(owner)) {
+        if (secret.ownership() instanceof Ownership.Damaged damaged && damaged.mayBelongTo(stack.owner())) {
             warnOfDamage("the secret '" + secret.name() + "'");
-        } else if (secret.copiedFrom().filter(owner::equals).isPresent()) {
+        } else if (secret.copiedFrom().filter(stack.owner()::equals).isPresent()) {
             warn(
                     "the secret '" + secret.name()
                             + "' has a copy of this stage's mark, which owns nothing, so it is left as it is",
@@ -109,12 +93,11 @@ public final class UnmanagedWarnings {
     }
 
     /** A key whose mark was erased looks like one that was made by hand, and both go on serving. */
-    private void warnOfUndeclaredKeys() {
+    private void warnOfUndeclaredKeys(Set<String> declaredSecrets) {
         for (Resource gateway : stack.ofType(GatewayType.NAME)) {
-            for (ProviderConfig config : catalog.type(GatewayType.NAME).isShared(gateway)
-                    ? List.<ProviderConfig>of()
-                    : account.configs(gateway.id())) {
-                if (!declaredSecrets.contains(config.secretName())
+            for (ProviderConfig config : account.configs(gateway.id())) {
+                if (!CloudflareType.of(gateway).isShared(gateway)
+                        && !declaredSecrets.contains(config.secretName())
                         && account.secretsBehind(config).stream().anyMatch(UnmanagedWarnings::isUnaccountedFor)) {
                     warn(
                             "the key '" + config.secretName() + "' serves from the gateway '" + gateway.id()
@@ -131,7 +114,7 @@ public final class UnmanagedWarnings {
 
     private void warnOfUnmarked(List<Resource> resources) {
         for (Resource resource : resources) {
-            CloudflareType type = (CloudflareType) resource.kind();
+            CloudflareType type = CloudflareType.of(resource);
             try {
                 if (!type.isShared(resource)
                         && stack.covers(resource)
@@ -142,7 +125,7 @@ public final class UnmanagedWarnings {
                 // What is wrong with a declaration is for an apply to report.
             }
         }
-        String usual = owner.stack() + "-" + owner.stage();
+        String usual = stack.owner().stack() + "-" + stack.owner().stage();
         if (goal != Goal.APPLY
                 && stack.resources().isEmpty()
                 && account.gateway(usual).isPresent()
@@ -158,6 +141,6 @@ public final class UnmanagedWarnings {
     }
 
     private void warn(String message, String remedy) {
-        warnings.add(Diagnostic.warning(message, remedy));
+        warnings.accept(Diagnostic.warning(message, remedy));
     }
 }

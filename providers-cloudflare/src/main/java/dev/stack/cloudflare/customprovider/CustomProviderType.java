@@ -30,9 +30,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /** A vendor that Cloudflare does not know, shared by the account's gateways. Its mark is in its description. */
 public final class CustomProviderType implements CloudflareType {
@@ -77,6 +79,15 @@ public final class CustomProviderType implements CloudflareType {
 
     public static boolean isLive(String slug, Account account) {
         return LiveProvider.of(slug, account).exists();
+    }
+
+    /** What requests call the first declared custom provider that passes the test: {@code custom-<slug>}. */
+    @API(status = API.Status.INTERNAL)
+    public static Optional<String> requestName(List<Resource> stage, Predicate<Resource> test) {
+        return stage.stream()
+                .filter(each -> each.is(NAME) && test.test(each))
+                .map(custom -> ProviderConfig.CUSTOM_PREFIX + custom.id())
+                .findFirst();
     }
 
     @Override

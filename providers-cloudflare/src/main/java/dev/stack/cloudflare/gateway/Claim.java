@@ -121,6 +121,13 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
         return fingerprints.getOrDefault(setting, "");
     }
 
+    /** The claim's secret as it is now. If the plan saw none, it is created. */
+    StoredSecret readOrCreate(Resource gateway, UnaryOperator<Mark> timing, Session session) {
+        return secretOf(gateway.id(), session.account())
+                .map(seen -> session.secrets().current(seen, KIND))
+                .orElseGet(() -> create(gateway, timing, session));
+    }
+
     /**
      * Creates the claim, or fails because another stage has it.
      *

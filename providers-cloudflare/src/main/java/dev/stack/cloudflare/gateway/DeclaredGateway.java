@@ -1,6 +1,7 @@
 package dev.stack.cloudflare.gateway;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.Account;
@@ -11,6 +12,7 @@ import dev.stack.cloudflare.gateway.part.SettingShapes;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.Trees;
 import dev.stack.core.resource.Resource;
@@ -25,6 +27,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -47,10 +50,12 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
             "internal_id");
 
     static DeclaredGateway planned(Resource gateway, Account account) {
-        String storeId = gateway.values()
-                .target(GatewayProperties.STORE)
-                .map(store -> Stores.plannedId(store, account))
-                .orElse("");
+        return of(gateway, account, store -> Stores.plannedId(store, account));
+    }
+
+    static DeclaredGateway of(Resource gateway, Account account, Function<Resource, String> idOfStore) {
+        String storeId =
+                gateway.values().target(GatewayProperties.STORE).map(idOfStore).orElse("");
         return new DeclaredGateway(gateway, Claim.of(gateway.id(), account), storeId);
     }
 
@@ -63,6 +68,17 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
         return declares(property)
                 || (claim.declared().contains(property.name())
                         && !property.name().equals(GatewayProperties.MULTIPROVIDER.name()));
+    }
+
+    /** A setting once the plan is applied: the file's value where the file manages it, and else the live one. */
+    JsonNode expected(Property property, Account account) {
+        JsonNode live = account.gateway(resource.id()).orElse(null);
+        if (live == null || (manages(property) && !resource.values().flag(GatewayProperties.EXISTING))) {
+            return value(property);
+        }
+        return live.hasNonNull(property.wireName())
+                ? GatewayProperties.setting(property).in(live)
+                : MissingNode.getInstance();
     }
 
     List<GatewayCollection> managedCollections() {
@@ -107,7 +123,7 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
         JsonNode current = current(setting, live);
         // An exporter may only name a stored secret. If Cloudflare returns that name unmasked, compare it directly.
         if (!Secret.allIn(target).isEmpty()
-                && Secret.allIn(value(setting.property())).isEmpty()
+                && secrets(setting).isEmpty()
                 && Json.revealing(target).equals(Json.revealing(current))) {
             return false;
         }
@@ -171,6 +187,20 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
         return new Claim(declared, fingerprints);
     }
 
+    /** The claim to store after the writes: the declared settings, with a fingerprint for each one's credentials. */
+    Claim claimWhenDone(Claim during, Fingerprints hasher) {
+        Map<String, String> fingerprints = new HashMap<>();
+        for (Setting setting : GatewayProperties.SETTINGS) {
+            if (declares(setting.property()) && !Secret.allIn(target(setting)).isEmpty()) {
+                String kept = during.fingerprint(setting.name());
+                fingerprints.put(
+                        setting.name(), kept.isEmpty() ? Credentials.fingerprint(target(setting), hasher) : kept);
+            }
+        }
+        fingerprints.values().removeIf(String::isEmpty);
+        return new Claim(declaredNames(), fingerprints);
+    }
+
     /** A PUT replaces every setting, so the body is the live gateway with the changes laid over it. */
     ObjectNode replacementBody(JsonNode live, List<Setting> changes) {
         ObjectNode body = live.deepCopy();
@@ -188,6 +218,10 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
             }
         }
         return withMandatory(body);
+    }
+
+    List<Secret> secrets(Setting setting) {
+        return Secret.allIn(value(setting.property()));
     }
 
     private void overlay(ObjectNode body, Setting setting) {

@@ -1,13 +1,9 @@
 package dev.stack.cloudflare.gateway;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.resource.Resource;
-import dev.stack.core.schema.Property;
-import dev.stack.core.schema.Wire;
 import java.util.Optional;
-import java.util.function.Function;
 
 /**
  * The settings of a gateway that its keys depend on, as they will be once the plan is applied.
@@ -18,17 +14,12 @@ import java.util.function.Function;
 public record ExpectedGateway(String storeId, boolean authenticates, boolean isByokOnly, boolean isManaged) {
 
     public static ExpectedGateway of(Resource gateway, Account account) {
-        boolean managed = !gateway.values().flag(GatewayProperties.EXISTING);
-        Optional<JsonNode> live = account.gateway(gateway.id());
         DeclaredGateway declared = DeclaredGateway.planned(gateway, account);
-        Function<Property, JsonNode> expected = property -> live.isEmpty() || (managed && declared.manages(property))
-                ? declared.value(property)
-                : Wire.read(property.shape(), live.get().path(property.wireName()));
         return new ExpectedGateway(
-                expected.apply(GatewayProperties.STORE).asText(),
-                expected.apply(GatewayProperties.AUTHENTICATION).asBoolean(),
-                expected.apply(GatewayProperties.BYOK_ONLY).asBoolean(),
-                managed);
+                declared.expected(GatewayProperties.STORE, account).asText(),
+                declared.expected(GatewayProperties.AUTHENTICATION, account).asBoolean(),
+                declared.expected(GatewayProperties.BYOK_ONLY, account).asBoolean(),
+                !gateway.values().flag(GatewayProperties.EXISTING));
     }
 
     /** The expected store. Most gateways declare one, and then their claim need not be parsed. */

@@ -37,7 +37,7 @@ final class GatewayCreator {
     private final Claim claim;
     private final Session session;
     private final Api api;
-    private final Call call;
+
     private boolean createConfirmed;
     private boolean replyWasLost;
 
@@ -47,13 +47,10 @@ final class GatewayCreator {
         this.claim = claim;
         this.session = session;
         this.api = session.api();
-        this.call = Endpoints.GATEWAYS.below(resource.id());
     }
 
     Created create() {
-        StoredSecret secret = Claim.secretOf(resource.id(), session.account())
-                .map(seen -> session.secrets().current(seen, Claim.KIND))
-                .orElseGet(() -> claim.create(resource, this::startingNow, session));
+        StoredSecret secret = claim.readOrCreate(resource, this::startingNow, session);
         Role role = roleFor(secret);
         if (role != Role.FIRST) {
             UnaryOperator<Mark> timing =
@@ -86,6 +83,7 @@ final class GatewayCreator {
     }
 
     private JsonNode post(StoredSecret secret) {
+        Call call = Endpoints.GATEWAYS.below(resource.id());
         try {
             return api.create(this::postOnce, () -> api.find(call));
         } catch (ApiException e) {

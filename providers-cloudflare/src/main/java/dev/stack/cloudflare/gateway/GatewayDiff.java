@@ -13,28 +13,16 @@ import dev.stack.cloudflare.store.StoreType;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Difference;
-import dev.stack.core.resource.Resource;
-import dev.stack.core.value.Secret;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Compares a gateway that the file owns with the live one. */
-final class GatewayDiff {
-    private final DeclaredGateway gateway;
-    private final Account account;
-    private final Difference difference;
-    private final String id;
-
-    GatewayDiff(Resource resource, Account account, Difference difference) {
-        this.gateway = DeclaredGateway.planned(resource, account);
-        this.account = account;
-        this.difference = difference;
-        this.id = resource.id();
-    }
-
+record GatewayDiff(DeclaredGateway gateway, Account account, Difference difference) {
     void compare() {
+        String id = gateway.resource().id();
         Optional<JsonNode> live = account.gateway(id);
         List<Setting> changes =
                 live.map(found -> gateway.drifted(found, difference.options())).orElse(GatewayProperties.SETTINGS);
@@ -68,7 +56,7 @@ final class GatewayDiff {
 
     private void describeNew() {
         difference.step(new GatewayStep.Create());
-        if (Claim.secretOf(id, account).isEmpty()) {
+        if (Claim.secretOf(gateway.resource().id(), account).isEmpty()) {
             difference.needs(Action.CREATE, "it does not exist");
         } else {
             difference.needs(
@@ -79,7 +67,7 @@ final class GatewayDiff {
         for (Setting setting : GatewayProperties.SETTINGS) {
             if (gateway.declares(setting.property()) || setting.is(GatewayProperties.AUTHENTICATION)) {
                 show(setting, MissingNode.getInstance());
-                Secret.allIn(gateway.value(setting.property())).forEach(difference::writes);
+                gateway.secrets(setting).forEach(difference::writes);
             }
         }
         if (!gateway.value(GatewayProperties.AUTHENTICATION).asBoolean()) {
@@ -91,7 +79,7 @@ final class GatewayDiff {
         for (Setting setting : drifted) {
             boolean detaches = setting.isStore() && !gateway.declares(GatewayProperties.STORE);
             difference.step(detaches ? new GatewayStep.DetachStore() : new GatewayStep.Update(setting));
-            Secret.allIn(gateway.value(setting.property())).forEach(difference::writes);
+            gateway.secrets(setting).forEach(difference::writes);
             show(setting, gateway.current(setting, live));
             if (gateway.credentialsDiffer(setting, live, difference.options())) {
                 difference.sensitiveField(setting.name() + ".credentials");
@@ -116,7 +104,7 @@ final class GatewayDiff {
                         && !drifted.contains(setting)
                         && Credentials.areMasked(gateway.current(setting, live))) {
                     // A PUT carries every setting and must not send a mask back, so it needs these values too.
-                    Secret.allIn(gateway.value(setting.property())).forEach(difference::writes);
+                    gateway.secrets(setting).forEach(difference::writes);
                 }
             }
         }
@@ -126,6 +114,7 @@ final class GatewayDiff {
     }
 
     private void guardKeysIn(String detachedStore) {
+        String id = gateway.resource().id();
         List<ProviderConfig> cutOff = account.configs(id).stream()
                 .filter(config -> account.secretsBehind(config).stream()
                         .anyMatch(secret -> secret.storeId().equals(detachedStore)))
@@ -137,13 +126,9 @@ final class GatewayDiff {
     private void compareClaim(Set<String> shown) {
         Set<String> before = gateway.claim().declared();
         Set<String> after = gateway.declaredNames();
-        List<String> dropped = before.stream()
-                .filter(name -> !after.contains(name) && !shown.contains(name))
-                .toList();
-        List<String> added = after.stream()
-                .filter(name -> !before.contains(name) && !shown.contains(name))
-                .toList();
-        if (!dropped.isEmpty() || !added.isEmpty()) {
+        boolean changesUnseen = Stream.concat(before.stream(), after.stream())
+                .anyMatch(name -> before.contains(name) != after.contains(name) && !shown.contains(name));
+        if (changesUnseen) {
             difference.field("managedSettings", String.join(", ", before), String.join(", ", after));
             difference.needs(
                     Action.UPDATE,

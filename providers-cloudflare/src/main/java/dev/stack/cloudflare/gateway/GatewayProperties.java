@@ -17,8 +17,8 @@ import dev.stack.core.schema.Shape.Choice;
 import dev.stack.core.schema.Shape.Seconds;
 import dev.stack.core.schema.Shape.Whole;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The properties of a gateway. A default is what a setting returns to when it is removed from the file. */
 public final class GatewayProperties {
@@ -112,7 +112,15 @@ public final class GatewayProperties {
             MULTIPROVIDER);
 
     /** The settings that are members of the gateway object. */
-    static final List<Setting> SETTINGS = settings();
+    static final List<Setting> SETTINGS = Stream.concat(
+                    SCALARS.stream().map(Setting::new),
+                    Stream.of(
+                            new SpendLimits(),
+                            new Guardrails(),
+                            new Dlp(),
+                            new Otel(),
+                            new Setting(SettingShapes.STRIPE)))
+            .toList();
     /** The settings that have their own endpoints below the gateway. */
     static final List<GatewayCollection> COLLECTIONS = List.of(new Policies(), new Routes(), new ModelAliases());
 
@@ -120,10 +128,10 @@ public final class GatewayProperties {
 
     /** Everything that the file can manage on a gateway that it owns. */
     static List<Property> managed() {
-        List<Property> all = new ArrayList<>();
-        SETTINGS.forEach(setting -> all.add(setting.property()));
-        COLLECTIONS.forEach(collection -> all.add(collection.property()));
-        return all;
+        return Stream.concat(
+                        SETTINGS.stream().map(Setting::property),
+                        COLLECTIONS.stream().map(GatewayCollection::property))
+                .toList();
     }
 
     static Setting setting(Property property) {
@@ -131,14 +139,6 @@ public final class GatewayProperties {
                 .filter(setting -> setting.is(property))
                 .findFirst()
                 .orElseThrow();
-    }
-
-    private static List<Setting> settings() {
-        List<Setting> settings = new ArrayList<>();
-        SCALARS.forEach(property -> settings.add(new Setting(property)));
-        settings.addAll(
-                List.of(new SpendLimits(), new Guardrails(), new Dlp(), new Otel(), new Setting(SettingShapes.STRIPE)));
-        return List.copyOf(settings);
     }
 
     private static Property flag(String name, boolean fallback, String description) {

@@ -86,7 +86,9 @@ public final class GatewayType implements CloudflareType {
 
     @Override
     public void checkAmong(Resource gateway, List<Resource> all, Diagnostics diagnostics) {
-        ModelNameChecks.check(gateway, all, diagnostics);
+        GatewayRule.allIn(gateway, all)
+                .flatMap(GatewayRule::references)
+                .forEach(new ModelNameChecks(all, diagnostics)::check);
     }
 
     @Override
@@ -107,7 +109,7 @@ public final class GatewayType implements CloudflareType {
         for (Resource gateway : stack.ofType(NAME)) {
 
             if (soFar.gateway(gateway.id()).isPresent() && !isShared(gateway)) {
-                DeclaredGateway managed = new DeclaredGateway(gateway, Claim.of(gateway.id(), soFar), "");
+                DeclaredGateway managed = DeclaredGateway.of(gateway, soFar, store -> "");
                 managed.managedCollections().forEach(collection -> reads.add(collection.read(gateway.id())));
                 // A plan that detaches or replaces the store must name the keys that stop working.
                 boolean storeMayChange = managed.manages(GatewayProperties.STORE)
@@ -140,7 +142,7 @@ public final class GatewayType implements CloudflareType {
     @Override
     public void compare(Resource gateway, Account account, Difference difference) {
         if (!isShared(gateway)) {
-            new GatewayDiff(gateway, account, difference).compare();
+            new GatewayDiff(DeclaredGateway.planned(gateway, account), account, difference).compare();
         } else if (account.gateway(gateway.id()).isEmpty()) {
             difference.refuse(
                     "the gateway '" + gateway.id() + "' is declared as existing, but the account has none of that id",

@@ -5,9 +5,9 @@ import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.ProviderSlugs;
+import dev.stack.cloudflare.gateway.GatewayRule.Reference;
 import dev.stack.cloudflare.gateway.part.Otel;
 import dev.stack.cloudflare.gateway.part.Routes;
-import dev.stack.cloudflare.gateway.part.Setting;
 import dev.stack.cloudflare.gateway.part.SpendLimits;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
@@ -17,11 +17,12 @@ import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
-import dev.stack.core.schema.Property;
 import dev.stack.core.value.Json;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Warns of gateway settings that will not have the expected effect, given the gateway's keys and secrets. */
@@ -44,57 +45,57 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
 
     /** A gateway cannot be renamed, so a new id is planned as the removal of one gateway and the creation of another. */
     public static void ofChangedId(List<Change> changes, Diagnostics diagnostics) {
-        List<Change> gateways = changes.stream()
-                .filter(change -> change.type().equals(GatewayType.NAME))
-                .toList();
-        List<String> removed = gateways.stream()
-                .filter(change -> change.action().isRemoval())
-                .map(Change::id)
-                .toList();
-        List<String> created = gateways.stream()
-                .filter(change -> change.action() == Action.CREATE)
-                .map(Change::id)
-                .toList();
+        String removed = gatewayIds(changes, Action::isRemoval);
+        String created = gatewayIds(changes, Action.CREATE::equals);
         if (!removed.isEmpty() && !created.isEmpty()) {
             diagnostics.add(
                     Diagnostic.warning(
-                            "this plan replaces the gateway " + String.join(", ", removed) + " with "
-                                    + String.join(", ", created) + ", so every base URL changes",
+                            "this plan replaces the gateway " + removed + " with " + created
+                                    + ", so every base URL changes",
                             "Point each application at the new URLs, which 'stack apply' prints. To keep the URLs, keep the gateway's id."));
         }
+    }
+
+    private static String gatewayIds(List<Change> changes, Predicate<Action> action) {
+        return changes.stream()
+                .filter(change -> change.type().equals(GatewayType.NAME) && action.test(change.action()))
+                .map(Change::id)
+                .collect(Collectors.joining(", "));
     }
 
     /** Calls {@code keys} only if a setting makes the keys matter. */
     public void report(Supplier<List<Key>> keys) {
         DeclaredGateway declared = DeclaredGateway.planned(gateway, account);
-        if (expected(GatewayProperties.ZDR, declared).asBoolean() && !keys.get().isEmpty()) {
+        if (declared.expected(GatewayProperties.ZDR, account).asBoolean()
+                && !keys.get().isEmpty()) {
             warn(
                     gateway.values().position(GatewayProperties.ZDR),
                     "zdr covers only Cloudflare's own credentials, not requests with this gateway's stored keys",
                     "For those, agree on retention with the vendor. 'collectLogs: false' keeps them out of the gateway's logs.");
         }
-        List<ModelReference> steps = ModelReference.allIn(gateway, stack.resources()).stream()
-                .filter(reference -> reference.place() == ModelReference.Place.ROUTE)
+        List<Reference> steps = GatewayRule.allIn(gateway, stack.resources())
+                .filter(GatewayRule::isRoute)
+                .flatMap(GatewayRule::references)
                 .toList();
         if (!steps.isEmpty()) {
             warnOfStepsWithoutKey(steps, keys.get());
         }
-        if (expected(SpendLimits.PROPERTY, declared).valueStream().anyMatch(SpendLimits::isEnabled)) {
+        if (declared.expected(SpendLimits.PROPERTY, account).valueStream().anyMatch(SpendLimits::isEnabled)) {
             warnOfUnpricedProviders(Stream.concat(
-                    keys.get().stream().map(Key::provider), steps.stream().map(ModelReference::provider)));
+                    keys.get().stream().map(Key::provider), steps.stream().map(Reference::provider)));
         }
         warnOfMissingSecrets();
     }
 
-    private void warnOfStepsWithoutKey(List<ModelReference> steps, List<Key> keys) {
-        for (ModelReference step : steps) {
+    private void warnOfStepsWithoutKey(List<Reference> steps, List<Key> keys) {
+        for (Reference step : steps) {
             String provider = step.provider();
             if (ModelNameChecks.isKnown(provider)
                     && !provider.equals(ProviderSlugs.KEYLESS)
                     && !keys.contains(new Key(provider, true))) {
                 warn(
                         step.position(),
-                        step.where() + " calls '" + provider + "', and the gateway has no stored key for it"
+                        step.rule().where() + " calls '" + provider + "', and the gateway has no stored key for it"
                                 + (keys.contains(new Key(provider, false)) ? " with the alias 'default'" : ""),
                         "That step would fail, or be billed to Cloudflare's credits. Add an AiGatewayProviderKey for it.");
             }
@@ -130,15 +131,6 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
                         "Declare it as a StoreSecret in the gateway's store. For the credential itself, use 'authorization'.");
             }
         }
-    }
-
-    /** The file's value where it manages the setting, and else the live one. */
-    private JsonNode expected(Property property, DeclaredGateway declared) {
-        Setting setting = GatewayProperties.setting(property);
-        boolean managed = !gateway.values().flag(GatewayProperties.EXISTING) && declared.manages(property);
-        return managed
-                ? declared.value(property)
-                : setting.in(account.gateway(gateway.id()).orElse(Json.object()));
     }
 
     private void warn(Position position, String message, String remedy) {

@@ -12,12 +12,12 @@ import dev.stack.cloudflare.gateway.part.Setting;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.Trees;
 import dev.stack.core.resource.Resource;
-import dev.stack.core.value.Secret;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -32,18 +32,16 @@ final class GatewayWriter {
     private final Api api;
     private final Call call;
     private final DeclaredGateway gateway;
+    private final Fingerprints hasher;
 
     GatewayWriter(Change change, Session session) {
         this.change = change;
         this.resource = change.declared();
         this.session = session;
         this.api = session.api();
+        this.hasher = session.options().fingerprints();
         this.call = Endpoints.GATEWAYS.below(resource.id());
-        String storeId = resource.values()
-                .target(GatewayProperties.STORE)
-                .map(store -> Stores.ensure(store, session))
-                .orElse("");
-        this.gateway = new DeclaredGateway(resource, Claim.of(resource.id(), session.account()), storeId);
+        this.gateway = DeclaredGateway.of(resource, session.account(), store -> Stores.ensure(store, session));
     }
 
     void converge() {
@@ -56,7 +54,7 @@ final class GatewayWriter {
 
     private void create() {
         Claim during = gateway.claimWhileWriting(GatewayProperties.SETTINGS);
-        Claim done = claimWhenDone(during);
+        Claim done = gateway.claimWhenDone(during, hasher);
         GatewayCreator.Created created = new GatewayCreator(gateway, during, session).create();
         // Cloudflare may ignore a setting on creation, such as the store, and another run may have created the gateway.
         PlanOptions plain = session.options().withoutConsents();
@@ -87,7 +85,7 @@ final class GatewayWriter {
             List<JsonNode> live = step.collection().live(resource.id(), session.account());
             deletions.addAll(sync(step.collection(), live, Traffic.POSSIBLE));
         }
-        finish(deletions, claim, during, claimWhenDone(during));
+        finish(deletions, claim, during, gateway.claimWhenDone(during, hasher));
     }
 
     private List<Call> sync(GatewayCollection collection, List<JsonNode> live, Traffic traffic) {
@@ -115,9 +113,7 @@ final class GatewayWriter {
     }
 
     private StoredSecret claimExisting(Claim during) {
-        StoredSecret secret = Claim.secretOf(resource.id(), session.account())
-                .map(seen -> session.secrets().current(seen, Claim.KIND))
-                .orElseGet(() -> during.create(resource, UnaryOperator.identity(), session));
+        StoredSecret secret = during.readOrCreate(resource, UnaryOperator.identity(), session);
         // On adoption, a claim that was written for an earlier gateway of this id is made to cover the adopted gateway.
         UnaryOperator<Mark> timing = ClaimTiming.coversLiveGateway(resource.id(), session.account())
                 ? UnaryOperator.identity()
@@ -140,9 +136,7 @@ final class GatewayWriter {
                 continue;
             }
             boolean weWroteNone = ours.equals(before.fingerprint(setting.name()));
-            if (weWroteNone
-                    || Credentials.match(
-                            gateway.target(setting), theirs, session.options().fingerprints())) {
+            if (weWroteNone || Credentials.match(gateway.target(setting), theirs, hasher)) {
                 fingerprints.put(setting.name(), theirs);
             } else {
                 fingerprints.remove(setting.name());
@@ -170,23 +164,5 @@ final class GatewayWriter {
             }
             api.surroundings().notices().accept("warning: " + message + ", so the next plan will show it again.");
         }
-    }
-
-    private Claim claimWhenDone(Claim during) {
-        Map<String, String> fingerprints = new HashMap<>();
-        for (Setting setting : GatewayProperties.SETTINGS) {
-            JsonNode target = gateway.target(setting);
-            if (gateway.declares(setting.property()) && !Secret.allIn(target).isEmpty()) {
-                String kept = during.fingerprint(setting.name());
-                fingerprints.put(
-                        setting.name(),
-                        kept.isEmpty()
-                                ? Credentials.fingerprint(
-                                        target, session.options().fingerprints())
-                                : kept);
-            }
-        }
-        fingerprints.values().removeIf(String::isEmpty);
-        return new Claim(gateway.declaredNames(), fingerprints);
     }
 }

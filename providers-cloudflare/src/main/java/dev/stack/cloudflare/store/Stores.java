@@ -25,7 +25,7 @@ public final class Stores {
         List<Store> stores = account.stores();
         boolean byId = declared != null && declared.values().has(StoreType.ID);
         if (!byId && stores.size() < 2) {
-            return stores.isEmpty() ? Optional.empty() : Optional.of(stores.get(0));
+            return stores.stream().findFirst();
         }
         String wanted = declared == null ? StoreType.DEFAULT_NAME : declared.id();
         List<Store> matches = stores.stream()

@@ -3,7 +3,6 @@ package dev.stack.cloudflare.gateway.part;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.ProviderSlugs;
 import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.RoundTripCheck;
@@ -92,11 +91,9 @@ public final class Routes extends NamedCollection {
             }
             for (ObjectNode step : steps(route).values()) {
                 String named = Json.text(step, "provider");
-                stage.stream()
-                        .filter(other -> other.is(CustomProviderType.NAME)
-                                && other.address().equals(named)
-                                && (!ProviderSlugs.BUILT_IN.contains(named) || hasKey(named, stage)))
-                        .forEach(custom -> step.put("provider", ProviderConfig.CUSTOM_PREFIX + custom.id()));
+                CustomProviderType.requestName(stage, custom -> custom.address().equals(named))
+                        .filter(slug -> !ProviderSlugs.BUILT_IN.contains(named) || hasKey(named, stage))
+                        .ifPresent(slug -> step.put("provider", slug));
             }
         }
         return routes;
@@ -112,16 +109,16 @@ public final class Routes extends NamedCollection {
                 .anyMatch(target -> target.address().equals(customProvider));
     }
 
-    /** The objects of a declared route that hold a provider and a model, by their dotted paths. */
+    /** The objects of a declared route that hold a provider and a model, by their paths, such as {@code models/0}. */
     public static Map<String, ObjectNode> steps(JsonNode route) {
         Map<String, ObjectNode> steps = new LinkedHashMap<>();
         for (int i = 0; i < route.path(MODELS).size(); i++) {
-            steps.put(MODELS + "." + i, (ObjectNode) route.path(MODELS).path(i));
+            steps.put(MODELS + "/" + i, (ObjectNode) route.path(MODELS).path(i));
         }
         for (int i = 0; i < route.path(ELEMENTS).size(); i++) {
             JsonNode element = route.path(ELEMENTS).path(i);
             if (Json.text(element, "type").equals("model") && element.path("properties") instanceof ObjectNode step) {
-                steps.put(ELEMENTS + "." + i + ".properties", step);
+                steps.put(ELEMENTS + "/" + i + "/properties", step);
             }
         }
         return steps;
