@@ -123,7 +123,7 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
         List<Read> reads = new ArrayList<>();
         types.forEach(type -> reads.addAll(type.reads(stack, soFar)));
         reads.addAll(AbsenceChecks.reads(stack, soFar));
-        reads.addAll(OrphanedKeys.reads(stack.going(false), soFar));
+        reads.addAll(OrphanedKeys.reads(stack.directives().removed(), soFar));
         if (soFar.hasAllSecrets() && missingSecrets(stack.resources(), soFar) > 0) {
             reads.add(Quota.readBeside(soFar));
         }
@@ -134,7 +134,7 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
     List<Read> readsToRemove(Stack stack, Account soFar) {
         List<Read> reads = reads(Stack.named(stack.owner()), soFar);
         reads.addAll(OrphanedTokens.reads(stack, reads, soFar));
-        reads.addAll(OrphanedKeys.reads(stack.going(true), soFar));
+        reads.addAll(OrphanedKeys.reads(stack.going(/* destroyed= */ true), soFar));
         return reads;
     }
 

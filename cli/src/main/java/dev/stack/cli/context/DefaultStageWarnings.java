@@ -18,7 +18,7 @@ public final class DefaultStageWarnings {
 
     /** Says which stages the stack has, if this one is empty. A named stage may be misspelt, and reading one that is not there is of no use. */
     public static void warnIfEmpty(Stack stack, Account account, Console console) {
-        StageSuggestions.of(stack.owner(), account, true).ifPresent(console::warn);
+        StageSuggestions.of(stack.owner(), account, /* mayBeMisspelt= */ true).ifPresent(console::warn);
     }
 
     /** The stage's keys, after that warning. */
@@ -35,7 +35,8 @@ public final class DefaultStageWarnings {
             return planned;
         }
         List<Diagnostic> warnings = new ArrayList<>(plan.warnings());
-        StageSuggestions.of(plan.owner(), planned.account(), false).ifPresent(warnings::add);
+        StageSuggestions.of(plan.owner(), planned.account(), /* mayBeMisspelt= */ false)
+                .ifPresent(warnings::add);
         if (plan.options().has(PlanOptions.Consent.ADOPT)) {
             warnings.add(Diagnostic.warning(
                     "no stage is named, so what is adopted becomes part of " + plan.owner()

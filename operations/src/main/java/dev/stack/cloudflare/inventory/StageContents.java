@@ -39,27 +39,19 @@ public record StageContents(Account account, List<LiveResource> resources) {
     /** The stack, which may be a name alone, only lends its addresses. */
     public static StageContents read(Api api, Stack stack) {
         Account account = Observer.observe(api, soFar -> reads(stack.owner(), soFar));
-        List<LiveResource> resources = new ArrayList<>();
-        for (Holding holding : holdings(stack.owner(), account)) {
-            resources.add(describe(holding, stack, account));
-        }
-        return new StageContents(account, resources);
-    }
-
-    private static List<Holding> holdings(Owner owner, Account account) {
-        return CloudflareCatalog.INSTANCE.holdings(account).stream()
-                .filter(holding -> holding.ownership().belongsTo(owner))
+        List<LiveResource> resources = CloudflareCatalog.INSTANCE.holdings(account).stream()
+                .filter(holding -> holding.ownership().belongsTo(stack.owner()))
+                .map(holding -> describe(holding, stack, account))
                 .toList();
+        return new StageContents(account, resources);
     }
 
     private static List<Read> reads(Owner owner, Account soFar) {
         List<Read> reads = new ArrayList<>(List.of(LiveProvider.READ));
-        for (Holding holding : holdings(owner, soFar)) {
-            if (holding.type().equals(GatewayType.NAME)
-                    && soFar.gateway(holding.id()).isPresent()) {
-                reads.addAll(LiveGateway.reads(holding.id()));
-            }
-        }
+        new GatewayType()
+                .undeclared(Stack.named(owner), soFar).stream()
+                        .filter(soFar.gatewayIds()::contains)
+                        .forEach(gateway -> reads.addAll(LiveGateway.reads(gateway)));
         KeyName.gatewaysUsedBy(owner, soFar).stream()
                 .filter(soFar.gatewayIds()::contains)
                 .forEach(gateway -> reads.add(Read.configs(gateway)));
@@ -82,9 +74,8 @@ public record StageContents(Account account, List<LiveResource> resources) {
             case CustomProviderType.NAME -> describeProvider(live, account);
             case "" -> live.remarks().add("a newer release of stack wrote it");
             default ->
-                account.secrets().stream()
+                account.secretsNamed(holding.id()).stream()
                         .filter(secret -> secret.ownership().equals(holding.ownership()))
-                        .filter(secret -> secret.name().equals(holding.id()))
                         .findFirst()
                         .ifPresent(secret -> describeSecret(live, secret, declared, account));
         }
@@ -116,12 +107,9 @@ public record StageContents(Account account, List<LiveResource> resources) {
     }
 
     private static void describeProvider(LiveResource live, Account account) {
-        for (LiveProvider provider : LiveProvider.allOf(account)) {
-            if (provider.slug().equals(live.id())) {
-                provider.settings().forEach((property, value) -> set(live, property, value));
-                setNote(live, LiveProvider.NOTE, provider.comment());
-            }
-        }
+        LiveProvider provider = LiveProvider.of(live.id(), account);
+        provider.settings().forEach((property, value) -> set(live, property, value));
+        setNote(live, LiveProvider.NOTE, provider.comment());
     }
 
     private static void describeSecret(

@@ -33,9 +33,8 @@ public final class Observer {
             if (rounds == 1
                     && account.stores().isEmpty()
                     && !account.gatewayIds().isEmpty()) {
-                // Race: we list the stores, another run creates a store and a claimed gateway, and we list the
-                // gateways.
-                // Without the store, the gateway would look unclaimed, so the stores are listed again. See
+                // Race: this run lists the stores, another run creates a store and a claimed gateway, and this run
+                // lists the gateways. The gateway would look unclaimed, so the stores are listed again. See
                 // RaceTest.aGatewayThatAppearsAfterTheStoresWereReadIsSeenWithItsClaim.
                 Read stores = Read.list(Endpoints.STORES);
                 done.put(stores.key(), new Account.Answer(stores, stores.run(api)));

@@ -185,11 +185,12 @@ public final class Api {
         clock.saw(reply.header("Date"));
         JsonNode envelope = reply.json();
         InTransitCredentials.learn(envelope.path("result"), surroundings.redactor());
-        boolean deleted = call.method().equals("DELETE") && reply.body().isBlank();
+        boolean isEmptyDeletion = call.method().equals("DELETE") && reply.body().isBlank();
+        boolean throttled = Json.items(envelope.path("errors")).stream()
+                .anyMatch(error -> error.path("code").asInt() == Fault.THROTTLED_CODE);
         boolean succeeded = reply.status() / 100 == 2
-                && (deleted || envelope.path("success").asBoolean())
-                && Json.items(envelope.path("errors")).stream()
-                        .noneMatch(error -> error.path("code").asInt() == 971);
+                && (isEmptyDeletion || envelope.path("success").asBoolean())
+                && !throttled;
         return new Attempt(
                 envelope,
                 succeeded ? null : ApiException.of(call, reply, envelope, surroundings.redactor()),
@@ -216,8 +217,7 @@ public final class Api {
             }
             return backoff.whileSettingUp();
         }
-        // Cloudflare now and then denies a valid token under load. A first write that was sent alone gets no such
-        // doubt.
+        // Under load, Cloudflare may deny a valid token. A denial is final only for a first write that was sent alone.
         boolean maybeSporadic = failure.hasCode(10000)
                 && (overlapped || call.isRead() || provenPermissions.contains(call.permission()));
         return switch (failure.fault()) {

@@ -23,9 +23,12 @@ public enum Fault {
     /** The code for an account's first gateway, until AI Gateway has set the account up. */
     static final int SETTING_UP = 7015;
 
+    /** The code for too many requests, which may come with any status. */
+    static final int THROTTLED_CODE = 971;
+
     static Fault of(int status, Set<Integer> codes, String message) {
         String text = message.toLowerCase(Locale.ROOT);
-        if (status == 429 || codes.contains(971)) {
+        if (status == 429 || codes.contains(THROTTLED_CODE)) {
             return THROTTLED;
         }
         if (codes.contains(SETTING_UP)) {

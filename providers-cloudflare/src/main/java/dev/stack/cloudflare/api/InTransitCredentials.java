@@ -29,8 +29,7 @@ final class InTransitCredentials {
                 learn(credential.substring(credential.indexOf(':') + 1), hasPassword, redactor);
             }
         } else if (tree.isObject()) {
-            // In an exporter it is the name of a secret, which plans show, unless a credential was put there by
-            // mistake.
+            // An exporter's authorization is a secret's name, which plans show, unless it holds a key by mistake.
             String authorization = Json.text(tree, "authorization");
             boolean isName = tree.has("url") && authorization.matches("[\\w-]+") && !SourceFile.holdsKey(authorization);
             learn(authorization, !isName, redactor);
@@ -46,17 +45,17 @@ final class InTransitCredentials {
         }
     }
 
-    /** Were {@code production} or a project's id a secret, it would be masked in every plan, and no output could hold it. */
-    private static void learn(String value, boolean byItsPlace, Redactor redactor) {
+    /** A harmless word such as {@code production} must not be learnt as a secret, or all output would mask it. */
+    private static void learn(String value, boolean inSensitiveField, Redactor redactor) {
         if (value.isBlank() || value.equals(Secret.MASK)) {
             return;
         }
         for (String form : List.of(value, value.replaceFirst("^(?:Bearer|Basic) ", ""))) {
-            if (byItsPlace
+            if (inSensitiveField
                     && form.length() >= SHORTEST
                     && !WORDS_OR_MASK.matcher(form).matches()) {
                 redactor.learn(Secret.of(form));
-            } else if (form.length() >= (byItsPlace ? SHORTEST / 2 : SHORTEST)) {
+            } else if (form.length() >= (inSensitiveField ? SHORTEST / 2 : SHORTEST)) {
                 redactor.suspect(form);
             }
         }

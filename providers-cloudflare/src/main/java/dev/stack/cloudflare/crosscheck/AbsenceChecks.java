@@ -6,11 +6,12 @@ import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
+import dev.stack.cloudflare.account.Store;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.key.KeyName;
 import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -25,7 +26,7 @@ public final class AbsenceChecks {
             return reads;
         }
         Set<String> declared = Set.copyOf(CloudflareType.secretNames(stack.resources()));
-        Set<String> losing = new LinkedHashSet<>();
+        Set<String> gatewaysWithRemovals = new HashSet<>();
         for (StoredSecret secret : account.secrets()) {
             if (!secret.ownership().belongsTo(stack.owner())) {
                 continue;
@@ -36,19 +37,18 @@ public final class AbsenceChecks {
                 reads.add(Read.unlisted(Endpoints.GATEWAYS, claimed.get()));
             }
             if (!declared.contains(secret.name())) {
-                claimed.or(() -> KeyName.of(secret).map(KeyName::gateway)).ifPresent(losing::add);
+                claimed.or(() -> KeyName.of(secret).map(KeyName::gateway)).ifPresent(gatewaysWithRemovals::add);
+            }
+        }
+        for (ProviderConfig config : account.configs()) {
+            if (!config.secretId().isEmpty() && account.secretsBehind(config).isEmpty()) {
+                for (Store store : account.stores()) {
+                    reads.add(Read.unlisted(Endpoints.secrets(store.id()), config.secretId()));
+                }
             }
         }
         for (String gateway : account.gatewayIds()) {
-            for (ProviderConfig config : account.configs(gateway)) {
-                if (!config.secretId().isEmpty()
-                        && account.secretsBehind(config).isEmpty()) {
-                    account.stores()
-                            .forEach(store ->
-                                    reads.add(Read.unlisted(Endpoints.secrets(store.id()), config.secretId())));
-                }
-            }
-            if (losing.contains(gateway)
+            if (gatewaysWithRemovals.contains(gateway)
                     && account.hasRead(Endpoints.configs(gateway))
                     && hasKeyWithoutConfig(gateway, account)) {
                 reads.add(Read.unlistedConfigs(gateway, account));

@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.apiguardian.api.API;
 
-/** A name with a typo, or a stage that nobody named, owns nothing, just as a stage that is new or already gone. */
+/** A misspelt stage owns nothing, and so looks like a new one. This warning names the stages that may have been meant. */
 @API(status = API.Status.INTERNAL)
 public final class StageSuggestions {
     private static final int MOST_NAMED = 10;

@@ -27,7 +27,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Says what concerns a stage and is left as it is, because nothing proves that it is the stage's. */
+/** Warns of objects that may be a stage's and that the plan leaves alone, because no intact mark proves it. */
 public record UnmanagedWarnings(
         Stack stack, Goal goal, List<Change> changes, Account account, Consumer<Diagnostic> warnings) {
     public void report() {
@@ -53,7 +53,7 @@ public record UnmanagedWarnings(
         if (goal == Goal.APPLY) {
             warnOfUndeclaredKeys(applied);
         } else if (changes.isEmpty()) {
-            StageSuggestions.of(owner, account, true).ifPresent(warnings);
+            StageSuggestions.of(owner, account, /* mayBeMisspelt= */ true).ifPresent(warnings);
         }
         warnOfUnmarked(goal == Goal.APPLY ? stack.directives().removed() : stack.resources());
         boolean removes =

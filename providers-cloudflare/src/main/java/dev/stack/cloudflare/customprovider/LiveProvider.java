@@ -16,6 +16,7 @@ import dev.stack.core.value.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apiguardian.api.API;
 
 /** A custom provider as Cloudflare has it, in the file's terms. */
 public final class LiveProvider {
@@ -35,7 +36,8 @@ public final class LiveProvider {
         return new LiveProvider(Json.first(rows, "slug", slug).orElse(MissingNode.getInstance()));
     }
 
-    static LiveProvider of(String slug, Account account) {
+    @API(status = API.Status.INTERNAL)
+    public static LiveProvider of(String slug, Account account) {
         return among(account.rows(CustomProviderType.LIST), slug);
     }
 

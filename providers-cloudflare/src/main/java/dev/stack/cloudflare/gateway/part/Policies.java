@@ -44,9 +44,6 @@ public final class Policies extends GatewayCollection {
 
     private static final String NEXT = "-next";
 
-    /** Every run keeps the first of equal policies in this order, so two concurrent runs never delete both copies. */
-    private static final Comparator<JsonNode> BY_ID = Comparator.comparing(row -> Json.text(row, "id"));
-
     public Policies() {
         super(PROPERTY, "policies");
     }
@@ -123,20 +120,14 @@ public final class Policies extends GatewayCollection {
     @Override
     public List<Call> sync(String gateway, JsonNode declared, List<JsonNode> live, Traffic traffic, Api api) {
         List<Policy> wanted = Policy.allOf(declared);
-        List<JsonNode> stale = new ArrayList<>(live);
-        stale.sort(BY_ID);
+        List<Policy> stale = inOrder(live);
         List<Policy> missing = new ArrayList<>();
         for (Policy policy : wanted) {
-            stale.stream()
-                    .filter(row -> Policy.of(row).sameAs(policy))
-                    .findFirst()
-                    .ifPresentOrElse(stale::remove, () -> missing.add(policy));
+            stale.stream().filter(policy::sameAs).findFirst().ifPresentOrElse(stale::remove, () -> missing.add(policy));
         }
         if (traffic == Traffic.POSSIBLE && needsBridge(wanted, live)) {
-            stale.add(create(
-                    gateway,
-                    Policy.of(BRIDGE, Json.object().put("actor", "stack:all").put("action", "no-limit")),
-                    api));
+            JsonNode allowAll = Json.object().put("actor", "stack:all").put("action", "no-limit");
+            stale.add(create(gateway, Policy.of(BRIDGE, allowAll), api));
         }
         missing.sort(Comparator.comparingInt(Policy::narrowness));
         Set<String> inPlace = new HashSet<>();
@@ -148,9 +139,9 @@ public final class Policies extends GatewayCollection {
             createReplacement(gateway, policy, stale, api);
             inPlace.add(policy.name());
         }
-        stale.sort(Comparator.comparingInt(row -> -Policy.of(row).narrowness()));
+        stale.sort(Comparator.comparingInt(policy -> -policy.narrowness()));
         // These are deleted at once: an old policy, or the bridge, would keep applying to traffic beside the new ones.
-        stale.forEach(row -> delete(gateway, row, api));
+        stale.forEach(old -> delete(gateway, old, api));
         if (!missing.isEmpty()) {
             deleteDuplicates(gateway, missing, api);
         }
@@ -167,38 +158,40 @@ public final class Policies extends GatewayCollection {
      * {@code RaceTest.fourAppliesOfTheWholeStackLeaveOneOfEverything}.
      */
     private void deleteDuplicates(String gateway, List<Policy> created, Api api) {
-        List<JsonNode> rows = api.list(call(gateway));
+        List<Policy> live = inOrder(api.list(call(gateway)));
         for (Policy policy : created) {
-            rows.stream()
-                    .filter(row -> Policy.of(row).sameAs(policy))
-                    .sorted(BY_ID)
-                    .skip(1)
-                    .forEach(duplicate -> delete(gateway, duplicate, api));
+            live.stream().filter(policy::sameAs).skip(1).forEach(duplicate -> delete(gateway, duplicate, api));
         }
     }
 
+    /** Every run keeps the first of equal policies in this order, so two concurrent runs never delete both copies. */
+    private static List<Policy> inOrder(List<JsonNode> rows) {
+        return new ArrayList<>(rows.stream()
+                .map(Policy::of)
+                .sorted(Comparator.comparing(Policy::id))
+                .toList());
+    }
+
     /** At Cloudflare's limit, deletes one old policy early: one that is already replaced, or else the narrowest. */
-    private void makeRoom(String gateway, Set<String> inPlace, List<JsonNode> stale, Api api) {
-        JsonNode spare = Collections.max(
-                stale,
-                Comparator.comparing((JsonNode row) -> inPlace.contains(Json.text(row, "name")))
-                        .thenComparingInt(row -> Policy.of(row).narrowness()));
+    private void makeRoom(String gateway, Set<String> inPlace, List<Policy> stale, Api api) {
+        Comparator<Policy> replacedLast = Comparator.comparing(old -> inPlace.contains(old.name()));
+        Policy spare = Collections.max(stale, replacedLast.thenComparingInt(Policy::narrowness));
         delete(gateway, spare, api);
         stale.remove(spare);
     }
 
     /** Creates the new policy before the old is deleted. If names must be unique, a temporary copy covers the gap. */
-    private void createReplacement(String gateway, Policy policy, List<JsonNode> stale, Api api) {
-        List<JsonNode> sameName =
-                stale.stream().filter(Json.has("name", policy.name())).toList();
+    private void createReplacement(String gateway, Policy policy, List<Policy> stale, Api api) {
+        List<Policy> sameName =
+                stale.stream().filter(old -> old.name().equals(policy.name())).toList();
         try {
             create(gateway, policy, api);
         } catch (ApiException e) {
             if (sameName.isEmpty() || (e.fault() != Fault.EXISTS && e.status() != 409)) {
                 throw e;
             }
-            JsonNode temporary = create(gateway, new Policy(policy.name() + NEXT, policy.rule()), api);
-            sameName.forEach(row -> delete(gateway, row, api));
+            Policy temporary = create(gateway, new Policy("", policy.name() + NEXT, policy.rule()), api);
+            sameName.forEach(old -> delete(gateway, old, api));
             stale.removeAll(sameName);
             create(gateway, policy, api);
             if (!stale.contains(temporary)) {
@@ -207,18 +200,18 @@ public final class Policies extends GatewayCollection {
         }
     }
 
-    private JsonNode create(String gateway, Policy policy, Api api) {
+    private Policy create(String gateway, Policy policy, Api api) {
         JsonNode created = api.create(
                 () -> api.object(call(gateway).with("commit", "true").post(policy::body)),
                 () -> api.list(call(gateway)).stream()
                         .filter(row -> Policy.of(row).sameAs(policy))
                         .findFirst());
         RoundTripCheck.warnIfNotKept("policies." + Json.text(created, "name"), policy.body(), created, api);
-        return created;
+        return Policy.of(created);
     }
 
-    private void delete(String gateway, JsonNode row, Api api) {
-        api.delete(call(gateway).below(Json.text(row, "id")));
+    private void delete(String gateway, Policy policy, Api api) {
+        api.delete(call(gateway).below(policy.id()));
     }
 
     /** Whether the gateway gains its first policies or loses its last, and no single one of them allows everything. */

@@ -16,9 +16,10 @@ import java.util.regex.Pattern;
 /**
  * One policy of a gateway.
  *
+ * @param id Cloudflare's id, or "" for a policy that is not live
  * @param rule in the file's form, normalised
  */
-record Policy(String name, JsonNode rule) {
+record Policy(String id, String name, JsonNode rule) {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\s*([\\w.-]+)\\s*}");
     private static final Shape NAMES = new Shape.ListOf(Shape.TEXT, 1);
     private static final Shape ACTION = Struct.of(
@@ -65,7 +66,7 @@ record Policy(String name, JsonNode rule) {
         if (!action.path("except").asBoolean()) {
             action.remove("except");
         }
-        return new Policy(name, rule.set("action", action));
+        return new Policy(Json.text(json, "id"), name, rule.set("action", action));
     }
 
     static Policy of(JsonNode row) {
