@@ -91,8 +91,19 @@ public final class Json {
 
     /** The first of the objects whose member has this text. */
     @API(status = API.Status.INTERNAL)
-    public static Optional<JsonNode> first(List<JsonNode> objects, String member, String text) {
+    public static <T extends JsonNode> Optional<T> first(List<T> objects, String member, String text) {
         return objects.stream().filter(has(member, text)).findFirst();
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public static <T extends JsonNode> List<T> where(List<T> objects, String member, String text) {
+        return objects.stream().filter(has(member, text)).toList();
+    }
+
+    /** The names of an object's members. */
+    @API(status = API.Status.INTERNAL)
+    public static List<String> names(JsonNode object) {
+        return object.propertyStream().map(Map.Entry::getKey).toList();
     }
 
     /** Empty unless the text is one JSON value. The parser's message is dropped, since it quotes its input. */

@@ -1,10 +1,9 @@
 package dev.stack.cloudflare.sandbox;
 
 import dev.stack.cloudflare.sandbox.gateways.AiGatewayApi;
-import dev.stack.cloudflare.sandbox.secrets.SecretsApi;
+import dev.stack.cloudflare.sandbox.secrets.StoresApi;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.tokens.Caller;
-import dev.stack.cloudflare.sandbox.tokens.IssuedTokens;
 import dev.stack.cloudflare.sandbox.tokens.TokensApi;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
@@ -12,28 +11,24 @@ import dev.stack.cloudflare.sandbox.wire.RequestTarget;
 import dev.stack.cloudflare.sandbox.wire.Service;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
+import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 
-/** The front of {@code /client/v4}: checks who calls, then finds the endpoint. */
-final class ApiRouter {
-    private final EndpointContext context;
-    private final RequestLimit limit;
-    private final SecretsApi secrets;
-    private final AiGatewayApi gateways;
+/**
+ * The front of {@code /client/v4}: checks who calls, then finds the endpoint.
+ *
+ * @param replyHeaders is added to
+ */
+record ApiRouter(EndpointContext context, SandboxRequest request, Map<String, String> replyHeaders) {
+    private static final Duration WINDOW = Duration.ofMinutes(5);
 
-    ApiRouter(EndpointContext context) {
-        this.context = context;
-        this.limit = new RequestLimit(context);
-        this.secrets = new SecretsApi(context);
-        this.gateways = new AiGatewayApi(context);
-    }
-
-    /** Answers a request whose target is below the API's root, adding to the response's headers. */
-    ServiceReply handle(SandboxRequest request, RequestTarget target, Map<String, String> headers) {
-        Caller caller = Caller.of(request);
-        limit.count(caller.credential(), headers);
+    ServiceReply handle(RequestTarget target) {
+        Caller caller = Caller.of(context, request);
+        limitRate(caller.credential());
         if (!request.isWrite() && target.path().equals("user/tokens/verify")) {
-            return caller.verify(true, new IssuedTokens(context));
+            return caller.verifyAsUser();
         }
         if (!target.segment(0).equals("accounts")) {
             throw ApiError.noRoute();
@@ -42,28 +37,54 @@ final class ApiRouter {
             throw new ApiError(404, 7003, "Could not route to this account, perhaps its identifier is invalid?");
         }
         if (!request.isWrite() && target.after(2).path().equals("tokens/verify")) {
-            return caller.verify(false, new IssuedTokens(context));
+            return caller.verify();
         }
-        ServiceRequest call = switch (target.segment(2)) {
-            case "secrets_store" -> new ServiceRequest(Service.SECRETS_STORE, request, target.after(3));
-            case "ai-gateway" -> new ServiceRequest(Service.AI_GATEWAY, request, target.after(3));
-            case "tokens" -> new ServiceRequest(Service.TOKENS, request, target.after(2));
-            case "logs" -> new ServiceRequest(Service.AUDIT_LOG, request, target.after(3));
+        Service service = switch (target.segment(2)) {
+            case "secrets_store" -> Service.SECRETS_STORE;
+            case "ai-gateway" -> Service.AI_GATEWAY;
+            case "tokens" -> Service.TOKENS;
+            case "logs" -> Service.AUDIT_LOG;
             default -> throw ApiError.noRoute();
         };
-        caller.authorize(call, new IssuedTokens(context));
+        ServiceRequest call =
+                new ServiceRequest(context, service, request, target.after(service == Service.TOKENS ? 2 : 3));
+        caller.authorize(call);
         if (target.segments().contains("")) {
             throw new ApiError(400, 1000, "The path has an empty identifier");
         }
-        ServiceReply reply = switch (call.service()) {
-            case SECRETS_STORE -> secrets.handle(call);
-            case AI_GATEWAY -> gateways.handle(call);
-            case TOKENS -> new TokensApi(context).handle(call);
-            case AUDIT_LOG -> new AuditLogApi(context).list(call);
-        };
-        if (request.isWrite() && reply.status() < 300) {
-            new AuditLogApi(context).record(call, caller.credential(), reply);
+        try {
+            ServiceReply reply = switch (service) {
+                case SECRETS_STORE -> new StoresApi(call).answer();
+                case AI_GATEWAY -> AiGatewayApi.answer(call);
+                case TOKENS -> new TokensApi(call).answer();
+                case AUDIT_LOG -> new AuditLogApi(call).list();
+            };
+            if (request.isWrite() && reply.status() < 300) {
+                new AuditLogApi(call).record(caller.credential(), reply);
+            }
+            return reply;
+        } catch (ShapeViolation violation) {
+            return violation.reply(service);
         }
-        return reply;
+    }
+
+    /** Counts each credential's requests in five minutes, and blocks it for five more when it passes the limit. */
+    private void limitRate(String credential) {
+        Instant now = context.time().now();
+        int limit = context.options().requestLimit();
+        EndpointContext.Window window = context.count("api " + credential, WINDOW);
+        if (window.used() == limit + 1L) {
+            window = new EndpointContext.Window(now.plus(WINDOW), window.used());
+            context.windows().put("api " + credential, window);
+        }
+        long seconds = Math.min(
+                WINDOW.toSeconds(),
+                Duration.between(now, window.end()).plusNanos(999_999_999).toSeconds());
+        replyHeaders.put("Ratelimit", "\"default\";r=" + Math.max(0, limit - window.used()) + ";t=" + seconds);
+        replyHeaders.put("Ratelimit-Policy", "\"default\";q=" + limit + ";w=" + WINDOW.toSeconds());
+        if (window.used() > limit) {
+            replyHeaders.put("Retry-After", Long.toString(seconds));
+            throw new ApiError(429, 971, "Please wait and consider throttling your request speed");
+        }
     }
 }

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.gateways.KeySlot;
 import dev.stack.cloudflare.sandbox.gateways.LogsApi;
 import dev.stack.cloudflare.sandbox.minting.AdminCall;
-import dev.stack.cloudflare.sandbox.minting.AdminRateLimit;
 import dev.stack.cloudflare.sandbox.minting.MintedKey;
 import dev.stack.cloudflare.sandbox.minting.MintedKeys;
 import dev.stack.cloudflare.sandbox.minting.VendorDashboard;
@@ -82,19 +81,16 @@ public final class Sandbox {
     private final EndpointContext context;
     private final AccountData account;
     private final Storage storage;
-    private final ApiRouter api;
-    private final AdminRateLimit adminLimit = new AdminRateLimit();
 
     /** An empty sandbox in memory. */
     public Sandbox(SandboxOptions options, Time time) {
-        this(new EndpointContext(new AccountData(), options, time), Storage.MEMORY);
+        this(new EndpointContext(new AccountData(), options, time), new Storage());
     }
 
     private Sandbox(EndpointContext context, Storage storage) {
         this.context = context;
         this.account = context.account();
         this.storage = storage;
-        this.api = new ApiRouter(context);
     }
 
     /**
@@ -123,7 +119,7 @@ public final class Sandbox {
     @API(status = API.Status.INTERNAL)
     public synchronized boolean isEmpty() {
         return storage.read(
-                () -> account.gateways().size() == 0 && account.liveSecrets().isEmpty());
+                () -> account.gateways.size() == 0 && account.liveSecrets().isEmpty());
     }
 
     /** Whether a secret of this name has this value. */
@@ -154,7 +150,7 @@ public final class Sandbox {
     public synchronized boolean holdsLiveToken(String secretName) {
         IssuedTokens tokens = new IssuedTokens(context);
         return storage.read(() -> secretsNamed(secretName)
-                .flatMap(secret -> tokens.withHash(Table.note(secret, "hash")).stream())
+                .flatMap(secret -> account.tokens.withHash(Table.note(secret, "hash")).stream())
                 .anyMatch(tokens::isLive));
     }
 
@@ -163,8 +159,8 @@ public final class Sandbox {
      * metadata, so only a request to {@link #handle} shows what traffic meets.
      */
     public synchronized boolean admits(String gateway, String provider, String model) {
-        return storage.read(() -> account.gateways().has(gateway)
-                && PolicyDecision.leavesAWay(account.policies(gateway), Model.of(provider, model)));
+        return storage.read(() -> account.gateways.has(gateway)
+                && PolicyDecision.leavesAWay(account.policies.of(gateway), Model.of(provider, model)));
     }
 
     /** The keys that a provider minted and that are neither revoked, disabled nor expired, oldest first. */
@@ -192,14 +188,14 @@ public final class Sandbox {
     /** An independent sandbox in memory, with the same data. Its rate limits start afresh. */
     @API(status = API.Status.INTERNAL)
     public synchronized Sandbox copy(SandboxOptions options, Time time) {
-        return new Sandbox(new EndpointContext(storage.read(account::copy), options, time), Storage.MEMORY);
+        return new Sandbox(new EndpointContext(storage.read(account::copy), options, time), new Storage());
     }
 
     /** Adds an entry to a gateway's log. What it leaves out is that of a successful, free request made now. */
     public synchronized void log(String gateway, ObjectNode entry) {
         storage.write(() -> {
             existingGateway(gateway);
-            new LogsApi(context).add(gateway, entry);
+            LogsApi.add(context, gateway, entry);
             return gateway;
         });
     }
@@ -214,7 +210,7 @@ public final class Sandbox {
 
     /** A copy of all that is stored, without any key, token or credential, and without the audit log. */
     public synchronized JsonNode snapshot() {
-        return storage.read(account::masked).without(AccountData.AUDIT_LOG);
+        return storage.read(account::masked).without(account.auditLog.name());
     }
 
     /** What a {@link #snapshot} has in place of this value. */
@@ -234,12 +230,12 @@ public final class Sandbox {
             if (target.segment(0).equals("client") && target.segment(1).equals("v4")) {
                 return target.segment(2).equals("accounts") && target.segment(4).equals("ai")
                         ? new GatewayRouter(context, request, headers).atApi(target.segment(3), target.after(5))
-                        : api.handle(request, target.after(2), headers);
+                        : new ApiRouter(context, request, headers).handle(target.after(2));
             }
             return switch (target.segment(0)) {
                 case "v1" -> new GatewayRouter(context, request, headers).atGateway(target.after(1));
                 case "vendor" ->
-                    AdminCall.answer(context, adminLimit, request, target.after(1))
+                    AdminCall.answer(context, request, target.after(1))
                             .orElseGet(() -> VendorCall.direct(context, request, target.after(1)));
                 default -> throw ApiError.noRoute();
             };
@@ -249,11 +245,11 @@ public final class Sandbox {
     }
 
     private ObjectNode existingGateway(String id) {
-        return account.gateways().find(id).orElseThrow(() -> new IllegalArgumentException("no gateway " + id));
+        return account.gateways.find(id).orElseThrow(() -> new IllegalArgumentException("no gateway " + id));
     }
 
     private Stream<ObjectNode> secretsNamed(String name) {
-        return account.stores().rows().stream()
+        return account.stores.rows().stream()
                 .flatMap(store -> account.secretNamed(Json.text(store, "id"), name).stream());
     }
 

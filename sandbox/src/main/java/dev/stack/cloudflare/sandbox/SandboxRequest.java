@@ -3,15 +3,23 @@ package dev.stack.cloudflare.sandbox;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.core.value.Json;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apiguardian.api.API;
 
 /** An HTTP request; {@code target} is the raw path and query, and header names ignore case. */
 @API(status = API.Status.STABLE)
 public record SandboxRequest(String method, String target, Map<String, String> headers, String body) {
     public SandboxRequest {
-        headers = Headers.copyOf(headers);
+        headers = ignoringCase(headers);
+    }
+
+    static Map<String, String> ignoringCase(Map<String, String> headers) {
+        Map<String, String> copy = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        copy.putAll(headers);
+        return Collections.unmodifiableMap(copy);
     }
 
     /** A header's value, and "" where it is absent. */
@@ -32,6 +40,11 @@ public record SandboxRequest(String method, String target, Map<String, String> h
     @API(status = API.Status.INTERNAL)
     public boolean isWrite() {
         return !method.equals("GET") && !method.equals("HEAD");
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public boolean declaresJson() {
+        return header("Content-Type").split(";", 2)[0].strip().equalsIgnoreCase("application/json");
     }
 
     /** The body, and a missing node where it is not JSON. */

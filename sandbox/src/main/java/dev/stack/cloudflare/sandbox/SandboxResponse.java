@@ -7,7 +7,7 @@ import org.apiguardian.api.API;
 @API(status = API.Status.STABLE)
 public record SandboxResponse(int status, Map<String, String> headers, String body) {
     public SandboxResponse {
-        headers = Headers.copyOf(headers);
+        headers = SandboxRequest.ignoringCase(headers);
     }
 
     @Override

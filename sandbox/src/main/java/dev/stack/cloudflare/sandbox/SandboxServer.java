@@ -86,7 +86,7 @@ public final class SandboxServer implements AutoCloseable {
             if (request.method().equals("DELETE")) {
                 stats.reset();
             }
-            return respond(ServiceReply.json(200, stats.toJson()));
+            return respond(ServiceReply.ok(stats.toJson()));
         }
         if (request.target().startsWith("/client/v4/")) {
             stats.count(request.isWrite(), System.nanoTime());

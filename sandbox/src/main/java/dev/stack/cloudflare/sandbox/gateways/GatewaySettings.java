@@ -43,7 +43,7 @@ public record GatewaySettings(EndpointContext context) {
         // A field that the gateway already has stands for a setting newer than this sandbox.
         Set<String> writable =
                 new HashSet<>(RequestSchema.of("gateways", "settings").names());
-        old.properties().forEach(field -> writable.add(field.getKey()));
+        writable.addAll(Json.names(old));
         SERVER_SET.forEach(writable::remove);
         return overlay(gateway, body.<ObjectNode>deepCopy().retain(writable)).put("modified_at", context.now());
     }

@@ -5,87 +5,70 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.secrets.SecretLifecycle;
 import dev.stack.cloudflare.sandbox.storage.AccountData;
+import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.ListPage;
-import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The gateways themselves. */
-final class GatewaysApi {
+record GatewaysApi(ServiceRequest call, GatewaySettings settings) {
     private static final Duration SETTING_UP = Duration.ofMinutes(1);
 
-    private final EndpointContext context;
-    private final AccountData account;
-    private final GatewaySettings settings;
-    private @Nullable Instant readyAt;
-
-    GatewaysApi(EndpointContext context) {
-        this.context = context;
-        this.account = context.account();
-        this.settings = new GatewaySettings(context);
-    }
-
-    ServiceReply handle(ServiceRequest call) {
+    ServiceReply answer() {
+        Table gateways = call.account().gateways;
         return switch (call.route()) {
-            case "GET gateways" -> list(call);
-            case "POST gateways" -> create(call);
-            case "GET gateways/{}" -> ServiceReply.bare(settings.view(context.gateway(call.id(0))));
-            case "PUT gateways/{}" -> replace(call);
-            case "DELETE gateways/{}" -> delete(call.id(0));
+            case "GET gateways" -> call.page(found(), 100, settings::view);
+            case "POST gateways" -> call.ok(settings.view(gateways.put(create(gateways))));
+            case "GET gateways/{}" -> call.ok(settings.view(call.gateway()));
+            case "PUT gateways/{}" -> call.ok(settings.view(gateways.put(replace(call.gateway()))));
+            case "DELETE gateways/{}" -> call.ok(settings.view(gateways.remove(empty(call.gateway()))));
             default -> throw ApiError.noRoute();
         };
     }
 
-    private ServiceReply list(ServiceRequest call) {
-        List<ObjectNode> found = account.gateways().rows().stream()
+    private List<ObjectNode> found() {
+        return call.account().gateways.rows().stream()
                 .filter(gateway -> Json.text(gateway, "id").contains(call.query("search")))
                 .toList();
-        return ListPage.of(context, call, 100).reply(found, settings::view);
     }
 
-    private ServiceReply create(ServiceRequest call) {
-        JsonNode body = call.body(RequestSchema.of("gateways", "newGateway"));
-        check(call, body, true);
+    private ObjectNode create(Table gateways) {
+        JsonNode body = call.body("gateways", "newGateway");
+        check(body, Json.object());
         requireAccountIsSetUp();
         String id = Json.text(body, "id");
-        if (account.gateways().has(id)) {
-            throw context.has(Quirk.GATEWAY_EXISTS_IS_504)
+        if (gateways.has(id)) {
+            throw call.has(Quirk.GATEWAY_EXISTS_IS_504)
                     ? new ApiError(ServiceReply.htmlPage(504, "Gateway Time-out"))
                     : ApiError.invalid("A gateway with this id already exists");
         }
-        if (account.gateways().size() >= context.options().gatewayLimit()) {
-            throw ApiError.invalid(
-                    "The account has reached its limit of " + context.options().gatewayLimit() + " gateways");
+        int limit = call.context().options().gatewayLimit();
+        if (gateways.size() >= limit) {
+            throw ApiError.invalid("The account has reached its limit of " + limit + " gateways");
         }
         ObjectNode gateway = settings.created(id, body);
-        if (context.has(Quirk.GATEWAY_CREATE_IGNORES_STORE)) {
-            gateway.put("store_id", "");
-        }
-        return save(gateway);
+        return call.has(Quirk.GATEWAY_CREATE_IGNORES_STORE) ? gateway.put("store_id", "") : gateway;
     }
 
-    private ServiceReply replace(ServiceRequest call) {
-        ObjectNode old = context.gateway(call.id(0));
-        JsonNode body = call.body(RequestSchema.of("gateways", "settings"));
-        check(call, body, old.path("authentication").asBoolean());
+    private ObjectNode replace(ObjectNode old) {
+        JsonNode body = call.body("gateways", "settings");
+        check(body, old);
         ObjectNode gateway = settings.replaced(old, body);
         boolean detaches = !Json.text(old, "store_id").isEmpty()
                 && Json.text(gateway, "store_id").isEmpty();
-        if (detaches && needsStore(gateway) && !context.has(Quirk.STORE_DETACHES_IN_USE)) {
+        if (detaches && needsStore(gateway) && !call.has(Quirk.STORE_DETACHES_IN_USE)) {
             throw call.invalidMember("store_id", "Stored keys or secret references depend on the store");
         }
-        return save(gateway);
+        return gateway;
     }
 
     private boolean needsStore(JsonNode gateway) {
-        return account.configs(Json.text(gateway, "id")).size() > 0
+        return call.table(call.account().configs).size() > 0
                 || gateway.path("otel")
                         .valueStream()
                         .anyMatch(exporter ->
@@ -94,56 +77,45 @@ final class GatewaysApi {
 
     /** The first attempt starts the account's setting up. */
     private void requireAccountIsSetUp() {
-        if (context.has(Quirk.FIRST_GATEWAY_SLOW) && account.gateways().size() == 0) {
-            Instant now = context.time().now();
-            readyAt = readyAt == null ? now.plus(SETTING_UP) : readyAt;
-            if (now.isBefore(readyAt)) {
+        if (call.has(Quirk.FIRST_GATEWAY_SLOW) && call.account().gateways.size() == 0) {
+            Instant now = call.context().time().now();
+            EndpointContext.Window wait = call.context()
+                    .windows()
+                    .computeIfAbsent("setting up", first -> new EndpointContext.Window(now.plus(SETTING_UP), 0));
+            if (now.isBefore(wait.end())) {
                 throw new ApiError(503, 7015, "Service unavailable");
             }
         }
     }
 
-    private void check(ServiceRequest call, JsonNode body, boolean needsAuthentication) {
-        if (context.has(Quirk.NULL_RATE_LIMITS_REFUSED)) {
-            call.require(
-                    "body", RequestSchema.of("gateways", "numericRateLimits").check(body));
+    /** A new gateway has an empty {@code old}, and must authenticate like one that did so before. */
+    private void check(JsonNode body, JsonNode old) {
+        if (call.has(Quirk.NULL_RATE_LIMITS_REFUSED)) {
+            call.body("gateways", "numericRateLimits");
         }
-        if (needsAuthentication && !body.path("authentication").asBoolean(true)) {
+        if ((old.isEmpty() || old.path("authentication").asBoolean())
+                && !body.path("authentication").asBoolean(true)) {
             throw call.invalidMember("authentication", "Authentication cannot be turned off");
         }
         String store = Json.text(body, "store_id");
-        if (context.has(Quirk.GATEWAY_STORE_CHECKED)
+        if (call.has(Quirk.GATEWAY_STORE_CHECKED)
                 && !store.isEmpty()
-                && !account.stores().has(store)) {
+                && !call.account().stores.has(store)) {
             throw call.invalidMember("store_id", "No such store");
         }
     }
 
-    private ServiceReply save(ObjectNode gateway) {
-        account.gateways().put(gateway);
-        return ServiceReply.bare(settings.view(gateway));
-    }
-
-    private ServiceReply delete(String id) {
-        ObjectNode gateway = context.gateway(id);
-        if (context.has(Quirk.GATEWAY_DELETE_TAKES_SECRETS)) {
-            SecretLifecycle vault = new SecretLifecycle(context);
-            account.configs(id)
-                    .rows()
-                    .forEach(
-                            config -> vault.find(Json.text(config, "secret_id")).ifPresent(vault::delete));
+    /** Deletes what is below the gateway. */
+    private ObjectNode empty(ObjectNode gateway) {
+        AccountData account = call.account();
+        if (call.has(Quirk.GATEWAY_DELETE_TAKES_SECRETS)) {
+            call.table(account.configs).rows().forEach(new SecretLifecycle(call.context())::deleteBehind);
         }
-        if (!context.has(Quirk.GATEWAY_DELETE_KEEPS_CONFIGS)) {
-            account.configs(id).clear();
+        if (!call.has(Quirk.GATEWAY_DELETE_KEEPS_CONFIGS)) {
+            call.table(account.configs).clear();
         }
-        account.policies(id).clear();
-        account.routes(id).clear();
-        account.modelAliases(id).clear();
-        account.logs(id).clear();
-        account.modelAliases(id).clear();
-        account.counters(id).clear();
-        account.cache(id).clear();
-        account.gateways().remove(gateway);
-        return ServiceReply.bare(settings.view(gateway));
+        List.of(account.policies, account.routes, account.modelAliases, account.logs, account.counters, account.cache)
+                .forEach(tables -> call.table(tables).clear());
+        return gateway;
     }
 }

@@ -21,20 +21,16 @@ public record KeySlot(String gateway, String provider, String alias) {
 
     /** The configs of this provider, whatever their alias. */
     public List<ObjectNode> providerConfigs(AccountData account) {
-        return account.configs(gateway).rows().stream()
-                .filter(config -> Json.text(config, "provider_slug").equals(provider))
-                .toList();
+        return account.configs.of(gateway).where("provider_slug", provider);
     }
 
     public Optional<ObjectNode> config(AccountData account) {
-        return providerConfigs(account).stream()
-                .filter(config -> Json.text(config, "alias").equals(alias))
-                .findFirst();
+        return Json.first(providerConfigs(account), "alias", alias);
     }
 
     /** The secret of the derived name in the gateway's store, if its scopes let a gateway read it. */
     Optional<ObjectNode> secret(AccountData account) {
-        return account.gateways()
+        return account.gateways
                 .find(gateway)
                 .flatMap(row -> account.secretNamed(Json.text(row, "store_id"), secretName()))
 
@@ -45,7 +41,7 @@ public record KeySlot(String gateway, String provider, String alias) {
 
     /** The secret that a request for this slot would be sent with. */
     public Optional<ObjectNode> served(AccountData account) {
-        return account.gateways()
+        return account.gateways
                 .find(gateway)
                 .filter(row -> row.path("authentication").asBoolean()
                         && config(account).isPresent())

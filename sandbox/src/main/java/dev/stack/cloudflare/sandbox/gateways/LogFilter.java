@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.cloudflare.sandbox.wire.Timestamps;
@@ -23,7 +22,7 @@ record LogFilter(String key, String operator, List<JsonNode> values) {
         JsonNode encoded = call.query("filters").isEmpty()
                 ? flattened(call)
                 : Json.parse(call.query("filters")).orElse(NullNode.getInstance());
-        call.require("query", RequestSchema.of("logs", "filters").check(encoded).map(fault -> fault.under("filters")));
+        RequestSchema.of("logs", "filters").check(encoded, List.of("query", "filters"));
         List<LogFilter> filters = new ArrayList<>();
         encoded.forEach(filter -> filters.add(new LogFilter(
                 Json.text(filter, "key"), Json.text(filter, "operator"), Json.items(filter.path("value")))));
@@ -78,7 +77,7 @@ record LogFilter(String key, String operator, List<JsonNode> values) {
             case "tokens" ->
                 Stream.of(LongNode.valueOf(entry.path("tokens_in").asLong()
                         + entry.path("tokens_out").asLong()));
-            case "metadata.key" -> metadata.propertyStream().map(member -> TextNode.valueOf(member.getKey()));
+            case "metadata.key" -> Json.names(metadata).stream().map(TextNode::valueOf);
             case "metadata.value" -> metadata.valueStream();
             default -> Stream.of(entry.path(key));
         };
@@ -99,8 +98,7 @@ record LogFilter(String key, String operator, List<JsonNode> values) {
         if (field.isNumber()) {
             return Double.compare(field.asDouble(), value.asDouble());
         }
-        String text =
-                key.equals("created_at") ? EndpointContext.timestamp(Instant.parse(value.asText())) : value.asText();
+        String text = key.equals("created_at") ? Timestamps.format(Instant.parse(value.asText())) : value.asText();
         return field.asText().compareTo(text);
     }
 }

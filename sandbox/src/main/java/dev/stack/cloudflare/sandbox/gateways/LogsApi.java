@@ -9,32 +9,28 @@ import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
+import dev.stack.cloudflare.sandbox.wire.Timestamps;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
 /** A gateway's log of requests. */
-public record LogsApi(EndpointContext context) {
-    public ServiceReply handle(ServiceRequest call) {
+public record LogsApi(ServiceRequest call) {
+    ServiceReply answer() {
+        boolean newerStorage = call.has(Quirk.LOGS_UNAVAILABLE) || daysKept() > 0;
         return switch (call.route()) {
             case "GET logging-state" ->
-                ServiceReply.bare(Json.object()
-                        .put(
-                                "platform",
-                                context.has(Quirk.LOGS_UNAVAILABLE) || daysKept() > 0
-                                        ? "workers_observability"
-                                        : "legacy"));
-            case "GET gateways/{}/logs" -> list(call);
+                call.ok(Json.object().put("platform", newerStorage ? "workers_observability" : "legacy"));
+            case "GET gateways/{}/logs" -> list(kept());
             case "GET gateways/{}/logs/{}" ->
-                ServiceReply.bare(
-                        view(logs(call).find(call.id(1)).filter(this::isKept).orElseThrow(ApiError::notFound)));
+                call.ok(view(Json.first(kept(), "id", call.id(1)).orElseThrow(ApiError::notFound)));
             default -> throw ApiError.noRoute();
         };
     }
 
     /** Adds an entry. What it leaves out is that of a successful, free request made now. */
-    public void add(String gateway, ObjectNode fields) {
+    public static void add(EndpointContext context, String gateway, ObjectNode fields) {
         ObjectNode entry = AiGatewayApi.defaults("logEntry")
                 .put("id", Ids.hex())
                 .put("success", fields.path("status_code").asInt(200) < 400)
@@ -42,43 +38,41 @@ public record LogsApi(EndpointContext context) {
         Instant created = fields.has("created_at")
                 ? Instant.parse(Json.text(fields, "created_at"))
                 : context.time().now();
-        context.account().logs(gateway).put(entry.put("created_at", EndpointContext.timestamp(created)));
+        context.account().logs.of(gateway).put(entry.put("created_at", Timestamps.format(created)));
     }
 
-    private Table logs(ServiceRequest call) {
-        context.gateway(call.id(0));
-        if (context.has(Quirk.LOGS_UNAVAILABLE)) {
+    private List<ObjectNode> kept() {
+        Table logs = call.table(call.account().logs);
+        if (call.has(Quirk.LOGS_UNAVAILABLE)) {
             throw ApiError.invalid("This account's logs are kept in Workers Observability");
         }
-        return context.account().logs(call.id(0));
+        return logs.rows().stream().filter(this::isKept).toList();
     }
 
-    private ServiceReply list(ServiceRequest call) {
-        Table logs = logs(call);
+    private ServiceReply list(List<ObjectNode> logs) {
         List<LogFilter> filters = LogFilter.of(call);
         List<ObjectNode> entries = ListPage.sorted(
-                logs.rows().stream()
-                        .filter(this::isKept)
+                logs.stream()
                         .filter(entry -> filters.stream().allMatch(filter -> filter.admits(entry)))
                         .toList(),
                 call.choice("order_by", "created_at", "provider", "model", "model_type", "success", "cached"),
                 call.choice(call.query("direction").isEmpty() ? "order_by_direction" : "direction", "desc", "asc"));
-        return ListPage.of(context, call, 50).reply(entries, this::view);
+        return call.page(entries, 50, this::view);
     }
 
     /** 0 where logs do not expire. */
     private int daysKept() {
-        return context.has(Quirk.LOGS_KEPT_THREE_DAYS) ? 3 : context.has(Quirk.LOGS_KEPT_SEVEN_DAYS) ? 7 : 0;
+        return call.has(Quirk.LOGS_KEPT_THREE_DAYS) ? 3 : call.has(Quirk.LOGS_KEPT_SEVEN_DAYS) ? 7 : 0;
     }
 
     private boolean isKept(ObjectNode entry) {
         return daysKept() == 0
                 || Instant.parse(Json.text(entry, "created_at"))
                         .plus(Duration.ofDays(daysKept()))
-                        .isAfter(context.time().now());
+                        .isAfter(call.context().time().now());
     }
 
     private ObjectNode view(ObjectNode entry) {
-        return context.has(Quirk.LOGS_WITHOUT_ALIAS) ? entry.deepCopy().without("byok") : entry;
+        return call.has(Quirk.LOGS_WITHOUT_ALIAS) ? entry.deepCopy().without("byok") : entry;
     }
 }

@@ -6,8 +6,6 @@ import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
-import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.ListPage;
 import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
@@ -15,37 +13,33 @@ import dev.stack.core.value.Json;
 import java.util.List;
 
 /** A gateway's policies, under either of the two contracts that Cloudflare publishes. */
-record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies) {
+record PoliciesApi(ServiceRequest call, Table policies) {
     private static final int REFERENCE_LIMIT = 100;
     private static final RequestSchema POLICY = RequestSchema.of("policies", "policy");
 
-    static ServiceReply handle(EndpointContext context, ServiceRequest call) {
-        context.gateway(call.id(0));
-        PoliciesApi api = new PoliciesApi(context, call, context.account().policies(call.id(0)));
-        return context.has(Quirk.POLICY_REFERENCE_CONTRACT) ? api.byReference() : api.byGuide();
+    ServiceReply answer() {
+        return call.has(Quirk.POLICY_REFERENCE_CONTRACT) ? byReference() : byGuide();
     }
 
     private ServiceReply byGuide() {
         boolean commit = call.query("commit").equals("true");
         return switch (call.route()) {
             case "GET gateways/{}/policies" ->
-                ServiceReply.bare(
-                        Json.array().addAll(listed(call.query("includeStaging").equals("true"))));
+                call.ok(Json.array().addAll(listed(call.query("includeStaging").equals("true"))));
             case "POST gateways/{}/policies" ->
-                ServiceReply.json(
-                        200, ServiceReply.bareEnvelope("result", create(commit)).put("committed", commit));
+                ServiceReply.ok(call.envelope(create(commit)).put("committed", commit));
             case "POST gateways/{}/policies/{}" -> commitDrafts();
-            case "GET gateways/{}/policies/{}" -> ServiceReply.bare(policy());
+            case "GET gateways/{}/policies/{}" -> call.ok(policy());
             case "PUT gateways/{}/policies/{}" -> {
                 if (!commit || policy().has("staging")) {
                     throw ApiError.invalid("Only a committed policy can be updated, and only with commit=true");
                 }
                 update();
-                yield ServiceReply.json(200, success().put("committed", true));
+                yield ServiceReply.ok(success().put("committed", true));
             }
             case "DELETE gateways/{}/policies/{}" -> {
                 policies.remove(policy());
-                yield ServiceReply.json(200, success());
+                yield ServiceReply.ok(success());
             }
             default -> throw ApiError.noRoute();
         };
@@ -53,19 +47,17 @@ record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies)
 
     private ServiceReply byReference() {
         return switch (call.route()) {
-            case "GET gateways/{}/policies" -> ListPage.of(context, call, 100).reply(listed(false), Table::shown);
+            case "GET gateways/{}/policies" -> call.page(listed(false), 100, Table::shown);
             case "POST gateways/{}/policies" -> {
                 if (policies.size() >= REFERENCE_LIMIT) {
                     throw ApiError.invalid("A gateway has at most " + REFERENCE_LIMIT + " policies");
                 }
-                yield ServiceReply.bare(create(true));
+                yield call.ok(create(true));
             }
-            case "GET gateways/{}/policies/{}" -> ServiceReply.bare(policy());
-            case "PATCH gateways/{}/policies/{}" -> ServiceReply.bare(update());
-            case "DELETE gateways/{}/policies/{}" -> {
-                policies.remove(policy());
-                yield ServiceReply.bare(Json.object().put("id", call.id(1)));
-            }
+            case "GET gateways/{}/policies/{}" -> call.ok(policy());
+            case "PATCH gateways/{}/policies/{}" -> call.ok(update());
+            case "DELETE gateways/{}/policies/{}" ->
+                call.ok(policies.remove(policy()).retain("id"));
             default -> throw ApiError.noRoute();
         };
     }
@@ -77,7 +69,9 @@ record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies)
     }
 
     private ObjectNode create(boolean committed) {
-        ObjectNode policy = Json.object().put("id", Ids.uuid()).put("created_at", context.epochSeconds());
+        ObjectNode policy = Json.object()
+                .put("id", Ids.uuid())
+                .put("created_at", call.context().epochSeconds());
         if (!committed) {
             policy.put("staging", true);
         }
@@ -89,21 +83,17 @@ record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies)
     }
 
     private ObjectNode save(ObjectNode policy, JsonNode fields) {
-        policy.put("updated_at", context.epochSeconds()).setAll(POLICY.known(fields));
+        policy.put("updated_at", call.context().epochSeconds()).setAll(POLICY.known(fields));
         if (!new CelCondition(Json.text(policy, "condition")).isWellFormed()) {
             throw call.invalidMember("condition", "Invalid CEL expression");
         }
         if (policy.path("resource").isObject() && policy.path("resource").isEmpty()) {
             throw call.invalidMember("resource", "Expected a model or a provider");
         }
-        boolean nameTaken = policies.rows().stream()
-                .anyMatch(other -> other.path("name").equals(policy.path("name"))
-                        && !other.path("id").equals(policy.path("id")));
-        if (nameTaken && context.has(Quirk.POLICY_NAMES_UNIQUE)) {
+        if (call.has(Quirk.POLICY_NAMES_UNIQUE) && policies.isTaken("name", Json.text(policy, "name"), policy)) {
             throw ApiError.invalid("A policy with this name already exists");
         }
-        policies.put(policy);
-        return policy;
+        return policies.put(policy);
     }
 
     private ServiceReply commitDrafts() {
@@ -111,11 +101,11 @@ record PoliciesApi(EndpointContext context, ServiceRequest call, Table policies)
             throw ApiError.noRoute();
         }
         policies.rows().forEach(policy -> policy.remove("staging"));
-        return ServiceReply.json(200, success());
+        return ServiceReply.ok(success());
     }
 
     private ObjectNode policy() {
-        return policies.find(call.id(1)).orElseThrow(ApiError::notFound);
+        return call.row(policies, 1);
     }
 
     private static ObjectNode success() {

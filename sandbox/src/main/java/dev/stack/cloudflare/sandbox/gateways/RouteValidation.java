@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** Checks how the elements of a dynamic route are linked. */
 final class RouteValidation {
@@ -24,43 +23,42 @@ final class RouteValidation {
 
     private RouteValidation() {}
 
-    /** The first model or rate element without a fallback output. */
-    static Optional<ShapeViolation> missingFallback(JsonNode elements) {
-        return IntStream.range(0, elements.size())
-                .filter(i -> Json.text(elements.path(i), "type").matches("model|rate")
-                        && !elements.path(i).path("outputs").has("fallback"))
-                .mapToObj(i -> ShapeViolation.of("Required")
-                        .under("fallback")
-                        .under("outputs")
-                        .under(i))
-                .findFirst();
+    /** Refuses a model or rate element without a fallback output. */
+    static void requireFallbacks(JsonNode elements) {
+        for (int i = 0; i < elements.size(); i++) {
+            JsonNode element = elements.path(i);
+            if (Json.text(element, "type").matches("model|rate")
+                    && !element.path("outputs").has("fallback")) {
+                throw new ShapeViolation("Required", List.of("body", "elements", i, "outputs", "fallback"));
+            }
+        }
     }
 
     /** The first fault in how well-shaped elements are linked. */
-    static Optional<ShapeViolation> check(JsonNode elements) {
+    static Optional<String> check(JsonNode elements) {
         RouteValidation graph = new RouteValidation();
         elements.forEach(element -> graph.byId.put(Json.text(element, "id"), element));
-        List<JsonNode> starts = ofType(elements, "start");
-        return ShapeViolation.unless(graph.byId.size() == elements.size(), "Element ids must be unique")
-                .or(() -> ShapeViolation.unless(starts.size() == 1, "Expected exactly one start element"))
-                .or(() -> ShapeViolation.unless(!ofType(elements, "end").isEmpty(), "Expected an end element"))
-                .or(() -> ShapeViolation.unless(
-                        ofType(elements, "percentage").stream().allMatch(RouteValidation::sharesAddUp),
-                        "Expected up to " + MAX_SHARES + " percentages that total 100"))
+        List<JsonNode> all = Json.items(elements);
+        List<JsonNode> starts = Json.where(all, "type", "start");
+        boolean sharesAddUp = Json.where(all, "type", "percentage").stream().allMatch(RouteValidation::sharesAddUp);
+        return unless(graph.byId.size() == all.size(), "Element ids must be unique")
+                .or(() -> unless(starts.size() == 1, "Expected exactly one start element"))
+                .or(() -> unless(Json.first(all, "type", "end").isPresent(), "Expected an end element"))
+                .or(() -> unless(sharesAddUp, "Expected up to " + MAX_SHARES + " percentages that total 100"))
                 .or(() -> graph.walk(Json.text(starts.get(0), "id")))
-                .or(() -> ShapeViolation.unless(graph.left.size() == elements.size(), "An element cannot be reached"));
+                .or(() -> unless(graph.left.size() == all.size(), "An element cannot be reached"));
     }
 
-    private Optional<ShapeViolation> walk(String id) {
+    private Optional<String> walk(String id) {
         JsonNode element = byId.get(id);
         if (element == null) {
-            return Optional.of(ShapeViolation.of("An output names an element that does not exist"));
+            return Optional.of("An output names an element that does not exist");
         }
         if (!entered.add(id)) {
-            return ShapeViolation.unless(left.contains(id), "The elements form a cycle");
+            return unless(left.contains(id), "The elements form a cycle");
         }
         for (JsonNode output : element.path("outputs")) {
-            Optional<ShapeViolation> fault = walk(Json.text(output, "elementId"));
+            Optional<String> fault = walk(Json.text(output, "elementId"));
             if (fault.isPresent()) {
                 return fault;
             }
@@ -69,15 +67,12 @@ final class RouteValidation {
         return Optional.empty();
     }
 
-    private static List<JsonNode> ofType(JsonNode elements, String type) {
-        return elements.valueStream()
-                .filter(element -> Json.text(element, "type").equals(type))
-                .toList();
+    private static Optional<String> unless(boolean fine, String fault) {
+        return fine ? Optional.empty() : Optional.of(fault);
     }
 
     private static boolean sharesAddUp(JsonNode element) {
-        List<String> shares =
-                element.path("outputs").propertyStream().map(Map.Entry::getKey).toList();
+        List<String> shares = Json.names(element.path("outputs"));
         if (shares.size() > MAX_SHARES || !shares.stream().allMatch(SHARE.asMatchPredicate())) {
             return false;
         }

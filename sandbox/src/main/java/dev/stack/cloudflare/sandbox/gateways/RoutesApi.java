@@ -6,7 +6,6 @@ import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
-import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
 import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
@@ -15,53 +14,46 @@ import dev.stack.core.value.Json;
 import java.util.function.UnaryOperator;
 
 /** A gateway's dynamic routes. A route serves the version that was deployed last. */
-public record RoutesApi(EndpointContext context, ServiceRequest call, Table routes) {
-
-    static ServiceReply handle(EndpointContext context, ServiceRequest call) {
-        context.gateway(call.id(0));
-        return new RoutesApi(context, call, context.account().routes(call.id(0))).answer();
-    }
+public record RoutesApi(ServiceRequest call, Table routes) {
 
     /** The version that a route serves. */
     public static ObjectNode deployed(ObjectNode route) {
         return version(route, deployedVersion(route));
     }
 
-    private ServiceReply answer() {
+    ServiceReply answer() {
         return switch (call.route()) {
             case "GET gateways/{}/routes" -> list("routes", routes, this::summary);
             case "POST gateways/{}/routes" -> create();
-            case "GET gateways/{}/routes/{}" -> ServiceReply.bare(detail(route()));
+            case "GET gateways/{}/routes/{}" -> call.ok(detail(route()));
             case "PATCH gateways/{}/routes/{}" -> rename(route());
-            case "DELETE gateways/{}/routes/{}" -> delete(route());
+            case "DELETE gateways/{}/routes/{}" -> call.ok(summary(routes.remove(route())));
             case "GET gateways/{}/routes/{}/versions" ->
                 list(
                         "versions",
                         versions(route()),
                         row -> versionView(route(), row).without("data"));
             case "POST gateways/{}/routes/{}/versions" ->
-                ServiceReply.bare(versionView(route(), addVersion(route(), graphBody("newVersion"))));
-            case "GET gateways/{}/routes/{}/versions/{}" ->
-                ServiceReply.bare(versionView(route(), version(route(), call.id(2))));
+                call.ok(versionView(route(), addVersion(route(), graphBody("newVersion"))));
+            case "GET gateways/{}/routes/{}/versions/{}" -> call.ok(versionView(route(), version(route(), call.id(2))));
             case "GET gateways/{}/routes/{}/deployments" ->
                 list("deployments", deployments(route()), RoutesApi::deploymentView);
             case "POST gateways/{}/routes/{}/deployments" ->
-                ServiceReply.bare(
-                        deploy(route(), Json.text(call.body(RequestSchema.of("routes", "deployment")), "version_id")));
+                call.ok(deploy(route(), Json.text(call.body("routes", "deployment"), "version_id")));
             default -> throw ApiError.noRoute();
         };
     }
 
     /** These lists have an envelope of their own, without totals. */
     private ServiceReply list(String member, Table table, UnaryOperator<ObjectNode> view) {
-        ListPage page = ListPage.of(context, call, 100);
+        ListPage page = ListPage.of(call, 100, ListPage.USUAL_SIZE);
         ObjectNode data = Json.object()
                 .put("page", page.number())
                 .put("per_page", page.size())
                 .put("order_by", "created_at")
                 .put("order_by_direction", "desc")
                 .set(member, page.slice(ListPage.sorted(table.rows(), "created_at", "desc"), view));
-        return ServiceReply.json(200, ServiceReply.bareEnvelope("data", data));
+        return ServiceReply.ok(Json.object().put("success", true).set("data", data));
     }
 
     private ServiceReply create() {
@@ -69,40 +61,36 @@ public record RoutesApi(EndpointContext context, ServiceRequest call, Table rout
         ObjectNode route = Json.object()
                 .put("id", Ids.uuid())
                 .put("gateway_id", call.id(0))
-                .put("created_at", context.now());
+                .put("created_at", call.context().now());
         name(route, Json.text(body, "name"));
         deploy(route, Json.text(addVersion(route, body), "id"));
-        routes.put(route);
-        return ServiceReply.bare(detail(route));
+        return call.ok(detail(routes.put(route)));
     }
 
     private ServiceReply rename(ObjectNode route) {
-        name(route, Json.text(call.body(RequestSchema.of("routes", "newName")), "name"));
-        return ServiceReply.json(200, ServiceReply.bareEnvelope("route", detail(route)));
-    }
-
-    private ServiceReply delete(ObjectNode route) {
-        routes.remove(route);
-        return ServiceReply.bare(summary(route));
+        name(route, Json.text(call.body("routes", "newName"), "name"));
+        return ServiceReply.ok(Json.object().put("success", true).set("route", detail(route)));
     }
 
     private void name(ObjectNode route, String name) {
-        if (routes.rows().stream().anyMatch(other -> Json.text(other, "name").equals(name) && !other.equals(route))) {
-            throw context.has(Quirk.ROUTE_DUPLICATE_IS_500)
+        if (routes.isTaken("name", name, route)) {
+            throw call.has(Quirk.ROUTE_DUPLICATE_IS_500)
                     ? new ApiError(500, 1000, "UNIQUE constraint failed: routes.name, routes.gateway_id")
                     : new ApiError(400, 7005, "A route with this name already exists");
         }
-        route.put("name", name).put("modified_at", context.now());
+        route.put("name", name).put("modified_at", call.context().now());
     }
 
     private JsonNode graphBody(String schema) {
-        JsonNode body = call.body(RequestSchema.of("routes", schema));
+        JsonNode body = call.body("routes", schema);
         JsonNode elements = body.path("elements");
-        if (context.has(Quirk.ROUTE_FALLBACK_REQUIRED)) {
-            call.require("body", RouteValidation.missingFallback(elements).map(fault -> fault.under("elements")));
+        if (call.has(Quirk.ROUTE_FALLBACK_REQUIRED)) {
+            RouteValidation.requireFallbacks(elements);
         }
-        if (!context.has(Quirk.ROUTE_INVALID_GRAPH_FLAGGED)) {
-            call.require("body", RouteValidation.check(elements).map(fault -> fault.under("elements")));
+        if (!call.has(Quirk.ROUTE_INVALID_GRAPH_FLAGGED)) {
+            RouteValidation.check(elements).ifPresent(fault -> {
+                throw call.invalidMember("elements", fault);
+            });
         }
         // Cloudflare drops a property that it does not know, without a word.
         for (JsonNode element : elements) {
@@ -117,19 +105,20 @@ public record RoutesApi(EndpointContext context, ServiceRequest call, Table rout
     private ObjectNode addVersion(ObjectNode route, JsonNode body) {
         ObjectNode version = Json.object()
                 .put("id", Ids.uuid())
-                .put("created_at", context.now())
+                .put("created_at", call.context().now())
                 .put("is_valid", RouteValidation.check(body.path("elements")).isEmpty())
                 .set("data", body.path("elements"));
-        versions(route).put(version);
-        return version;
+        return versions(route).put(version);
     }
 
     private ObjectNode deploy(ObjectNode route, String versionId) {
         version(route, versionId);
-        ObjectNode deployment =
-                Json.object().put("id", Ids.uuid()).put("version_id", versionId).put("created_at", context.now());
+        ObjectNode deployment = Json.object()
+                .put("id", Ids.uuid())
+                .put("version_id", versionId)
+                .put("created_at", call.context().now());
         deployments(route).put(deployment);
-        route.put("modified_at", context.now()).set("deployment", deploymentView(deployment));
+        route.put("modified_at", call.context().now()).set("deployment", deploymentView(deployment));
         return deploymentView(deployment);
     }
 
@@ -148,7 +137,7 @@ public record RoutesApi(EndpointContext context, ServiceRequest call, Table rout
         boolean active = id.equals(deployedVersion(route));
         ObjectNode view =
                 version.deepCopy().put("version_id", id).put("active", active).without("id");
-        return context.has(Quirk.ROUTE_DATA_AS_STRING)
+        return call.has(Quirk.ROUTE_DATA_AS_STRING)
                 ? view.put("active", Boolean.toString(active)).put("data", Json.compact(version.path("data")))
                 : view;
     }

@@ -1,6 +1,7 @@
 package dev.stack.cloudflare.sandbox.minting;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
@@ -8,8 +9,11 @@ import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.RequestTarget;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ShapeViolation;
+import dev.stack.core.value.Json;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /**
@@ -27,13 +31,12 @@ public record AdminCall(
     static final String OTHER_ORGANISATION = "otherorg";
 
     /** Answers a request whose target starts with a vendor's slug; empty unless it is for key management. */
-    public static Optional<ServiceReply> answer(
-            EndpointContext context, AdminRateLimit limit, SandboxRequest request, RequestTarget target) {
+    public static Optional<ServiceReply> answer(EndpointContext context, SandboxRequest request, RequestTarget target) {
         String path = target.path() + "/";
         if (path.startsWith("openai/v1/organization/")) {
             AdminCall call = new AdminCall(context, request, target.after(3), OpenAiKeys::error);
             call.authenticate(OpenAiKeys.SLUG, OpenAiKeys.NO_ADMIN_KEY);
-            return Optional.of(new OpenAiKeys(call).answer(limit));
+            return Optional.of(new OpenAiKeys(call).answer());
         }
         if (path.startsWith("openrouter/api/v1/keys/")) {
             AdminCall call = new AdminCall(context, request, target.after(4), OpenRouterKeys::error);
@@ -51,22 +54,25 @@ public record AdminCall(
         return request.bearer("Authorization").contains(OTHER_ORGANISATION);
     }
 
-    /** Whether this request finds a key or a service account by its id. Only reads are known to lag. */
-    boolean finds(JsonNode row) {
-        return request.isWrite() || !keys().isTooNewToRead(row);
+    /** The key or service account with this id, if the request can see it. Only reads are known to lag. */
+    ObjectNode find(List<ObjectNode> rows, String id, Predicate<JsonNode> visible, String refusal) {
+        return Json.first(rows, "id", id)
+                .filter(visible.and(row -> request.isWrite() || !keys().isTooNewToRead(row)))
+                .orElseThrow(() -> refuse(404, refusal));
     }
 
     ApiError refuse(int status, String message) {
         return new ApiError(errors.apply(status, message));
     }
 
-    JsonNode body(RequestSchema schema) {
-        if (!request.header("Content-Type").split(";", 2)[0].strip().equalsIgnoreCase("application/json")) {
+    JsonNode body(String file, String schema) {
+        if (!request.declaresJson()) {
             throw refuse(400, "Content-Type must be application/json.");
         }
-        Optional<ShapeViolation> fault = schema.check(request.json());
-        if (fault.isPresent()) {
-            throw refuse(400, fault.get().text());
+        try {
+            RequestSchema.of(file, schema).check(request.json(), List.of());
+        } catch (ShapeViolation violation) {
+            throw refuse(400, violation.text());
         }
         return request.json();
     }
@@ -97,7 +103,10 @@ public record AdminCall(
                 || credential.contains("revoked")
                 || credential.startsWith("sandbox-token")
                 || meantForElse.matcher(credential).lookingAt()
-                || keys().withHash(context.account().hash(credential)).isPresent()) {
+                || context.account()
+                        .mintedKeys
+                        .withHash(context.account().hash(credential))
+                        .isPresent()) {
             throw refuse(401, "This is not a valid admin credential of " + provider + ".");
         }
         if (credential.contains("restricted") && request.isWrite()) {

@@ -48,7 +48,7 @@ public record MintedKeys(EndpointContext context) {
                         Json.text(key, "id"),
                         Json.text(key, "owner"),
                         context.account()
-                                .serviceAccounts()
+                                .serviceAccounts
                                 .find(Json.text(key, "owner"))
                                 .map(owner -> Json.text(owner, "name"))
                                 .orElse(Json.text(key, "name")),
@@ -64,20 +64,16 @@ public record MintedKeys(EndpointContext context) {
                 .put(CREATED, context.now())
                 .put("hint", prefix + "..." + value.substring(value.length() - 3));
         Table.notes(key).put("hash", context.account().hash(value));
-        context.account().mintedKeys().put(key);
+        context.account().mintedKeys.put(key);
         return value;
     }
 
     List<ObjectNode> of(String provider) {
-        return context.account().mintedKeys().rows().stream()
-                .filter(key -> Json.text(key, "provider").equals(provider))
-                .toList();
+        return context.account().mintedKeys.where("provider", provider);
     }
 
-    Optional<ObjectNode> withHash(String hash) {
-        return context.account().mintedKeys().rows().stream()
-                .filter(key -> Table.note(key, "hash").equals(hash))
-                .findFirst();
+    private Optional<ObjectNode> withHash(String hash) {
+        return context.account().mintedKeys.withHash(hash);
     }
 
     void revoke(ObjectNode row) {

@@ -11,12 +11,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
-import dev.stack.cloudflare.sandbox.wire.EndpointContext;
-import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.RequestTarget;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
+import dev.stack.cloudflare.sandbox.wire.Timestamps;
 import dev.stack.core.value.Json;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
@@ -33,6 +33,7 @@ record OpenAiKeys(AdminCall call) {
     private static final String LIMIT = "spend_limit";
     private static final String KEYLESS = "create_service_account_only";
     private static final String ACCESS = "owner_project_access";
+    private static final int REQUESTS_A_MINUTE = 7;
     private static final int LONGEST_SECONDS = 31_536_000;
 
     static ServiceReply error(int status, String message) {
@@ -44,16 +45,19 @@ record OpenAiKeys(AdminCall call) {
         return ServiceReply.json(status, Json.object().set("error", error));
     }
 
-    ServiceReply answer(AdminRateLimit limit) {
+    ServiceReply answer() {
         RequestTarget target = call.target();
         if (target.path().equals("api_key_settings") && !call.request().isWrite()) {
             ObjectNode settings = Json.object();
             settings.putObject("creation").putObject("service_account_keys").put("allowed", true);
-            return ServiceReply.json(200, settings);
+            return ServiceReply.ok(settings);
         }
         String route = call.request().method() + " " + target.after(2).path().replaceFirst("/[^/]+", "/{}");
         if (call.context().has(Quirk.ADMIN_RATE_LIMITED)
-                && !limit.admits(route, call.context().time().now())) {
+                && call.context()
+                                .count("openai " + route, Duration.ofMinutes(1))
+                                .used()
+                        > REQUESTS_A_MINUTE) {
             throw call.refuse(429, "You have exceeded the rate limit of this endpoint.");
         }
         if (!target.segment(0).equals("projects")
@@ -62,17 +66,15 @@ record OpenAiKeys(AdminCall call) {
             throw call.refuse(404, "No such project.");
         }
         if (project().contains("archived")
-                || call.context().account().archivedProjects().has(project())) {
+                || call.context().account().archivedProjects.has(project())) {
             throw call.refuse(400, "The project is archived.");
         }
-        return ServiceReply.json(
-                200,
+        return ServiceReply.ok(
                 switch (route) {
                     case "POST service_accounts" -> createAccount();
-                    case "POST service_accounts/{}/api_keys" ->
-                        mint(account(), call.body(RequestSchema.of(SLUG, "newKey")));
+                    case "POST service_accounts/{}/api_keys" -> mint(account(), call.body(SLUG, "newKey"));
                     case "GET service_accounts" ->
-                        page(inProject(accounts().rows()), call.keys()::isListed, OpenAiKeys::accountView);
+                        page(accounts().where("project", project()), call.keys()::isListed, OpenAiKeys::accountView);
                     case "GET service_accounts/{}" -> accountView(account());
                     case "DELETE service_accounts/{}" -> deleteAccount(account());
                     case "GET api_keys" -> listKeys();
@@ -88,7 +90,7 @@ record OpenAiKeys(AdminCall call) {
     }
 
     private ObjectNode createAccount() {
-        JsonNode body = call.body(RequestSchema.of(SLUG, "newServiceAccount"));
+        JsonNode body = call.body(SLUG, "newServiceAccount");
         if (project().contains("default")) {
             throw call.refuse(400, "Service accounts cannot be created in the Default project.");
         }
@@ -121,7 +123,7 @@ record OpenAiKeys(AdminCall call) {
     }
 
     private ObjectNode update(ObjectNode key) {
-        JsonNode body = call.body(RequestSchema.of(SLUG, "keyChange"));
+        JsonNode body = call.body(SLUG, "keyChange");
         if (!call.keys().isActive(key)) {
             throw call.refuse(400, "An expired key cannot be updated.");
         }
@@ -145,7 +147,7 @@ record OpenAiKeys(AdminCall call) {
         if (body.has(LIFETIME)) {
             Instant end =
                     call.context().time().now().plusSeconds(body.path(LIFETIME).asLong());
-            key.put(EXPIRES, body.hasNonNull(LIFETIME) ? EndpointContext.timestamp(end) : null);
+            key.put(EXPIRES, body.hasNonNull(LIFETIME) ? Timestamps.format(end) : null);
         }
         if (body.has(LIMIT)) {
             JsonNode cents = body.path(LIMIT).path("threshold_amount");
@@ -155,9 +157,7 @@ record OpenAiKeys(AdminCall call) {
 
     private ObjectNode deleteAccount(ObjectNode account) {
         call.keys().revoke(account);
-        keys().stream()
-                .filter(key -> key.path("owner").equals(account.path("id")))
-                .forEach(call.keys()::revoke);
+        Json.where(keys(), "owner", Json.text(account, "id")).forEach(call.keys()::revoke);
         return deleted("service_account", account);
     }
 
@@ -253,7 +253,7 @@ record OpenAiKeys(AdminCall call) {
     }
 
     private ObjectNode account() {
-        return named(inProject(accounts().rows()), account -> !account.has(REVOKED), "service account");
+        return named(accounts().where("project", project()), account -> !account.has(REVOKED), "service account");
     }
 
     private ObjectNode key() {
@@ -261,25 +261,15 @@ record OpenAiKeys(AdminCall call) {
     }
 
     private ObjectNode named(List<ObjectNode> rows, Predicate<JsonNode> visible, String what) {
-        return rows.stream()
-                .filter(row -> Json.text(row, "id").equals(call.target().segment(3)))
-                .filter(visible.and(call::finds))
-                .findFirst()
-                .orElseThrow(() -> call.refuse(404, "No such " + what + "."));
+        return call.find(rows, call.target().segment(3), visible, "No such " + what + ".");
     }
 
     private List<ObjectNode> keys() {
-        return inProject(call.keys().of(SLUG));
-    }
-
-    private List<ObjectNode> inProject(List<ObjectNode> rows) {
-        return rows.stream()
-                .filter(row -> Json.text(row, "project").equals(project()))
-                .toList();
+        return Json.where(call.keys().of(SLUG), "project", project());
     }
 
     private Table accounts() {
-        return call.context().account().serviceAccounts();
+        return call.context().account().serviceAccounts;
     }
 
     private String project() {

@@ -8,12 +8,12 @@ import static dev.stack.cloudflare.sandbox.minting.MintedKeys.REVOKED;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.storage.Ids;
-import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /** OpenRouter's keys, below {@code /api/v1/keys}. */
@@ -21,6 +21,7 @@ record OpenRouterKeys(AdminCall call) {
     static final String SLUG = "openrouter";
     static final Pattern NO_ADMIN_KEY = Pattern.compile("sk-(admin|proj|svcacct|ant)-");
 
+    private static final Map<String, String> STORED_AS = Map.of("limit", BUDGET, "expires_at", EXPIRES);
     private static final int PAGE = 100;
     private static final String WORKSPACE = "workspace_id";
     private static final String DEFAULT_WORKSPACE = "00000000-0000-4000-8000-000000000000";
@@ -40,14 +41,14 @@ record OpenRouterKeys(AdminCall call) {
             case "PATCH {}" -> data(view(update(key())));
             case "DELETE {}" -> {
                 call.keys().revoke(key());
-                yield ServiceReply.json(200, Json.object().put("deleted", true));
+                yield ServiceReply.ok(Json.object().put("deleted", true));
             }
             default -> throw call.refuse(404, "Not Found");
         };
     }
 
     private ServiceReply create() {
-        JsonNode body = call.body(RequestSchema.of(SLUG, "newKey"));
+        JsonNode body = call.body(SLUG, "newKey");
         ObjectNode key = Json.object().put("id", Ids.hex() + Ids.hex()).put(WORKSPACE, DEFAULT_WORKSPACE);
         if (call.isFromOtherOrganisation()) {
             key.put(AdminCall.OTHER_ORGANISATION, true);
@@ -63,19 +64,12 @@ record OpenRouterKeys(AdminCall call) {
     }
 
     private ObjectNode update(ObjectNode key) {
-        write(key, call.body(RequestSchema.of(SLUG, "keyChange")));
+        write(key, call.body(SLUG, "keyChange"));
         return key.put("updated_at", call.context().now());
     }
 
     private static void write(ObjectNode key, JsonNode body) {
-        body.properties()
-                .forEach(member -> key.set(
-                        switch (member.getKey()) {
-                            case "limit" -> BUDGET;
-                            case "expires_at" -> EXPIRES;
-                            default -> member.getKey();
-                        },
-                        member.getValue()));
+        body.forEachEntry((name, value) -> key.set(STORED_AS.getOrDefault(name, name), value));
     }
 
     private List<ObjectNode> list() {
@@ -94,11 +88,7 @@ record OpenRouterKeys(AdminCall call) {
     }
 
     private ObjectNode key() {
-        return keys().stream()
-                .filter(key -> Json.text(key, "id").equals(call.target().segment(0)) && !key.has(REVOKED))
-                .filter(call::finds)
-                .findFirst()
-                .orElseThrow(() -> call.refuse(404, "API key not found"));
+        return call.find(keys(), call.target().segment(0), key -> !key.has(REVOKED), "API key not found");
     }
 
     private List<ObjectNode> keys() {
@@ -121,6 +111,6 @@ record OpenRouterKeys(AdminCall call) {
     }
 
     private static ServiceReply data(JsonNode data) {
-        return ServiceReply.json(200, Json.object().set("data", data));
+        return ServiceReply.ok(Json.object().set("data", data));
     }
 }

@@ -25,10 +25,10 @@ public record VendorDashboard(EndpointContext context) {
 
     /** Archives a project at OpenAI. Its keys can no longer be managed. Nobody has shown that they stop working. */
     public void archive(String project) {
-        context.account().archivedProjects().put(Json.object().put("id", project));
+        context.account().archivedProjects.put(Json.object().put("id", project));
     }
 
     private ObjectNode row(MintedKey key) {
-        return context.account().mintedKeys().find(key.id()).orElseThrow();
+        return context.account().mintedKeys.find(key.id()).orElseThrow();
     }
 }

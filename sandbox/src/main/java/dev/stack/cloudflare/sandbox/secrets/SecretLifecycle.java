@@ -12,6 +12,7 @@ import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.vendors.KeyVerdict;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
+import dev.stack.cloudflare.sandbox.wire.Timestamps;
 import dev.stack.core.value.Json;
 import java.util.Collections;
 import java.util.List;
@@ -58,27 +59,37 @@ public record SecretLifecycle(EndpointContext context) {
     /** The copy keeps the original's comment and scopes unless the fields give others. */
     ObjectNode duplicate(ObjectNode original, JsonNode fields) {
         ObjectNode merged = original.deepCopy().retain("comment", "scopes");
-        fields.properties().forEach(field -> merged.set(field.getKey(), field.getValue()));
+        fields.forEachEntry(merged::set);
         ObjectNode copy = create(Json.text(original, "store_id"), merged);
         Table.notes(copy).setAll(Table.notes(original).deepCopy().retain("hash", "verdict"));
         return copy;
     }
 
-    public void patch(ObjectNode secret, JsonNode fields) {
+    public ObjectNode patch(ObjectNode secret, JsonNode fields) {
         check(fields);
         require(!fields.has("comment") || !Json.text(fields, "comment").isEmpty(), "secret_comment_empty");
         write(secret, fields);
         if (fields.has("value") && context.has(Quirk.PATCH_RETURNS_TO_PENDING)) {
             startPending(secret);
         }
+        return secret;
     }
 
-    public void delete(ObjectNode secret) {
-        context.account().removeSecret(secret, context.has(Quirk.DELETED_SECRETS_LISTED));
+    void delete(ObjectNode secret) {
+        if (context.has(Quirk.DELETED_SECRETS_LISTED)) {
+            context.account().markDeleted(secret);
+        } else {
+            context.account().removeSecret(secret);
+        }
     }
 
-    public Optional<ObjectNode> find(String id) {
-        return context.account().secrets().find(id).filter(secret -> !AccountData.isDeleted(secret));
+    /** Deletes the secret that a provider config points to. */
+    public void deleteBehind(JsonNode config) {
+        find(Json.text(config, "secret_id")).ifPresent(this::delete);
+    }
+
+    Optional<ObjectNode> find(String id) {
+        return context.account().secrets.find(id).filter(secret -> !AccountData.isDeleted(secret));
     }
 
     public boolean isUsable(ObjectNode secret) {
@@ -140,7 +151,7 @@ public record SecretLifecycle(EndpointContext context) {
         Table.notes(secret)
                 .put(
                         "usableAt",
-                        EndpointContext.timestamp(
+                        Timestamps.format(
                                 context.time().now().plus(context.options().pending())));
     }
 

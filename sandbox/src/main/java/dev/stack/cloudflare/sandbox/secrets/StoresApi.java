@@ -8,80 +8,73 @@ import dev.stack.cloudflare.sandbox.storage.AccountData;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
-import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
-import dev.stack.cloudflare.sandbox.wire.RequestSchema;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
 import java.util.List;
 
-/** The Secrets Store's stores and its quota. */
-record StoresApi(EndpointContext context) {
-
-    ServiceReply handle(ServiceRequest call) {
+/** The front of {@code secrets_store}: the stores and the quota. */
+public record StoresApi(ServiceRequest call) {
+    public ServiceReply answer() {
+        if (call.target().segment(2).equals("secrets")) {
+            return new SecretsApi(call, Json.text(store(), "id"), new SecretLifecycle(call.context())).answer();
+        }
         return switch (call.route()) {
             case "GET quota" -> quota();
-            case "GET stores" -> list(call);
-            case "POST stores" -> create(call.body(RequestSchema.of("secrets", "newStore")));
-            case "GET stores/{}" -> ServiceReply.full(store(context, call));
-            case "DELETE stores/{}" -> delete(call);
+            case "GET stores" -> list();
+            case "POST stores" -> create(call.body("secrets", "newStore"));
+            case "GET stores/{}" -> call.ok(store());
+            case "DELETE stores/{}" -> delete(store());
             default -> throw ApiError.noRoute();
         };
     }
 
-    static ObjectNode store(EndpointContext context, ServiceRequest call) {
-        return context.account()
-                .stores()
-                .find(call.id(0))
-                .orElseThrow(() -> new ApiError(404, 1001, "store_not_found"));
+    private ObjectNode store() {
+        return call.account().stores.find(call.id(0)).orElseThrow(() -> new ApiError(404, 1001, "store_not_found"));
     }
 
     private ServiceReply quota() {
-        if (context.has(Quirk.QUOTA_FORBIDDEN)) {
+        if (call.has(Quirk.QUOTA_FORBIDDEN)) {
             throw ApiError.forbidden();
         }
         ObjectNode result = Json.object();
         result.putObject("secrets")
-                .put("quota", context.options().secretQuota())
-                .put("usage", context.account().liveSecrets().size());
-        return ServiceReply.full(result);
+                .put("quota", call.context().options().secretQuota())
+                .put("usage", call.account().liveSecrets().size());
+        return call.ok(result);
     }
 
-    private ServiceReply list(ServiceRequest call) {
+    private ServiceReply list() {
         List<ObjectNode> stores = ListPage.sorted(
-                context.account().stores().rows(),
+                call.account().stores.rows(),
                 call.choice("order", "created", "name", "modified"),
                 call.choice("direction", "desc", "asc"));
-        return ListPage.of(context, call, 100).reply(stores, Table::shown);
+        return call.page(stores, 100, Table::shown);
     }
 
     private ServiceReply create(JsonNode body) {
-        Table stores = context.account().stores();
-        if (stores.size() >= context.options().storeLimit()) {
+        Table stores = call.account().stores;
+        if (stores.size() >= call.context().options().storeLimit()) {
             throw new ApiError(400, 1003, "maximum_stores_exceeded");
         }
-        String now = context.now();
+        String now = call.context().now();
         ObjectNode store = Json.object()
                 .put("id", Ids.hex())
                 .put("name", Json.text(body, "name"))
                 .put("created", now)
                 .put("modified", now);
-        stores.put(store);
-        return ServiceReply.full(store);
+        return call.ok(stores.put(store));
     }
 
-    private ServiceReply delete(ServiceRequest call) {
-        ObjectNode store = store(context, call);
-        List<ObjectNode> secrets = context.account().secrets().rows().stream()
-                .filter(secret -> Json.text(secret, "store_id").equals(call.id(0)))
-                .toList();
+    private ServiceReply delete(ObjectNode store) {
+        List<ObjectNode> secrets = call.account().secrets.where("store_id", call.id(0));
         if (call.choice("force", "false", "true").equals("false")
                 && !secrets.stream().allMatch(AccountData::isDeleted)) {
             throw new ApiError(409, 1003, "store_not_empty");
         }
-        secrets.forEach(secret -> context.account().removeSecret(secret, false));
-        context.account().stores().remove(store);
-        return ServiceReply.full(NullNode.getInstance());
+        secrets.forEach(call.account()::removeSecret);
+        call.account().stores.remove(store);
+        return call.ok(NullNode.getInstance());
     }
 }

@@ -22,8 +22,8 @@ public final class CredentialFields {
     }
 
     public static boolean isHeld(AccountData account, String value) {
-        Stream<Place> gateways = account.gateways().rows().stream().flatMap(row -> inGateway(row, account).stream());
-        Stream<Place> providers = account.customProviders().rows().stream().map(row -> new Place(row, "headers"));
+        Stream<Place> gateways = account.gateways.rows().stream().flatMap(row -> inGateway(row, account).stream());
+        Stream<Place> providers = account.customProviders.rows().stream().map(row -> new Place(row, "headers"));
         return Stream.concat(gateways, providers).anyMatch(place -> place.text().contains(value));
     }
 

@@ -18,7 +18,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.function.Supplier;
 
 /** Keeps the account in a folder that several processes may share. Readers need no lock: the file is swapped whole. */
-public final class FileStorage implements Storage {
+public final class FileStorage extends Storage {
     private static final int FORMAT_VERSION = 1;
 
     /** Enough of the file to take in its revision. */
@@ -67,8 +67,11 @@ public final class FileStorage implements Storage {
         try {
             String stamp = stamp();
             if (!stamp.equals(loaded)) {
-                account.load(
-                        stamp.isEmpty() ? AccountData.emptyTree() : parse(new String(Files.readAllBytes(file), UTF_8)));
+                if (stamp.isEmpty()) {
+                    account.clear();
+                } else {
+                    account.load(parse(new String(Files.readAllBytes(file), UTF_8)));
+                }
                 loaded = stamp;
             }
         } catch (IOException e) {
@@ -104,7 +107,7 @@ public final class FileStorage implements Storage {
         }
         if (version == FORMAT_VERSION
                 && document.path("account") instanceof ObjectNode tree
-                && AccountData.isWellFormed(tree)) {
+                && account.isWellFormed(tree)) {
             return tree;
         }
         throw new SandboxDataException(file + " is damaged. Restore it, or delete it to start with an empty sandbox.");

@@ -3,7 +3,6 @@ package dev.stack.cloudflare.sandbox.storage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.core.value.Json;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -21,11 +20,25 @@ public record Table(ObjectNode parent, String name) {
     }
 
     public List<ObjectNode> rows() {
-        List<ObjectNode> rows = new ArrayList<>(size());
-        for (JsonNode row : parent.path(name)) {
-            rows.add((ObjectNode) row);
-        }
-        return rows;
+        return parent.path(name).valueStream().map(ObjectNode.class::cast).toList();
+    }
+
+    public List<ObjectNode> where(String member, String text) {
+        return Json.where(rows(), member, text);
+    }
+
+    public Optional<ObjectNode> first(String member, String text) {
+        return Json.first(rows(), member, text);
+    }
+
+    /** The row that stands for the value with this hash. */
+    public Optional<ObjectNode> withHash(String hash) {
+        return rows().stream().filter(row -> note(row, "hash").equals(hash)).findFirst();
+    }
+
+    /** Whether a row other than this one has that text in a member which must be unique. */
+    public boolean isTaken(String member, String text, JsonNode row) {
+        return where(member, text).stream().anyMatch(other -> !other.path("id").equals(row.path("id")));
     }
 
     public int size() {
@@ -33,15 +46,17 @@ public record Table(ObjectNode parent, String name) {
     }
 
     /** Adds a row, or replaces the one with its id. */
-    public void put(ObjectNode row) {
+    public ObjectNode put(ObjectNode row) {
         parent.withObjectProperty(name).set(Json.text(row, "id"), row);
+        return row;
     }
 
-    public void remove(JsonNode row) {
+    public ObjectNode remove(ObjectNode row) {
         parent.withObjectProperty(name).remove(Json.text(row, "id"));
         if (size() == 0) {
             clear();
         }
+        return row;
     }
 
     public void clear() {
@@ -58,8 +73,6 @@ public record Table(ObjectNode parent, String name) {
 
     /** A copy of a row without its notes. */
     public static ObjectNode shown(ObjectNode row) {
-        ObjectNode copy = row.deepCopy();
-        copy.remove(NOTES);
-        return copy;
+        return row.deepCopy().without(NOTES);
     }
 }

@@ -4,21 +4,15 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
+import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.Service;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
-import java.util.Optional;
 
 /** The token or API key that an API request carries, and what it may do. */
-public final class Caller {
-    private final String credential;
-
-    private Caller(String credential) {
-        this.credential = credential;
-    }
-
-    public static Caller of(SandboxRequest request) {
+public record Caller(IssuedTokens issued, String credential) {
+    public static Caller of(EndpointContext context, SandboxRequest request) {
         if (request.headers().containsKey("Authorization")) {
             String token = request.bearer("Authorization");
             if (token.isEmpty()) {
@@ -26,35 +20,39 @@ public final class Caller {
                 error.putArray("error_chain").add(ApiError.error(6111, "Invalid format for Authorization header"));
                 throw new ApiError(ServiceReply.failure(400, error));
             }
-            return new Caller(token);
+            return new Caller(new IssuedTokens(context), token);
         }
         if (request.header("X-Auth-Key").isEmpty()
                 || request.header("X-Auth-Email").isEmpty()) {
             throw new ApiError(400, 9106, "Missing X-Auth-Key, X-Auth-Email or Authorization headers");
         }
-        return new Caller(request.header("X-Auth-Key"));
+        return new Caller(new IssuedTokens(context), request.header("X-Auth-Key"));
     }
 
-    public String credential() {
-        return credential;
-    }
-
-    public ServiceReply verify(boolean asUser, IssuedTokens issued) {
-        boolean issuedHere = IssuedTokens.looksIssued(credential);
-        boolean ofAccount = issuedHere || credential.equals(Sandbox.ACCOUNT_TOKEN);
-        Optional<ObjectNode> token = issuedHere
-                ? issued.withValue(credential)
-                : Optional.of(Json.object().put("id", "0".repeat(32)).put("status", "active"));
-        if (token.isEmpty() || credential.equals(Sandbox.INVALID_TOKEN) || (asUser && ofAccount)) {
-            throw new ApiError(401, 1000, "Invalid API Token");
+    /** The user's endpoint knows no token of the account. */
+    public ServiceReply verifyAsUser() {
+        if (IssuedTokens.looksIssued(credential) || credential.equals(Sandbox.ACCOUNT_TOKEN)) {
+            throw invalidToken();
         }
-        return ServiceReply.full(token.get()
-                .deepCopy()
-                .retain("id", "expires_on", "not_before")
-                .put("status", issued.status(token.get())));
+        return verify();
     }
 
-    public void authorize(ServiceRequest call, IssuedTokens issued) {
+    public ServiceReply verify() {
+        if (credential.equals(Sandbox.INVALID_TOKEN)) {
+            throw invalidToken();
+        }
+        ObjectNode token = IssuedTokens.looksIssued(credential)
+                ? issued.withValue(credential).orElseThrow(Caller::invalidToken)
+                : Json.object().put("id", "0".repeat(32)).put("status", "active");
+        ObjectNode shown = token.deepCopy().retain("id", "expires_on", "not_before");
+        return ServiceReply.ok(ServiceReply.envelope(shown.put("status", issued.status(token))));
+    }
+
+    private static ApiError invalidToken() {
+        return new ApiError(401, 1000, "Invalid API Token");
+    }
+
+    public void authorize(ServiceRequest call) {
         boolean allowed = switch (credential) {
             case Sandbox.INVALID_TOKEN -> false;
             case Sandbox.READ_ONLY_TOKEN -> !call.request().isWrite();

@@ -28,13 +28,7 @@ public record IssuedTokens(EndpointContext context) {
     }
 
     Optional<ObjectNode> withValue(String value) {
-        return withHash(context.account().hash(value));
-    }
-
-    public Optional<ObjectNode> withHash(String hash) {
-        return context.account().tokens().rows().stream()
-                .filter(token -> Table.note(token, "hash").equals(hash))
-                .findFirst();
+        return context.account().tokens.withHash(context.account().hash(value));
     }
 
     public String status(JsonNode token) {
@@ -53,19 +47,19 @@ public record IssuedTokens(EndpointContext context) {
 
     /** Whether a token, issued here or not, may send traffic through a gateway. */
     public boolean mayRun(String value) {
-        return holds(value, PermissionGroup.GATEWAY_RUN);
+        return holds(value, "AI Gateway Run");
     }
 
     /** Whether it may run models at the API's own address, for which the right to use a gateway is not enough. */
     public boolean mayRunThroughApi(String value) {
-        return holds(value, PermissionGroup.WORKERS_AI_READ);
+        return holds(value, "Workers AI Read");
     }
 
     boolean mayReadGateways(String value) {
-        return holds(value, PermissionGroup.GATEWAY_READ) || holds(value, PermissionGroup.GATEWAY_WRITE);
+        return holds(value, "AI Gateway Read") || holds(value, "AI Gateway Write");
     }
 
-    private boolean holds(String value, PermissionGroup group) {
+    private boolean holds(String value, String group) {
         if (looksIssued(value)) {
             return withValue(value)
                     .filter(token -> isLive(token) && grants(token, group))
@@ -74,10 +68,12 @@ public record IssuedTokens(EndpointContext context) {
         return !List.of("", Sandbox.INVALID_TOKEN, Sandbox.READ_ONLY_TOKEN).contains(value);
     }
 
-    private static boolean grants(JsonNode token, PermissionGroup group) {
+    private static boolean grants(JsonNode token, String group) {
         List<String> effects = token.path("policies")
                 .valueStream()
-                .filter(policy -> Json.items(policy.path("permission_groups")).contains(group.toJson()))
+                .filter(policy -> policy.path("permission_groups")
+                        .findValuesAsText("name")
+                        .contains(group))
                 .map(policy -> Json.text(policy, "effect"))
                 .toList();
         return effects.contains("allow") && !effects.contains("deny");

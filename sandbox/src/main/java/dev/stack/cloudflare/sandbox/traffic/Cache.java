@@ -27,7 +27,7 @@ final class Cache {
     Cache(RequestContext requestContext, VendorCall call) {
         this.requestContext = requestContext;
         this.call = call;
-        this.table = requestContext.context.account().cache(requestContext.gatewayId());
+        this.table = requestContext.context.account().cache.of(requestContext.gatewayId());
         SandboxRequest request = requestContext.request;
         String ownKey = request.header("cf-aig-cache-key");
         this.seconds = request.header("cf-aig-skip-cache").equals("true") || call.isStreamed()

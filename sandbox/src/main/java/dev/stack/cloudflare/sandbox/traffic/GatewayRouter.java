@@ -104,7 +104,10 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
     }
 
     private List<Model> pool(RequestContext requestContext, String name) {
-        ObjectNode alias = RequestContext.named(context.account().modelAliases(requestContext.gatewayId()), name)
+        ObjectNode alias = context.account()
+                .modelAliases
+                .of(requestContext.gatewayId())
+                .first("name", name)
                 .orElseThrow(GatewayRouter::modelNotFound);
         List<Model> pool = new ArrayList<>();
         for (JsonNode entry : alias.path("models")) {
@@ -154,7 +157,7 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
     }
 
     private ObjectNode gateway(String account, String id, boolean authenticated) {
-        Table gateways = context.account().gateways();
+        Table gateways = context.account().gateways;
         if (Ids.isHex(account) && authenticated && id.equals("default") && !gateways.has(id)) {
             gateways.put(new GatewaySettings(context).created(id, Json.object()));
         }

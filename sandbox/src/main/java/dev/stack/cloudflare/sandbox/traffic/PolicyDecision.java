@@ -44,7 +44,7 @@ public record PolicyDecision(
         String sent = requestContext.request.header("cf-ipcountry");
         String country = sent.isEmpty() ? "US" : sent;
         return new PolicyDecision(
-                requestContext.context.account().policies(requestContext.gatewayId()),
+                requestContext.context.account().policies.of(requestContext.gatewayId()),
                 model,
                 requestContext.idsOf(model),
                 Map.of("metadata", requestContext.metadata.values(), "cf", Map.of("country", country)),

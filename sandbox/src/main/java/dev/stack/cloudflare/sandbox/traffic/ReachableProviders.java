@@ -1,6 +1,5 @@
 package dev.stack.cloudflare.sandbox.traffic;
 
-import dev.stack.cloudflare.sandbox.gateways.CustomProvidersApi;
 import dev.stack.cloudflare.sandbox.vendors.SandboxVendor;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.core.value.Json;
@@ -35,8 +34,9 @@ final class ReachableProviders {
             return Optional.of(provider)
                     .filter(slug -> SandboxVendor.slugs().contains(slug) || WITHOUT_OWN_REPLIES.contains(slug));
         }
-        return new CustomProvidersApi(context)
-                .withSlug(provider.substring(CUSTOM.length()))
+        return context.account()
+                .customProviders
+                .first("slug", provider.substring(CUSTOM.length()))
                 .filter(custom -> custom.path("enable").asBoolean())
                 .map(custom -> Json.text(custom, "slug"));
     }

@@ -51,7 +51,7 @@ final class RequestContext {
         this.replyHeaders = replyHeaders;
         this.metadata = Metadata.of(request.header("cf-aig-metadata"));
         this.now = context.time().now();
-        for (Table table : List.of(counters(), context.account().cache(gatewayId()))) {
+        for (Table table : List.of(counters(), context.account().cache.of(gatewayId()))) {
             table.rows().stream()
                     .filter(row -> row.path(EXPIRES).asLong() <= now.toEpochMilli())
                     .forEach(table::remove);
@@ -65,22 +65,16 @@ final class RequestContext {
         }
     }
 
-    static Optional<ObjectNode> named(Table table, String name) {
-        return table.rows().stream()
-                .filter(row -> Json.text(row, "name").equals(name))
-                .findFirst();
-    }
-
     String gatewayId() {
         return Json.text(gateway, "id");
     }
 
     Table counters() {
-        return context.account().counters(gatewayId());
+        return context.account().counters.of(gatewayId());
     }
 
     Optional<ObjectNode> route(String name) {
-        return named(context.account().routes(gatewayId()), name);
+        return context.account().routes.of(gatewayId()).first("name", name);
     }
 
     int modelsTried() {
@@ -150,7 +144,7 @@ final class RequestContext {
                     .put("event_id", replyHeaders.get("cf-aig-event-id"))
                     .put("response_content_type", reply.contentType())
                     .set("metadata", metadata.entries());
-            new LogsApi(context).add(gatewayId(), facts);
+            LogsApi.add(context, gatewayId(), facts);
         }
     }
 }

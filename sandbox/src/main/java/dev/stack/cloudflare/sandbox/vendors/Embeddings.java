@@ -40,7 +40,7 @@ final class Embeddings {
         list.putObject("usage")
                 .put("prompt_tokens", RequestFormat.TOKENS_IN)
                 .put("total_tokens", RequestFormat.TOKENS_IN);
-        return ServiceReply.json(200, list);
+        return ServiceReply.ok(list);
     }
 
     /** Of length one, and the same for the same input. */

@@ -33,13 +33,12 @@ record ModelList(EndpointContext context, SandboxVendor vendor, Map<String, Stri
             case "anthropic" -> anthropic(names);
             case "google-ai-studio" -> byToken(names, "pageSize", "pageToken", "nextPageToken");
             case "cohere" -> byToken(names, "page_size", "page_token", "next_page_token");
-            default ->
-                ServiceReply.json(200, Json.object().put("object", "list").set("data", entries(names)));
+            default -> ServiceReply.ok(Json.object().put("object", "list").set("data", entries(names)));
         };
     }
 
     ServiceReply one(String name) {
-        return names(vendor).contains(name) ? ServiceReply.json(200, entry(name)) : vendor.noSuchModel(name);
+        return names(vendor).contains(name) ? ServiceReply.ok(entry(name)) : vendor.noSuchModel(name);
     }
 
     /** Anthropic shows retired models only on request, and a vendor that has no field for an end drops them. */
@@ -55,17 +54,15 @@ record ModelList(EndpointContext context, SandboxVendor vendor, Map<String, Stri
     private ServiceReply anthropic(List<String> names) {
         List<String> page = page(names, "limit", "after_id");
         ObjectNode list = Json.object().set("data", entries(page));
-        return ServiceReply.json(
-                200,
-                list.put("has_more", hasMore(names, page))
-                        .put("first_id", page.isEmpty() ? null : page.get(0))
-                        .put("last_id", page.isEmpty() ? null : page.get(page.size() - 1)));
+        return ServiceReply.ok(list.put("has_more", hasMore(names, page))
+                .put("first_id", page.isEmpty() ? null : page.get(0))
+                .put("last_id", page.isEmpty() ? null : page.get(page.size() - 1)));
     }
 
     private ServiceReply byToken(List<String> names, String size, String token, String next) {
         List<String> page = page(names, size, token);
         ObjectNode list = Json.object().set("models", entries(page));
-        return ServiceReply.json(200, hasMore(names, page) ? list.put(next, page.get(page.size() - 1)) : list);
+        return ServiceReply.ok(hasMore(names, page) ? list.put(next, page.get(page.size() - 1)) : list);
     }
 
     /** The cursor is the last name of the page before. */

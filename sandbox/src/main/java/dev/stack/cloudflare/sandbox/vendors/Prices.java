@@ -42,6 +42,6 @@ public record Prices(BigDecimal in, BigDecimal out) {
                         .put("owned_by", model.provider())
                         .put("cost_in", prices.in)
                         .put("cost_out", prices.out)));
-        return ServiceReply.json(200, list);
+        return ServiceReply.ok(list);
     }
 }

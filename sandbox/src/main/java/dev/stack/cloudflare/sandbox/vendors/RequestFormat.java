@@ -58,7 +58,7 @@ public enum RequestFormat {
         // Without alt=sse, Google streams a JSON array.
         boolean asArray =
                 this == GENERATE_CONTENT && !"sse".equals(call.target().query().get("alt"));
-        return call.isStreamed() && !asArray ? serverSentEvents(reply, call) : ServiceReply.json(200, reply);
+        return call.isStreamed() && !asArray ? serverSentEvents(reply, call) : ServiceReply.ok(reply);
     }
 
     private ServiceReply serverSentEvents(JsonNode events, VendorCall call) {

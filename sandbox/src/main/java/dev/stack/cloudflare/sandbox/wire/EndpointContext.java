@@ -1,40 +1,49 @@
 package dev.stack.cloudflare.sandbox.wire;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.SandboxOptions;
 import dev.stack.cloudflare.sandbox.storage.AccountData;
 import dev.stack.core.value.Time;
+import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
 
-/** What every endpoint works with. */
-public record EndpointContext(AccountData account, SandboxOptions options, Time time) {
-    /** Of fixed width, so that the order of the texts is the order in time. */
-    private static final DateTimeFormatter TIMESTAMP = DateTimeFormatter.ofPattern(
-                    "uuuu-MM-dd'T'HH:mm:ss.SSSSSS'Z'", Locale.ROOT)
-            .withZone(ZoneOffset.UTC);
+/**
+ * What every endpoint works with. The last two members are not stored, so that a read never changes the account.
+ *
+ * @param lagging the ids of new rows that the next read will miss
+ * @param windows the open windows of the rate limits
+ */
+public record EndpointContext(
+        AccountData account, SandboxOptions options, Time time, Set<String> lagging, Map<String, Window> windows) {
+    /** How many requests were counted in a span of time. */
+    public record Window(Instant end, long used) {}
+
+    public EndpointContext(AccountData account, SandboxOptions options, Time time) {
+        this(account, options, time, new HashSet<>(), new HashMap<>());
+    }
 
     public boolean has(Quirk quirk) {
         return options.quirks().contains(quirk);
     }
 
     public String now() {
-        return timestamp(time.now());
+        return Timestamps.format(time.now());
     }
 
     public long epochSeconds() {
         return time.now().getEpochSecond();
     }
 
-    public static String timestamp(Instant instant) {
-        return TIMESTAMP.format(instant);
-    }
-
-    /** The gateway with this id, or the API's refusal. */
-    public ObjectNode gateway(String id) {
-        return account.gateways().find(id).orElseThrow(ApiError::notFound);
+    /** Counts one request. A new window starts with the first request after the last one ended. */
+    public Window count(String key, Duration length) {
+        Instant now = time.now();
+        return windows.merge(
+                key,
+                new Window(now.plus(length), 1),
+                (open, fresh) -> now.isBefore(open.end) ? new Window(open.end, open.used + 1) : fresh);
     }
 }

@@ -11,22 +11,17 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** The part of a list that a request asks for. */
-public record ListPage(EndpointContext context, Service service, int number, int size) {
-    private static final int DEFAULT_SIZE = 20;
+public record ListPage(ServiceRequest call, int number, int size) {
+    public static final int USUAL_SIZE = 20;
     private static final int SMALL_SIZE = 2;
 
-    public static ListPage of(EndpointContext context, ServiceRequest call, int maxSize) {
-        return of(context, call, maxSize, DEFAULT_SIZE);
-    }
-
-    public static ListPage of(EndpointContext context, ServiceRequest call, int maxSize, int defaultSize) {
+    public static ListPage of(ServiceRequest call, int maxSize, int defaultSize) {
         // Only the Secrets Store accepts 0, which it reads as "not given".
         int min = call.service() == Service.SECRETS_STORE ? 0 : 1;
         int number = Math.max(1, call.number("page", min, Integer.MAX_VALUE, 1));
         int asked = call.number("per_page", min, maxSize, 0);
         int size = asked == 0 ? defaultSize : asked;
-        return new ListPage(
-                context, call.service(), number, context.has(Quirk.SMALL_PAGES) ? Math.min(size, SMALL_SIZE) : size);
+        return new ListPage(call, number, call.has(Quirk.SMALL_PAGES) ? Math.min(size, SMALL_SIZE) : size);
     }
 
     /** Sorts by a member's text. Ties keep the order of creation, and turn round with the rest. */
@@ -40,24 +35,27 @@ public record ListPage(EndpointContext context, Service service, int number, int
     }
 
     public ArrayNode slice(List<ObjectNode> rows, UnaryOperator<ObjectNode> view) {
-        ArrayNode slice = Json.array();
-        rows.stream().skip((number - 1L) * size).limit(size).map(view).forEach(slice::add);
-        return slice;
+        return Json.array()
+                .addAll(rows.stream()
+                        .skip((number - 1L) * size)
+                        .limit(size)
+                        .map(view)
+                        .toList());
     }
 
     public ServiceReply reply(List<ObjectNode> rows, UnaryOperator<ObjectNode> view) {
         ArrayNode slice = slice(rows, view);
-        ObjectNode envelope = service.envelope(slice);
-        if (!context.has(Quirk.NO_RESULT_INFO)) {
+        ObjectNode envelope = call.envelope(slice);
+        if (!call.has(Quirk.NO_RESULT_INFO)) {
             ObjectNode info = envelope.putObject("result_info")
                     .put("page", number)
                     .put("per_page", size)
                     .put("count", slice.size())
                     .put("total_count", rows.size());
-            if (!context.has(Quirk.NO_TOTAL_PAGES)) {
+            if (!call.has(Quirk.NO_TOTAL_PAGES)) {
                 info.put("total_pages", (rows.size() + size - 1) / size);
             }
         }
-        return ServiceReply.json(200, envelope);
+        return ServiceReply.ok(envelope);
     }
 }

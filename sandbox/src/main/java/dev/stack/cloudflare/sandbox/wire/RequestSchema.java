@@ -1,19 +1,13 @@
 package dev.stack.cloudflare.sandbox.wire;
 
-import static dev.stack.cloudflare.sandbox.wire.ShapeViolation.unless;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.core.value.Json;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What a request must look like. The schemas are the files in {@code schemas/}, written in the part of OpenAPI's JSON
@@ -36,7 +30,7 @@ public record RequestSchema(JsonNode file, JsonNode keywords) {
     public List<String> names() {
         List<String> names =
                 keywords.has("$ref") ? referenced(keywords.path("$ref")).names() : new ArrayList<>();
-        keywords.path("properties").fieldNames().forEachRemaining(names::add);
+        names.addAll(Json.names(keywords.path("properties")));
         return names;
     }
 
@@ -45,71 +39,68 @@ public record RequestSchema(JsonNode file, JsonNode keywords) {
         return object.<ObjectNode>deepCopy().retain(names());
     }
 
-    /** The first violation, if there is one. */
-    public Optional<ShapeViolation> check(JsonNode value) {
+    /** Throws the first violation. The path says where the value stands. */
+    public void check(JsonNode value, List<?> path) {
         if (value.isNull() && keywords.path("nullable").asBoolean()) {
-            return Optional.empty();
+            return;
         }
-        return first(keywords.properties(), keyword -> checkKeyword(keyword.getKey(), keyword.getValue(), value));
+        keywords.forEachEntry((keyword, rule) -> checkKeyword(keyword, rule, value, path));
     }
 
-    private Optional<ShapeViolation> checkKeyword(String keyword, JsonNode rule, JsonNode value) {
+    private void checkKeyword(String keyword, JsonNode rule, JsonNode value, List<?> path) {
         String text = value.asText();
         long bound = rule.asLong();
-        return switch (keyword) {
-            case "description", "nullable" -> Optional.empty();
-            case "$ref" -> referenced(rule).check(value);
-            case "type" -> unless(hasType(value, rule.asText()), "Expected " + rule.asText());
-            case "enum" -> unless(Json.items(rule).contains(value), "Expected one of " + Json.texts(rule));
-            case "minLength" -> unless(text.length() >= bound, "Must have at least " + bound + " character(s)");
-            case "maxLength" -> unless(text.length() <= bound, "Must have at most " + bound + " character(s)");
-            case "pattern" -> unless(text.matches(rule.asText()), "Must match " + rule.asText());
-            case "format" -> unless(Timestamps.parse(text).isPresent(), "Expected date-time");
-            case "minimum" -> unless(value.asLong() >= bound, "Must be at least " + bound);
-            case "maximum" -> unless(value.asLong() <= bound, "Must be at most " + bound);
-            case "exclusiveMinimum" -> unless(value.asDouble() > bound, "Expected a number above " + bound);
-            case "minItems" -> unless(value.size() >= bound, "Must have at least " + bound + " item(s)");
-            case "maxItems" -> unless(value.size() <= bound, "Must have at most " + bound + " item(s)");
+        switch (keyword) {
+            case "description", "nullable" -> {}
+            case "$ref" -> referenced(rule).check(value, path);
+            case "type" -> require(hasType(value, rule.asText()), "Expected " + rule.asText(), path);
+            case "enum" -> require(Json.items(rule).contains(value), "Expected one of " + Json.texts(rule), path);
+            case "minLength" -> require(text.length() >= bound, "Must have at least " + bound + " character(s)", path);
+            case "maxLength" -> require(text.length() <= bound, "Must have at most " + bound + " character(s)", path);
+            case "pattern" -> require(text.matches(rule.asText()), "Must match " + rule.asText(), path);
+            case "format" -> require(Timestamps.parse(text).isPresent(), "Expected date-time", path);
+            case "minimum" -> require(value.asLong() >= bound, "Must be at least " + bound, path);
+            case "maximum" -> require(value.asLong() <= bound, "Must be at most " + bound, path);
+            case "exclusiveMinimum" -> require(value.asDouble() > bound, "Expected a number above " + bound, path);
+            case "minItems" -> require(value.size() >= bound, "Must have at least " + bound + " item(s)", path);
+            case "maxItems" -> require(value.size() <= bound, "Must have at most " + bound + " item(s)", path);
             case "items" ->
-                first(
-                        IntStream.range(0, value.size()).boxed().toList(),
-                        index -> nested(rule).check(value.path(index)).map(fault -> fault.under(index)));
+                IntStream.range(0, value.size()).forEach(i -> nested(rule).check(value.path(i), below(path, i)));
             case "required" ->
-                first(
-                        Json.texts(rule),
-                        name -> unless(value.has(name), "Required").map(fault -> fault.under(name)));
-            case "properties" ->
-                checkMembers(value, (name, member) -> nested(rule.path(name)).check(member));
-            case "propertyNames" ->
-                checkMembers(value, (name, member) -> nested(rule).check(TextNode.valueOf(name)));
-            case "additionalProperties" ->
-                checkMembers(
-                        value,
-                        (name, member) -> rule.isObject()
-                                ? nested(rule).check(member)
-                                : unless(names().contains(name), "Unrecognized key"));
-            case "anyOf" -> checkAlternatives(rule, value);
-            case "discriminator" -> checkVariant(Json.text(rule, "propertyName"), rule.path("mapping"), value);
+                Json.texts(rule).forEach(name -> require(value.has(name), "Required", below(path, name)));
+            case "properties", "propertyNames", "additionalProperties" ->
+                Json.names(value)
+                        .forEach(name -> checkMember(keyword, rule, name, value.path(name), below(path, name)));
+            case "anyOf" -> checkAlternatives(Json.items(rule), value, path);
+            case "discriminator" -> {
+                String member = Json.text(rule, "propertyName");
+                JsonNode variant = rule.path("mapping").path(Json.text(value, member));
+                require(
+                        variant.isTextual(),
+                        "Expected one of " + Json.names(rule.path("mapping")),
+                        below(path, member));
+                referenced(variant).check(value, path);
+            }
             default -> throw new IllegalStateException("unknown keyword " + keyword);
-        };
+        }
+    }
+
+    private void checkMember(String keyword, JsonNode rule, String name, JsonNode member, List<?> path) {
+        require(rule.isObject() || names().contains(name), "Unrecognized key", path);
+        nested(keyword.equals("properties") ? rule.path(name) : rule)
+                .check(keyword.equals("propertyNames") ? TextNode.valueOf(name) : member, path);
     }
 
     /** If no alternative fits, the violation is that of the last. */
-    private Optional<ShapeViolation> checkAlternatives(JsonNode alternatives, JsonNode value) {
-        return alternatives
-                .valueStream()
-                .map(alternative -> nested(alternative).check(value))
-                .reduce((earlier, later) -> earlier.isEmpty() ? earlier : later)
-                .orElseThrow();
-    }
-
-    /** One member of the object chooses the schema. */
-    private Optional<ShapeViolation> checkVariant(String member, JsonNode variants, JsonNode value) {
-        JsonNode variant = variants.path(Json.text(value, member));
-        List<String> choices = variants.propertyStream().map(Map.Entry::getKey).toList();
-        return variant.isTextual()
-                ? referenced(variant).check(value)
-                : Optional.of(ShapeViolation.of("Expected one of " + choices).under(member));
+    private void checkAlternatives(List<JsonNode> alternatives, JsonNode value, List<?> path) {
+        try {
+            nested(alternatives.get(0)).check(value, path);
+        } catch (ShapeViolation violation) {
+            if (alternatives.size() == 1) {
+                throw violation;
+            }
+            checkAlternatives(alternatives.subList(1, alternatives.size()), value, path);
+        }
     }
 
     private static boolean hasType(JsonNode value, String type) {
@@ -118,16 +109,14 @@ public record RequestSchema(JsonNode file, JsonNode keywords) {
                 : value.getNodeType().name().equalsIgnoreCase(type);
     }
 
-    private static Optional<ShapeViolation> checkMembers(
-            JsonNode object, BiFunction<String, JsonNode, Optional<ShapeViolation>> check) {
-        return first(
-                object.properties(),
-                member -> check.apply(member.getKey(), member.getValue()).map(fault -> fault.under(member.getKey())));
+    private static void require(boolean fine, String message, List<?> path) {
+        if (!fine) {
+            throw new ShapeViolation(message, path);
+        }
     }
 
-    private static <T> Optional<ShapeViolation> first(
-            Collection<T> items, Function<T, Optional<ShapeViolation>> check) {
-        return items.stream().map(check).flatMap(Optional::stream).findFirst();
+    private static List<?> below(List<?> path, Object step) {
+        return Stream.concat(path.stream(), Stream.of(step)).toList();
     }
 
     private RequestSchema referenced(JsonNode reference) {

@@ -11,34 +11,25 @@ public record ServiceReply(int status, String contentType, String body) {
         return new ServiceReply(status, "application/json", Json.compact(body));
     }
 
+    public static ServiceReply ok(JsonNode body) {
+        return json(200, body);
+    }
+
     /** An error page, as a proxy in front of the API sends one. */
     public static ServiceReply htmlPage(int status, String title) {
         return new ServiceReply(status, "text/html", "<html><body><h1>" + status + " " + title + "</h1></body></html>");
     }
 
-    /** AI Gateway's envelope, which promises no more than this. */
-    public static ServiceReply bare(JsonNode result) {
-        return json(200, bareEnvelope("result", result));
-    }
-
-    public static ObjectNode bareEnvelope(String member, JsonNode payload) {
-        return Json.object().put("success", true).set(member, payload);
-    }
-
-    /** The envelope of the rest of the API. */
-    public static ServiceReply full(JsonNode result) {
-        return json(200, fullEnvelope(result));
-    }
-
-    public static ObjectNode fullEnvelope(JsonNode result) {
-        ObjectNode envelope = bareEnvelope("result", result);
+    /** The API's usual envelope. */
+    public static ObjectNode envelope(JsonNode result) {
+        ObjectNode envelope = Json.object().put("success", true).set("result", result);
         envelope.putArray("errors");
         envelope.putArray("messages");
         return envelope;
     }
 
     public static ServiceReply failure(int status, ObjectNode error) {
-        ObjectNode envelope = fullEnvelope(NullNode.getInstance()).put("success", false);
+        ObjectNode envelope = envelope(NullNode.getInstance()).put("success", false);
         envelope.putArray("errors").add(error);
         return json(status, envelope);
     }

@@ -2,14 +2,26 @@ package dev.stack.cloudflare.sandbox.wire;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
+import dev.stack.cloudflare.sandbox.storage.AccountData;
+import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.core.value.Json;
 import java.util.List;
-import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
 
 /** A request to one service. Its path, below the service's prefix, alternates between collections and ids. */
-public record ServiceRequest(Service service, SandboxRequest request, RequestTarget target) {
+public record ServiceRequest(EndpointContext context, Service service, SandboxRequest request, RequestTarget target) {
+    public AccountData account() {
+        return context.account();
+    }
+
+    public boolean has(Quirk quirk) {
+        return context.has(quirk);
+    }
+
     /** The method and the path with its ids blanked, as in {@code GET stores/{}/secrets}. */
     public String route() {
         StringJoiner route = new StringJoiner("/", request.method() + " ", "");
@@ -22,6 +34,21 @@ public record ServiceRequest(Service service, SandboxRequest request, RequestTar
     /** The id that fills the route's blank at this position. */
     public String id(int position) {
         return target.segment(2 * position + 1);
+    }
+
+    /** The row that the id at this position names, or AI Gateway's refusal. */
+    public ObjectNode row(Table table, int position) {
+        return table.find(id(position)).orElseThrow(ApiError::notFound);
+    }
+
+    /** The gateway that the path names. */
+    public ObjectNode gateway() {
+        return row(account().gateways, 0);
+    }
+
+    /** One table of the gateway that the path names. */
+    public Table table(AccountData.PerGateway tables) {
+        return tables.of(Json.text(gateway(), "id"));
     }
 
     /** A query parameter, and "" where it is absent. */
@@ -52,31 +79,43 @@ public record ServiceRequest(Service service, SandboxRequest request, RequestTar
         return value.asInt();
     }
 
-    /** The body, which must be JSON of this schema. */
+    /** The body, which must fit the schema of this name in that file. */
+    public JsonNode body(String file, String name) {
+        return body(RequestSchema.of(file, name));
+    }
+
     public JsonNode body(RequestSchema schema) {
-        String type = request.header("Content-Type").split(";", 2)[0].strip();
         // Wrangler sends the Secrets Store its JSON as plain text.
-        if (service != Service.SECRETS_STORE && !type.equalsIgnoreCase("application/json")) {
-            throw service.refuse("body", ShapeViolation.of("Content-Type must be application/json"));
+        if (service != Service.SECRETS_STORE && !request.declaresJson()) {
+            throw new ShapeViolation("Content-Type must be application/json", List.of("body"));
         }
-        JsonNode body = Json.parse(request.body())
-                .orElseThrow(() -> service.refuse("body", ShapeViolation.of("Expected JSON")));
-        require("body", schema.check(body));
+        JsonNode body =
+                Json.parse(request.body()).orElseThrow(() -> new ShapeViolation("Expected JSON", List.of("body")));
+        schema.check(body, List.of("body"));
         return body;
     }
 
-    /** The refusal of one member of the body. */
-    public ApiError invalidMember(String name, String message) {
-        return service.refuse("body", ShapeViolation.of(message).under(name));
+    public ShapeViolation invalidMember(String name, String message) {
+        return new ShapeViolation(message, List.of("body", name));
     }
 
-    public ApiError invalidQuery(String name, String message) {
-        return service.refuse("query", ShapeViolation.of(message).under(name));
+    public ShapeViolation invalidQuery(String name, String message) {
+        return new ShapeViolation(message, List.of("query", name));
     }
 
-    public void require(String part, Optional<ShapeViolation> fault) {
-        if (fault.isPresent()) {
-            throw service.refuse(part, fault.get());
-        }
+    /** AI Gateway's envelope promises less than that of the rest of the API. */
+    public ObjectNode envelope(JsonNode result) {
+        return service == Service.AI_GATEWAY
+                ? Json.object().put("success", true).set("result", result)
+                : ServiceReply.envelope(result);
+    }
+
+    public ServiceReply ok(JsonNode result) {
+        return ServiceReply.ok(envelope(result));
+    }
+
+    /** The page of a list that the request asks for. */
+    public ServiceReply page(List<ObjectNode> rows, int maxSize, UnaryOperator<ObjectNode> view) {
+        return ListPage.of(this, maxSize, ListPage.USUAL_SIZE).reply(rows, view);
     }
 }

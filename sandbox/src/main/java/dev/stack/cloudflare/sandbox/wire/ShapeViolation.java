@@ -2,27 +2,36 @@ package dev.stack.cloudflare.sandbox.wire;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.stack.core.value.Json;
-import java.util.Optional;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /** What is wrong with a JSON value, and where. It never quotes the value, which may be a key. */
-public record ShapeViolation(String message, ArrayNode path) {
-    public static ShapeViolation of(String message) {
-        return new ShapeViolation(message, Json.array());
-    }
+public final class ShapeViolation extends RuntimeException {
+    private final List<?> path;
 
-    public static Optional<ShapeViolation> unless(boolean fine, String message) {
-        return fine ? Optional.empty() : Optional.of(of(message));
-    }
-
-    public ShapeViolation under(String member) {
-        return new ShapeViolation(message, Json.array().add(member).addAll(path));
-    }
-
-    public ShapeViolation under(int index) {
-        return new ShapeViolation(message, Json.array().add(index).addAll(path));
+    /** The path holds the names of members and the indexes of items. */
+    public ShapeViolation(String message, List<?> path) {
+        super(message, null, false, false);
+        this.path = path;
     }
 
     public String text() {
-        return String.join(".", Json.texts(path)) + ": " + message;
+        return path.stream().map(String::valueOf).collect(Collectors.joining(".")) + ": " + getMessage();
+    }
+
+    /** As this service words it. The path starts with "body" or "query". */
+    public ServiceReply reply(Service service) {
+        ArrayNode steps = Json.array();
+        path.forEach(step ->
+                steps.add(step instanceof Integer index ? steps.numberNode(index) : steps.textNode(step.toString())));
+        String kind = path.get(0).equals("body") ? "invalid_json_body: " : "invalid_query: ";
+        return ServiceReply.failure(
+                400,
+                switch (service) {
+                    case SECRETS_STORE -> ApiError.error(1001, kind + text());
+                    case AI_GATEWAY ->
+                        ApiError.error(7001, String.valueOf(getMessage())).set("path", steps);
+                    case TOKENS, AUDIT_LOG -> ApiError.error(1001, text());
+                });
     }
 }
