@@ -1,7 +1,6 @@
 package dev.stack.cli;
 
 import dev.stack.cli.arguments.Format;
-import dev.stack.cli.arguments.Help;
 import dev.stack.cli.arguments.Parser;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Approval;
@@ -31,13 +30,9 @@ public final class Cli {
                 console.verbatim(answer.text());
                 return Command.SUCCESS;
             }
-            if (request instanceof Help help) {
-                console.result(HelpView.of(help));
-                return Command.SUCCESS;
-            }
-            if (request instanceof Parser.NoCommand none) {
-                console.result(HelpView.of(none.help()));
-                return Command.FAILURE;
+            if (request instanceof Parser.HelpReply reply) {
+                console.result(HelpView.of(reply.help()));
+                return reply.lacksCommand() ? Command.FAILURE : Command.SUCCESS;
             }
             Parser.Invocation call = (Parser.Invocation) request;
             wiring = new Wiring(call.arguments(), host, console);

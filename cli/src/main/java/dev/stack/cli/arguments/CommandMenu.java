@@ -3,6 +3,7 @@ package dev.stack.cli.arguments;
 import dev.stack.core.diagnostic.Suggestions;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,13 +17,9 @@ import java.util.stream.Stream;
 public record CommandMenu(List<Usage> commands, Map<String, String> groups) {
     /** The command whose name the arguments start with. */
     public Optional<Usage> named(List<String> args) {
-        for (Usage command : commands) {
-            List<String> words = command.words();
-            if (args.size() >= words.size() && args.subList(0, words.size()).equals(words)) {
-                return Optional.of(command);
-            }
-        }
-        return Optional.empty();
+        return commands.stream()
+                .filter(command -> Collections.indexOfSubList(args, command.words()) == 0)
+                .findFirst();
     }
 
     /** The commands elsewhere in the menu whose last word is the typed one, unless it is closer to one of those here. */

@@ -15,8 +15,7 @@ public record Help(
         Map<String, String> operands,
         Map<String, String> options,
         Map<String, String> commands,
-        List<String> examples)
-        implements Parser.Request {
+        List<String> examples) {
     static final String SUMMARY = "Declarative Cloudflare AI Gateways and provider keys, with no state file.";
 
     static Help of(Usage usage) {

@@ -28,13 +28,13 @@ public final class Parser {
     }
 
     /** What a command line asks for. */
-    public sealed interface Request permits Invocation, Help, NoCommand, TextReply {}
+    public sealed interface Request permits Invocation, HelpReply, TextReply {}
 
     /** A command to run. */
     public record Invocation(Usage usage, Arguments arguments) implements Request {}
 
-    /** Gets the help, yet fails, so that a script whose command comes from an empty variable does not pass. */
-    public record NoCommand(Help help) implements Request {}
+    /** Without a command the help is printed, yet the run fails, so that a script with an empty variable does not pass. */
+    public record HelpReply(Help help, boolean lacksCommand) implements Request {}
 
     /** The version. */
     public record TextReply(String text) implements Request {}
@@ -56,7 +56,9 @@ public final class Parser {
         CommandLine line = new CommandLine(PicocliSpecs.of(usage));
         ParseResult parsed = parse(
                 line, SingleDashFlags.respell(args.subList(usage.words().size(), args.size()), usage, menu), usage);
-        return parsed.isUsageHelpRequested() ? Help.of(usage) : new Invocation(usage, new Arguments(usage, parsed));
+        return parsed.isUsageHelpRequested()
+                ? new HelpReply(Help.of(usage), false)
+                : new Invocation(usage, new Arguments(usage, parsed));
     }
 
     /** Goes by the raw arguments, since it must also hold for those that do not parse. */
@@ -143,15 +145,14 @@ public final class Parser {
             return new TextReply("stack " + Version.ofThisProgram() + "\n");
         }
         Help level = Help.of(menu, inGroup ? args.get(0) : "");
-        if (List.of("--help", "-help", "-h").contains(typed)) {
-            return level;
+        boolean lacksCommand = args.size() == (inGroup ? 1 : 0);
+        if (lacksCommand || List.of("--help", "-help", "-h").contains(typed)) {
+            return new HelpReply(level, lacksCommand);
         }
         String name = inGroup ? "stack " + args.get(0) : "stack";
         Set<String> commands = level.commands().keySet();
         String help = " See '" + name + " --help'.";
-        if (args.size() == (inGroup ? 1 : 0)) {
-            return new NoCommand(level);
-        }
+
         if (typed.isEmpty() || typed.startsWith("-")) {
             throw new StackException(
                     "'" + name + "' needs a command" + (typed.isEmpty() ? "" : " before its options"),

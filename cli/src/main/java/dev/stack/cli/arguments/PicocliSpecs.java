@@ -5,16 +5,25 @@ import static java.util.Objects.requireNonNull;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import picocli.AutoComplete;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** Describes commands to picocli through its builders. Annotations would put reflection on the start-up path. */
-final class PicocliSpecs {
+public final class PicocliSpecs {
+    /** Replaces picocli's function, which takes a command's name for the command wherever it stands, as in {@code -s init}. */
+    private static final String BY_POSITION = """
+
+            function CompWordsContainsArray() {
+              [ "$COMP_CWORD" -gt "$#" ] && [ "${COMP_WORDS[*]:1:$#}" = "$*" ]
+            }
+            """;
+
     private PicocliSpecs() {}
 
-    /** The root, with the commands below it. */
-    static CommandSpec root(CommandMenu menu) {
+    public static String bashCompletion(CommandMenu menu) {
         CommandSpec root = command("stack");
         root.addOption(OptionSpec.builder("-V", "--version").versionHelp(true).build());
         for (Usage usage : menu.commands()) {
@@ -22,7 +31,7 @@ final class PicocliSpecs {
             CommandSpec parent = words.size() == 1 ? root : group(root, words.get(0));
             parent.addSubcommand(words.get(words.size() - 1), of(usage));
         }
-        return root;
+        return AutoComplete.bash("stack", new CommandLine(root)) + BY_POSITION;
     }
 
     private static CommandSpec group(CommandSpec root, String name) {

@@ -54,12 +54,9 @@ public record Usage(String name, String summary, List<String> examples, List<Fla
 
     /** By its name or an alias. */
     Optional<Flag> flag(String name) {
-        for (Flag own : flags) {
-            if (own.name().equals(name) || own.aliases().contains(name)) {
-                return Optional.of(own);
-            }
-        }
-        return Optional.empty();
+        return flags.stream()
+                .filter(own -> own.name().equals(name) || own.aliases().contains(name))
+                .findFirst();
     }
 
     public List<String> words() {

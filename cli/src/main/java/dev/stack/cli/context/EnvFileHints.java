@@ -22,15 +22,11 @@ public record EnvFileHints(List<Path> folders, String stage) {
 
     private Diagnostic improve(Diagnostic error) {
         Matcher unset = Pattern.compile("(\\w+)(?:, which)? is not set").matcher(error.message());
-        return unset.find()
-                ? about(unset.group(1))
-                        .map(hint -> new Diagnostic(
-                                error.severity(), error.message(), hint, error.position(), error.address()))
-                        .orElse(error)
-                : error;
+        String remedy = unset.find() ? about(unset.group(1)).orElse(error.remedy()) : error.remedy();
+        return new Diagnostic(error.severity(), error.message(), remedy, error.position(), error.address());
     }
 
-    Optional<String> about(String variable) {
+    private Optional<String> about(String variable) {
         return folders.stream()
                 .flatMap(folder -> Stream.of(".env." + stage, ".env", ".env.local", ".dev.vars")
                         .map(folder::resolve))

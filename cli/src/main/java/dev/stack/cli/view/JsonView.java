@@ -111,12 +111,8 @@ public final class JsonView {
     }
 
     private static ObjectNode withDetail(ObjectNode json, Outcome outcome) {
-        return outcome.isDone()
-                ? json
-                : json.put(
-                        "detail",
-                        outcome.errors().isEmpty()
-                                ? outcome.detail()
-                                : outcome.errors().get(0).message());
+        String detail =
+                outcome.errors().stream().map(Diagnostic::message).findFirst().orElse(outcome.detail());
+        return outcome.isDone() ? json : json.put("detail", detail);
     }
 }

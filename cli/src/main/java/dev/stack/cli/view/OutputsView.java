@@ -7,6 +7,7 @@ import dev.stack.core.mark.Owner;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 import java.util.regex.Pattern;
 
 /** A stage's outputs, in each form that something reads them in. */
@@ -31,23 +32,16 @@ public final class OutputsView {
 
     /** For the file that {@code GITHUB_OUTPUT} or {@code GITHUB_ENV} names. */
     public static String github(Map<String, String> values) {
-        StringBuilder text = new StringBuilder();
-        values.forEach((name, value) -> {
-            if (value.contains("\n") || value.contains("\r")) {
-                String delimiter = delimiterFor(value);
-                text.append(name + "<<" + delimiter + "\n" + value + "\n" + delimiter + "\n");
-            } else {
-                text.append(name + "=" + value + "\n");
-            }
-        });
-        return text.toString();
+        return lines(
+                values,
+                (name, value) -> value.contains("\n") || value.contains("\r")
+                        ? name + "<<" + String.join("\n", delimiterFor(value), value, delimiterFor(value))
+                        : name + "=" + value);
     }
 
     /** As Wrangler reads {@code .dev.vars}. */
     public static String dotenv(Map<String, String> values) {
-        StringBuilder text = new StringBuilder();
-        values.forEach((name, value) -> text.append(name + "=" + quoted(name, value) + "\n"));
-        return text.toString();
+        return lines(values, (name, value) -> name + "=" + quoted(name, value));
     }
 
     /** A warning for each line of {@link #dotenv} in which a shell would run or expand something. */
@@ -63,15 +57,19 @@ public final class OutputsView {
 
     /** For a POSIX shell to source. Nothing is special inside single quotes. */
     public static String shell(Map<String, String> values) {
-        StringBuilder text = new StringBuilder();
-        values.forEach((name, value) -> {
+        return lines(values, (name, value) -> {
             if (!name.matches("[A-Za-z_]\\w*") || value.contains("\0")) {
                 throw new StackException(
                         "a shell variable cannot hold the output " + name,
                         "Use only letters, digits and '_' in its name, and no NUL character in its value.");
             }
-            text.append("export " + name + "='" + value.replace("'", "'\\''") + "'\n");
+            return "export " + name + "='" + value.replace("'", "'\\''") + "'";
         });
+    }
+
+    private static String lines(Map<String, String> values, BinaryOperator<String> line) {
+        StringBuilder text = new StringBuilder();
+        values.forEach((name, value) -> text.append(line.apply(name, value)).append('\n'));
         return text.toString();
     }
 

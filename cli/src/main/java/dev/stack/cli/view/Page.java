@@ -54,11 +54,7 @@ public final class Page {
 
     /** The length of the longest text, for the width of its column. */
     public static <T> int widest(List<T> rows, Function<T, String> text) {
-        int width = 0;
-        for (T row : rows) {
-            width = Math.max(width, text.apply(row).length());
-        }
-        return width;
+        return rows.stream().map(text).mapToInt(String::length).max().orElse(0);
     }
 
     public Page line() {

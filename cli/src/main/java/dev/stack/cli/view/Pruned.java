@@ -45,13 +45,8 @@ public record Pruned(
 
     public static Pruned ran(Report report) {
         Plan plan = report.plan();
-        return new Pruned(
-                plan.owner(),
-                report.succeeded() ? Status.DESTROYED : Status.FAILED,
-                "",
-                plan,
-                report,
-                named(plan.owner(), report.diagnostics()));
+        Status status = report.succeeded() ? Status.DESTROYED : Status.FAILED;
+        return new Pruned(plan.owner(), status, "", plan, report, named(plan.owner(), report.diagnostics()));
     }
 
     public boolean wentWrong() {

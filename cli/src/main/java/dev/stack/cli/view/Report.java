@@ -2,10 +2,10 @@ package dev.stack.cli.view;
 
 import dev.stack.cloudflare.key.KeyEndpoint;
 import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.reconcile.Outcome;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -27,15 +27,11 @@ public record Report(
 
     /** The plan's warnings, and then the errors. */
     List<Diagnostic> diagnostics() {
-        List<Diagnostic> diagnostics = new ArrayList<>(plan.warnings());
-        diagnostics.addAll(errors());
-        return diagnostics;
+        return Diagnostics.concat(plan.warnings(), errors());
     }
 
     public List<Diagnostic> errors() {
-        List<Diagnostic> errors = new ArrayList<>();
-        outcomes.forEach(outcome -> errors.addAll(outcome.errors()));
-        errors.addAll(troubles);
-        return errors;
+        return Diagnostics.concat(
+                outcomes.stream().flatMap(each -> each.errors().stream()).toList(), troubles);
     }
 }

@@ -15,21 +15,11 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Reads the entries under {@code outputs}. One that needs a resource which the stage does not have is left out. */
-final class OutputsReader {
+record OutputsReader(Declarations declarations, ResourceBuilder resources, LoadContext loading) {
     private static final Shape.Text NAME =
             new Shape.Text(1, 128, "[A-Za-z_][\\w-]*", "letters, digits, '_' and '-', starting with a letter or '_'");
     private static final String PREFIX = "resources.";
     private static final String EVERY_INSTANCE = "[*]";
-
-    private final Declarations declarations;
-    private final ResourceBuilder resources;
-    private final LoadContext loading;
-
-    OutputsReader(Declarations declarations, ResourceBuilder resources, LoadContext loading) {
-        this.declarations = declarations;
-        this.resources = resources;
-        this.loading = loading;
-    }
 
     List<Output> read(Node.Mapping section) {
         List<Output> outputs = new ArrayList<>();

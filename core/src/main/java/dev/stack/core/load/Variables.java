@@ -7,11 +7,11 @@ import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.diagnostic.Suggestions;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -68,14 +68,11 @@ final class Variables {
         if (!unused.isEmpty()) {
             unused.keySet().removeIf(set -> startsWith(set, path) || startsWith(path, set));
         }
-        List<Node> values = new ArrayList<>();
-        for (Node.Mapping layer : strongestFirst) {
-            Node.Entry entry = layer.entries().get(path.get(0));
-            if (entry != null) {
-                values.add(entry.value());
-            }
-        }
-        return values;
+        return strongestFirst.stream()
+                .map(layer -> layer.entries().get(path.get(0)))
+                .filter(Objects::nonNull)
+                .map(Node.Entry::value)
+                .toList();
     }
 
     int count() {

@@ -41,8 +41,7 @@ public record ApplyCommand(
                     KeyVerificationStep.VERIFY,
                     KeyVerificationStep.NO_VERIFY)
             .with(Flags.CONSENTS)
-            .with(Flags.ACCEPT)
-            .with(Flags.EVENTS, Flags.PLAN_FORMAT)
+            .with(Flags.ACCEPT, Flags.EVENTS, Flags.PLAN_FORMAT)
             .with(Flags.CONNECTING);
 
     @Override

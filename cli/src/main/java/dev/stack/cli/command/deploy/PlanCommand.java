@@ -17,6 +17,7 @@ import dev.stack.cli.view.MarkdownView;
 import dev.stack.cli.view.PlanView;
 import dev.stack.cloudflare.Cloudflare;
 import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.load.StackLoader;
 import dev.stack.core.plan.Plan;
@@ -52,8 +53,7 @@ public record PlanCommand(
             .with(Flags.LOADING)
             .with(OUT, Flags.TARGET, WITHOUT_SECRETS, DETAILED_EXITCODE, FAIL_IF_REFUSED, DESTROY, Flags.STACK)
             .with(Flags.CONSENTS)
-            .with(Flags.ACCEPT)
-            .with(Flags.PLAN_FORMAT)
+            .with(Flags.ACCEPT, Flags.PLAN_FORMAT)
             .with(Flags.CONNECTING);
 
     @Override
@@ -77,16 +77,13 @@ public record PlanCommand(
         Plan found = DefaultStageWarnings.annotate(source, cloudflare.plan(connected.loaded(), options))
                 .plan();
         // Whoever plans without secrets usually applies with them.
+        List<Diagnostic> foreseen = found.obstacles().stream()
+                .map(each -> Diagnostic.warning("an apply will refuse: " + each.message(), each.remedy())
+                        .about(each.address()))
+                .toList();
         Plan plan = arguments.has(WITHOUT_SECRETS)
                 ? found
-                : found.withWarnings(Stream.concat(
-                                found.warnings().stream(),
-                                found.obstacles().stream()
-                                        .map(obstacle -> Diagnostic.warning(
-                                                        "an apply will refuse: " + obstacle.message(),
-                                                        obstacle.remedy())
-                                                .about(obstacle.address())))
-                        .toList());
+                : found.withWarnings(Diagnostics.concat(found.warnings(), foreseen));
         if (arguments.has(FAIL_IF_REFUSED) && !found.refusals().isEmpty()) {
             throw new StackException(found.refusals());
         }

@@ -1,5 +1,6 @@
 package dev.stack.cli.command.deploy;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Format;
@@ -14,7 +15,9 @@ import dev.stack.cli.view.Report;
 import dev.stack.cli.view.ReportView;
 import dev.stack.cli.view.VerificationView;
 import dev.stack.cloudflare.Cloudflare;
+import dev.stack.cloudflare.vendor.Verification;
 import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.plan.Hazard;
 import dev.stack.core.plan.Plan;
@@ -44,7 +47,7 @@ public record PlanExecution(Arguments arguments, Applier applier, Console consol
                 ruled(Hazard.Ruling.WARNED, plan).map(Hazard::toDiagnostic).toList());
         if (!plan.refusals().isEmpty()) {
             console.report(plan.refusals());
-            return refuse(plan, new KeyVerificationStep(List.of(), plan.refusals()));
+            return refuse(plan, plan.refusals(), List.of());
         }
         Cloudflare.Planned approved = planned;
         if (approval == Approval.TO_ASK && !plan.isEmpty()) {
@@ -57,10 +60,12 @@ public record PlanExecution(Arguments arguments, Applier applier, Console consol
             console.report(gate.diagnostics());
         }
         if (gate.isShut()) {
-            return refuse(approved.plan(), gate);
+            return refuse(approved.plan(), gate.diagnostics(), gate.verifications());
         }
-        Report report =
-                applier.apply(cloudflare, new Cloudflare.Planned(gate.annotate(approved.plan()), approved.account()));
+        // Every view of the result looks for warnings in the plan.
+        Plan verified =
+                approved.plan().withWarnings(Diagnostics.concat(approved.plan().warnings(), gate.diagnostics()));
+        Report report = applier.apply(cloudflare, new Cloudflare.Planned(verified, approved.account()));
         console.report(report.errors());
         switch (format) {
             case JSON, YAML ->
@@ -97,15 +102,12 @@ public record PlanExecution(Arguments arguments, Applier applier, Console consol
         return current;
     }
 
-    private int refuse(Plan plan, KeyVerificationStep gate) {
+    private int refuse(Plan plan, List<Diagnostic> reasons, List<Verification> verifications) {
         Format format = arguments.format();
-        List<Diagnostic> diagnostics = gate.after(plan.warnings());
+        List<Diagnostic> diagnostics = Diagnostics.concat(plan.warnings(), reasons);
         if (format.isDocument()) {
-            console.result(
-                    VerificationView.addTo(
-                            JsonView.withHazards(JsonView.failure(plan.owner(), diagnostics), plan),
-                            gate.verifications()),
-                    format);
+            ObjectNode json = JsonView.withHazards(JsonView.failure(plan.owner(), diagnostics), plan);
+            console.result(VerificationView.addTo(json, verifications), format);
         } else if (format == Format.MARKDOWN) {
             console.document(MarkdownView.failure(plan.owner(), diagnostics, console::scrub));
         }

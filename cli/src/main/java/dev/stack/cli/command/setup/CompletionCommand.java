@@ -1,8 +1,8 @@
 package dev.stack.cli.command.setup;
 
 import dev.stack.cli.arguments.Arguments;
-import dev.stack.cli.arguments.BashCompletion;
 import dev.stack.cli.arguments.CommandMenu;
+import dev.stack.cli.arguments.PicocliSpecs;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.arguments.ZshCompletion;
 import dev.stack.cli.command.Command;
@@ -24,7 +24,7 @@ public record CompletionCommand(CommandMenu menu, Arguments arguments, Console c
         String shell = arguments.operand().orElse("bash");
         console.verbatim(
                 switch (shell) {
-                    case "bash" -> BashCompletion.of(menu);
+                    case "bash" -> PicocliSpecs.bashCompletion(menu);
                     case "zsh" -> ZshCompletion.of(menu);
                     default ->
                         throw new StackException(
