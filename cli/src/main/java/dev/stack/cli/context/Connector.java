@@ -44,13 +44,11 @@ public final class Connector {
 
     private final Arguments arguments;
     private final Environment environment;
-
     private final Host host;
     private final Console console;
     private @Nullable Owner owner;
 
     public Connector(Arguments arguments, Environment environment, Host host, Console console) {
-
         this.arguments = arguments;
         this.environment = environment;
         this.host = host;

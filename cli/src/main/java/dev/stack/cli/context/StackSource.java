@@ -28,12 +28,10 @@ public final class StackSource {
     private final Arguments arguments;
     private final WorkingFolder folder;
     private final Environment environment;
-
     private final Redactor redactor;
     private final Map<Path, StackLoader> loaders = new HashMap<>();
 
     public StackSource(Arguments arguments, WorkingFolder folder, Environment environment, Redactor redactor) {
-
         this.arguments = arguments;
         this.folder = folder;
         this.environment = environment;

@@ -32,7 +32,6 @@ public record Host(
         Stop stop,
         AtomicBoolean hasBegunWriting,
         @Nullable Transport transport) {
-
     public static Host ofThisProcess() {
         return new Host(
                 System.getenv(),

@@ -4,9 +4,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** One line of a page, broken to a width. It breaks at spaces only, so a URL or an id stays whole, however long. */
-final class Line {
+record Line(List<Page.Span> spans, boolean colour, String text) {
     /** Compiled only once a line is too wide. */
     private static final class Copyable {
         /** A command or another short text in quotes, and a flag with the word after it. */
@@ -14,18 +15,8 @@ final class Line {
                 Pattern.compile("(?<!\\S)(?:'stack [^']*'|'[^']{1,60}'(?!\\w)|--[a-z-]+ (?=[^\\s-]))");
     }
 
-    private final List<Page.Span> spans;
-    private final boolean colour;
-    private final String text;
-
     Line(List<Page.Span> spans, boolean colour) {
-        this.spans = spans;
-        this.colour = colour;
-        StringBuilder whole = new StringBuilder();
-        for (Page.Span span : spans) {
-            whole.append(span.text());
-        }
-        this.text = whole.toString();
+        this(spans, colour, spans.stream().map(Page.Span::text).collect(Collectors.joining()));
     }
 
     /** With 0 for no limit. */

@@ -54,11 +54,10 @@ final class Declarations {
         this.loading = loading;
         Node.Mapping resources = file.section("resources", loading.diagnostics());
         if (file.lacks("resources")) {
-            loading.diagnostics()
-                    .error(
-                            resources.position(),
-                            "'resources' is missing or empty, which would delete everything",
-                            "Check that the file is complete. To remove a stage, run 'stack destroy'.");
+            loading.error(
+                    resources.position(),
+                    "'resources' is missing or empty, which would delete everything",
+                    "Check that the file is complete. To remove a stage, run 'stack destroy'.");
         }
         for (Node.Entry entry : resources.entries().values()) {
             if (loading.attempt(entry.position(), () -> declare(entry)).isEmpty()) {
@@ -211,8 +210,8 @@ final class Declarations {
             StagePattern pattern = new StagePattern(text);
             // A typo here would silently delete the resource from the stage that was meant.
             file.remedyForStray(text)
-                    .ifPresent(remedy -> loading.diagnostics()
-                            .error(values.position(stages), SourceFile.quote(text) + " matches no stage", remedy));
+                    .ifPresent(remedy -> loading.error(
+                            values.position(stages), SourceFile.quote(text) + " matches no stage", remedy));
             exists |= pattern.matches(loading.owner().stage());
         }
         return exists;

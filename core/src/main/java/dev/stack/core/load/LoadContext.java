@@ -37,6 +37,10 @@ record LoadContext(
         return new LoadContext(owner, interpolator, secrecy, needed, sandbox, diagnostics);
     }
 
+    void error(Position position, String message, String remedy) {
+        diagnostics.error(position, message, remedy);
+    }
+
     /** Runs one step and reports its mistake, if any, at the given place unless it names its own. */
     <T> Optional<T> attempt(Position position, Supplier<T> step) {
         return attempt(position, step, diagnostics);

@@ -68,12 +68,10 @@ final class ResourceBuilder {
             }
             resource.values().targets().stream()
                     .filter(this::isRemoved)
-                    .forEach(target -> loading.diagnostics()
-                            .error(
-                                    resource.values().position(),
-                                    "'" + resource.address() + "' refers to '" + target.address()
-                                            + "', which is removed",
-                                    "Give it 'removed: true' as well, or refer to another resource."));
+                    .forEach(target -> loading.error(
+                            resource.values().position(),
+                            "'" + resource.address() + "' refers to '" + target.address() + "', which is removed",
+                            "Give it 'removed: true' as well, or refer to another resource."));
             kind.checks().forEach(check -> check(resource, () -> check.run(resource, loading.diagnostics())));
             check(resource, () -> {
                 if (reserve(kind.name() + " '" + resource.id() + "'", resource, byName)) {
@@ -167,14 +165,13 @@ final class ResourceBuilder {
     private boolean reserve(String name, Resource resource, Map<String, Resource> byName) {
         Resource first = byName.putIfAbsent(name.toLowerCase(Locale.ROOT), resource);
         if (first != null) {
-            loading.diagnostics()
-                    .error(
-                            resource.values().position(),
-                            "'" + resource.address() + "' and '" + first.address() + "' (line "
-                                    + first.values().position().line() + ") both declare " + name,
-                            first.values().position().equals(resource.values().position())
-                                    ? "Put ${each.key} in the property that names it, such as its id."
-                                    : "Remove one, or give it another name.");
+            loading.error(
+                    resource.values().position(),
+                    "'" + resource.address() + "' and '" + first.address() + "' (line "
+                            + first.values().position().line() + ") both declare " + name,
+                    first.values().position().equals(resource.values().position())
+                            ? "Put ${each.key} in the property that names it, such as its id."
+                            : "Remove one, or give it another name.");
         }
         return first == null;
     }

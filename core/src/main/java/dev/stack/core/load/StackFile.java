@@ -9,8 +9,8 @@ import dev.stack.core.mark.Owner;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Words;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,9 +38,7 @@ final class StackFile {
     private final boolean demo;
     private final String account;
     private final List<Node.Scalar> varFiles;
-
-    private final List<Stage> stages = new ArrayList<>();
-    private final Map<String, Stage> named = new HashMap<>();
+    private final Map<String, Stage> stages = new LinkedHashMap<>();
     private final String name;
     private final Map<String, Optional<String>> strayPatterns = new HashMap<>();
 
@@ -67,9 +65,7 @@ final class StackFile {
         this.varFiles = readVarFiles(root, diagnostics);
         this.account = readAccount(root, diagnostics).orElse("");
         for (Node.Entry entry : section("stages", diagnostics).entries().values()) {
-            Stage stage = readStage(entry, diagnostics);
-            stages.add(stage);
-            named.put(entry.key(), stage);
+            stages.put(entry.key(), readStage(entry, diagnostics));
         }
         Node.Entry declared = entries.get("stages");
         if (declared != null && lacks("stages")) {
@@ -107,7 +103,7 @@ final class StackFile {
                         : Optional.of("Use lower-case letters, digits, single hyphens and *.");
             }
             boolean declared = pattern.isValid()
-                    && stages.stream()
+                    && stages.values().stream()
                             .map(Stage::pattern)
                             .anyMatch(stage -> stage.matches(pattern.example()) || pattern.matches(stage.example()));
             return declared ? Optional.empty() : Optional.of(Suggestions.remedy(text, stagePatterns()));
@@ -141,15 +137,10 @@ final class StackFile {
             return Optional.of(
                     new Stage(new StagePattern(stage), false, Node.Mapping.empty(root.position()), account, varFiles));
         }
-        Stage best = named.get(stage);
-        for (Stage entry : best == null ? stages : List.<Stage>of()) {
-            if (entry.pattern().matches(stage)
-                    && (best == null
-                            || entry.pattern().specificity() > best.pattern().specificity())) {
-                best = entry;
-            }
-        }
-        return Optional.ofNullable(best);
+        return Optional.ofNullable(stages.get(stage))
+                .or(() -> stages.values().stream()
+                        .filter(entry -> entry.pattern().matches(stage))
+                        .max(Comparator.comparingInt(entry -> entry.pattern().specificity())));
     }
 
     /** Without an entry the stage's variables are unknown, so the load ends there. */
@@ -164,7 +155,7 @@ final class StackFile {
     }
 
     List<String> stagePatterns() {
-        return stages.stream().map(stage -> stage.pattern().text()).toList();
+        return List.copyOf(stages.keySet());
     }
 
     private static String readName(Node.Mapping root, Diagnostics diagnostics) {

@@ -41,7 +41,6 @@ public final class StackLoader {
     private final List<Path> varFiles;
     private final List<String> assignments;
     private final Redactor redactor;
-
     private final @Nullable MadeUpValues madeUp;
     private final Set<String> openVariables = new ConcurrentSkipListSet<>();
 
@@ -81,7 +80,6 @@ public final class StackLoader {
         Sources shared = inputs == null ? null : new Sources(environment, path, inputs);
         this.sources = () -> shared != null ? shared : new Sources(environment, path, new Inputs());
         this.kinds = kinds;
-
         this.varFiles = varFiles;
         this.assignments = assignments;
         this.redactor = redactor;

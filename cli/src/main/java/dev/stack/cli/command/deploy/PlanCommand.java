@@ -121,7 +121,6 @@ public record PlanCommand(
     }
 
     private Stack load() {
-
         if (arguments.has(DESTROY)) {
             return source.outline();
         }

@@ -71,7 +71,6 @@ public record SandboxServeCommand(Arguments arguments, Time time, Stop stop, Con
     }
 
     private SandboxOptions options() {
-
         SandboxOptions usual = Connector.sandboxOptions(arguments);
         SandboxOptions options = usual.withQuirks(arguments.constants(QUIRK, Quirk.class))
                 .withCommentLimit(arguments.whole(COMMENT_LIMIT, 1, LONGEST_COMMENT, usual.commentLimit()))
