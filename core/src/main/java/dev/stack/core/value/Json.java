@@ -29,6 +29,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.apiguardian.api.API;
 
 /**
@@ -132,26 +133,37 @@ public final class Json {
 
     /** A copy in which each text and each member's name is edited. */
     public static JsonNode editTexts(JsonNode tree, UnaryOperator<String> edit) {
+        return replaceTexts(tree, edit, text -> NODES.textNode(edit.apply(text)));
+    }
+
+    /** A copy in which each member's name is edited, and each text replaced by any node. */
+    @API(status = API.Status.INTERNAL)
+    public static JsonNode replaceTexts(JsonNode tree, UnaryOperator<String> names, Function<String, JsonNode> texts) {
         if (tree.isObject()) {
             ObjectNode edited = object();
-            for (Map.Entry<String, JsonNode> member : tree.properties()) {
-                edited.set(edit.apply(member.getKey()), editTexts(member.getValue(), edit));
-            }
+            tree.forEachEntry((name, member) -> edited.set(names.apply(name), replaceTexts(member, names, texts)));
             return edited;
         }
         if (tree.isArray()) {
             ArrayNode edited = array();
-            for (JsonNode item : tree) {
-                edited.add(editTexts(item, edit));
-            }
+            tree.forEach(item -> edited.add(replaceTexts(item, names, texts)));
             return edited;
         }
-        return tree.isTextual() ? NODES.textNode(edit.apply(tree.asText())) : tree;
+        return tree.isTextual() ? texts.apply(tree.asText()) : tree;
     }
 
     /** One line, with secrets masked. */
     public static String compact(JsonNode tree) {
         return write(tree, false, Secret::toString);
+    }
+
+    /** One line that fits in an HTTP header, with secrets masked. */
+    @API(status = API.Status.INTERNAL)
+    public static String ascii(JsonNode tree) {
+        return compact(tree)
+                .chars()
+                .mapToObj(letter -> letter <= '~' ? Character.toString(letter) : "\\u%04x".formatted(letter))
+                .collect(Collectors.joining());
     }
 
     /** Indented, with secrets masked. */

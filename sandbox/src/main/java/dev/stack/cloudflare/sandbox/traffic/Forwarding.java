@@ -3,7 +3,6 @@ package dev.stack.cloudflare.sandbox.traffic;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.gateways.KeySlot;
-import dev.stack.cloudflare.sandbox.storage.AccountData;
 import dev.stack.cloudflare.sandbox.vendors.KeyVerdict;
 import dev.stack.cloudflare.sandbox.vendors.Model;
 import dev.stack.cloudflare.sandbox.vendors.Prices;
@@ -19,27 +18,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** Takes a request to one model: spend rules, the key, the key's rate limit, the vendor with retries, and the log. */
-final class Forwarding {
+/**
+ * Takes a request to one model: spend rules, the key, the key's rate limit, the vendor with retries, and the log.
+ *
+ * @param facts collects the members of the log entry
+ */
+record Forwarding(GatewayRequest request, VendorCall call, Model model, ObjectNode facts) {
     static final String KEY_ALIAS = "cf-aig-byok-alias";
 
-    private final RequestContext requestContext;
-    private final VendorCall call;
-    private final Model model;
-    private final ObjectNode facts = Json.object();
-
-    Forwarding(RequestContext requestContext, VendorCall call) {
-        this.requestContext = requestContext;
-        this.call = call;
-        this.model = call.model();
+    Forwarding(GatewayRequest request, VendorCall call) {
+        this(request, call, call.model(), Json.object());
     }
 
     AttemptResult send(Retries retries) {
         AttemptResult outcome;
         try {
-            String keySlug = ReachableProviders.keySlug(requestContext.context, model.provider())
+            String keySlug = ReachableProviders.keySlug(request.sandbox, model.provider())
                     .orElseThrow(() -> noted("no such provider", GatewayError.noSuchProvider()));
-            List<WindowCounter> spending = new SpendRules(requestContext, model).require();
+            List<WindowCounter> spending = new SpendRules(request, model).require();
             ServiceReply reply = ask(payment(keySlug), retries);
             BigDecimal cost =
                     reply.status() < 400 ? call.format().flatMap(this::meter).orElse(BigDecimal.ZERO) : BigDecimal.ZERO;
@@ -49,7 +45,7 @@ final class Forwarding {
             outcome = new AttemptResult(
                     model, refusal.reply(), BigDecimal.ZERO, refusal.reply().status() == 429);
         }
-        requestContext.record(call, outcome.reply(), facts);
+        request.record(call, outcome.reply(), facts);
         return outcome;
     }
 
@@ -59,10 +55,10 @@ final class Forwarding {
             note("the request's own key displaces any stored one");
             return call::withOwnKey;
         }
-        AccountData account = requestContext.context.account();
+
         String alias = call.request().header(KEY_ALIAS);
-        KeySlot slot = new KeySlot(requestContext.gatewayId(), keySlug, alias.isEmpty() ? "default" : alias);
-        List<String> aliases = slot.providerConfigs(account).stream()
+        KeySlot slot = new KeySlot(request.gatewayId(), keySlug, alias.isEmpty() ? "default" : alias);
+        List<String> aliases = slot.providerConfigs(request.account).stream()
                 .map(config -> Json.text(config, "alias"))
                 .toList();
         if (!aliases.isEmpty() && !aliases.contains(slot.alias())) {
@@ -71,19 +67,19 @@ final class Forwarding {
                     GatewayError.of(
                             400, 2040, "No key has this alias. Configured aliases: " + String.join(", ", aliases)));
         }
-        Optional<ObjectNode> secret = slot.served(account);
+        Optional<ObjectNode> secret = slot.served(request.account);
         if (secret.isPresent()) {
             note("the stored key with the alias " + slot.alias());
-            use(slot.config(account).orElseThrow());
+            use(slot.config(request.account).orElseThrow());
             facts.put("byok", slot.alias());
             return () -> call.withStoredKey(secret.get());
         }
         if (model.provider().equals("workers-ai")
-                && !Json.text(requestContext.gateway, "workers_ai_billing_mode").equals("unified")) {
+                && !request.setting("workers_ai_billing_mode").asText("").equals("unified")) {
             note("needs no key, and is billed to the account");
             return () -> call.withStoredKey(KeyVerdict.VALID);
         }
-        if (requestContext.gateway.path("byok_only").asBoolean()
+        if (request.setting("byok_only").asBoolean()
                 || call.request().header("cf-aig-no-wholesale").equals("true")) {
             throw noted(
                     "no stored key, and Cloudflare's credits are not allowed",
@@ -98,16 +94,14 @@ final class Forwarding {
     private void use(ObjectNode config) {
         JsonNode limit = config.path("rate_limit");
         WindowCounter counter = WindowCounter.fixed(
-                requestContext.counters(),
+                request,
                 "key " + Json.text(config, "id"),
-                requestContext.now,
                 config.path("rate_limit_period").asLong());
-        if (limit.asLong() > 0 && !requestContext.admit("the key's rate limit", counter, limit)) {
+        if (limit.asLong() > 0 && !counter.admits("the key's rate limit", limit)) {
             throw GatewayError.rateLimited();
         }
         config.put(
-                "last_used_at",
-                LocalDate.ofInstant(requestContext.now, ZoneOffset.UTC).toString());
+                "last_used_at", LocalDate.ofInstant(request.now, ZoneOffset.UTC).toString());
     }
 
     private ServiceReply ask(Supplier<ServiceReply> vendor, Retries retries) {
@@ -145,7 +139,7 @@ final class Forwarding {
     }
 
     private void note(String step) {
-        requestContext.note(model.label() + ": " + step);
+        request.note(model.label() + ": " + step);
     }
 
     private ApiError noted(String step, ApiError refusal) {

@@ -44,14 +44,13 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
         if (guarded && !authenticated) {
             throw GatewayError.of(401, 2009, "Unauthorized");
         }
-        RequestContext requestContext = new RequestContext(context, gateway, request, replyHeaders);
+        GatewayRequest incoming = new GatewayRequest(context, gateway, request, replyHeaders);
         RequestTarget rest = target.after(2);
         if (compat) {
-            return compat(
-                    requestContext, tokenAsKey && guarded ? request.without(AUTHORIZATION) : request, rest.after(1));
+            return compat(incoming, tokenAsKey && guarded ? request.without(AUTHORIZATION) : request, rest.after(1));
         }
         List<VendorCall> calls = rest.path().isEmpty() && request.isWrite() ? listed() : List.of(own(request, rest));
-        return new Pipeline(requestContext).run(calls);
+        return new Pipeline(incoming).run(calls);
     }
 
     /** At the API's host, for a target below {@code accounts/account/ai}. */
@@ -63,17 +62,17 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
             throw ApiError.noRoute();
         }
         String named = request.header("cf-aig-gateway-id");
-        RequestContext requestContext = new RequestContext(
+        GatewayRequest incoming = new GatewayRequest(
                 context, gateway(account, named.isEmpty() ? "default" : named, true), request, replyHeaders);
         Model model = Model.fromCatalogue(Json.text(request.json(), "model"))
                 .filter(found -> found.isRoute()
-                        ? requestContext.route(found.name()).isPresent()
+                        ? incoming.route(found.name()).isPresent()
                         : found.isAlias() || isProvider(found))
                 .orElseThrow(GatewayRouter::modelNotFound);
-        return translated(requestContext, model, request.without(AUTHORIZATION).without(Forwarding.KEY_ALIAS), target);
+        return translated(incoming, model, request.without(AUTHORIZATION).without(Forwarding.KEY_ALIAS), target);
     }
 
-    private ServiceReply compat(RequestContext requestContext, SandboxRequest sent, RequestTarget target) {
+    private ServiceReply compat(GatewayRequest incoming, SandboxRequest sent, RequestTarget target) {
         if (!request.isWrite() && target.path().equals("models")) {
             return Prices.list();
         }
@@ -81,32 +80,29 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
             throw new ApiError(new ServiceReply(404, "text/plain", "Not Found"));
         }
         Model model = Model.parse(Json.text(request.json(), "model")).orElseThrow(GatewayError::noAnswer);
-        if (model.isRoute() && requestContext.route(model.name()).isEmpty()) {
-            requestContext.note("route " + model.name() + ": the gateway has none of that name");
+        if (model.isRoute() && incoming.route(model.name()).isEmpty()) {
+            incoming.note("route " + model.name() + ": the gateway has none of that name");
             throw GatewayError.noAnswer();
         }
         if (!model.isRoute() && !model.isAlias() && !isProvider(model)) {
             throw GatewayError.noSuchProvider();
         }
-        return translated(requestContext, model, sent, target);
+        return translated(incoming, model, sent, target);
     }
 
-    private ServiceReply translated(
-            RequestContext requestContext, Model model, SandboxRequest sent, RequestTarget target) {
+    private ServiceReply translated(GatewayRequest incoming, Model model, SandboxRequest sent, RequestTarget target) {
         VendorCall call = new VendorCall(context, VendorCall.Way.TRANSLATED, model, sent, target);
         if (model.isRoute() && !call.format().equals(Optional.of(RequestFormat.CHAT))) {
             throw GatewayError.of(400, 2005, "Dynamic routes take chat completions only");
         }
-        List<Model> models = model.isAlias() ? pool(requestContext, model.name()) : List.of(model);
+        List<Model> models = model.isAlias() ? pool(incoming, model.name()) : List.of(model);
         // A key's alias is one vendor's, so it means nothing where the gateway picks the vendor.
         VendorCall each = model.isRoute() || model.isAlias() ? call.without(Forwarding.KEY_ALIAS) : call;
-        return new Pipeline(requestContext).run(models.stream().map(each::to).toList());
+        return new Pipeline(incoming).run(models.stream().map(each::to).toList());
     }
 
-    private List<Model> pool(RequestContext requestContext, String name) {
-        ObjectNode alias = context.account()
-                .modelAliases
-                .of(requestContext.gatewayId())
+    private List<Model> pool(GatewayRequest incoming, String name) {
+        ObjectNode alias = incoming.table(incoming.account.modelAliases)
                 .first("name", name)
                 .orElseThrow(GatewayRouter::modelNotFound);
         List<Model> pool = new ArrayList<>();
@@ -119,7 +115,7 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
                                     : providers.stream().map(model::at).toList()));
         }
         pool.removeIf(model -> !isProvider(model));
-        requestContext.note("alias " + name + ": "
+        incoming.note("alias " + name + ": "
                 + String.join(", ", pool.stream().map(Model::id).toList()));
         if (pool.isEmpty()) {
             throw new ApiError(400, 7001, "The model alias " + name + " has no available models");
@@ -133,10 +129,7 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
         for (JsonNode item : Json.items(request.json())) {
             Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
             headers.putAll(request.headers());
-            item.path("headers")
-                    .properties()
-                    .forEach(header ->
-                            headers.put(header.getKey(), header.getValue().asText()));
+            item.path("headers").forEachEntry((name, value) -> headers.put(name, value.asText()));
             String target = "/" + Json.text(item, "provider") + "/" + Json.text(item, "endpoint");
             calls.add(own(
                     new SandboxRequest("POST", target, headers, Json.compact(item.path("query"))),

@@ -5,79 +5,58 @@ import dev.stack.cloudflare.sandbox.vendors.VendorCall;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.Stream;
 
 /** The order in which a gateway treats a request: rate limit, policies, cache, budgets, and then the models. */
-record Pipeline(RequestContext requestContext) {
+record Pipeline(GatewayRequest request) {
+    /** A call that the policies allow. */
+    private record Admitted(VendorCall call, List<Budgets.Grant> grants) {}
 
     /** Tries the calls in turn, until one succeeds. */
     ServiceReply run(List<VendorCall> calls) {
-        requestContext.header("cf-aig-cache-status", "MISS");
+        request.replyHeader("cf-aig-cache-status", "MISS");
         try {
             limitRate();
-            Map<VendorCall, PolicyDecision.Ruling> admitted = admit(calls);
-            VendorCall first = admitted.keySet().iterator().next();
-            Cache cache = new Cache(requestContext, first);
-            return cache.lookUp().orElseGet(() -> {
-                AttemptResult outcome = firstSuccess(admitted);
-                cache.keep(outcome);
-                return outcome.reply();
-            });
+            List<Admitted> admitted =
+                    calls.stream().flatMap(this::admit).distinct().toList();
+            if (admitted.isEmpty()) {
+                throw GatewayError.byPolicy(403, Json.object().put("message", "Access denied by policy"));
+            }
+            Cache cache = Cache.of(request, admitted.get(0).call());
+            return cache.lookUp().orElseGet(() -> cache.keep(firstSuccess(admitted)));
         } catch (ApiError refusal) {
-            requestContext.record(calls.get(0), refusal.reply(), Json.object());
+            request.record(calls.get(0), refusal.reply(), Json.object());
             return refusal.reply();
         }
     }
 
     private void limitRate() {
-        JsonNode limit = requestContext.gateway.path("rate_limiting_limit");
-        long seconds = requestContext.gateway.path("rate_limiting_interval").asLong();
-        if (limit.asLong() == 0 || seconds == 0) {
-            return;
-        }
+        JsonNode limit = request.setting("rate_limiting_limit");
+        long seconds = request.setting("rate_limiting_interval").asLong();
         WindowCounter counter =
-                Json.text(requestContext.gateway, "rate_limiting_technique").equals("sliding")
-                        ? WindowCounter.sliding(requestContext.counters(), "rate", requestContext.now, seconds)
-                        : WindowCounter.fixed(requestContext.counters(), "rate", requestContext.now, seconds);
-        if (!requestContext.admit("rate limit", counter, limit)) {
+                request.setting("rate_limiting_technique").asText().equals("sliding")
+                        ? WindowCounter.sliding(request, "rate", seconds)
+                        : WindowCounter.fixed(request, "rate", seconds);
+        if (limit.asLong() != 0 && seconds != 0 && !counter.admits("rate limit", limit)) {
             throw GatewayError.rateLimited();
         }
     }
 
-    /** The calls that the policies allow, of which there is at least one. */
-    private Map<VendorCall, PolicyDecision.Ruling> admit(List<VendorCall> calls) {
-        Map<VendorCall, PolicyDecision.Ruling> admitted = new LinkedHashMap<>();
-        for (VendorCall call : calls) {
-            PolicyDecision.Ruling ruling =
-                    PolicyDecision.of(requestContext, call.model()).rule();
-            if (ruling.allowed()) {
-                admitted.put(call, ruling);
-            }
-        }
-        if (admitted.isEmpty()) {
-            throw GatewayError.byPolicy(403, Json.object().put("message", "Access denied by policy"));
-        }
-        return admitted;
+    private Stream<Admitted> admit(VendorCall call) {
+        return PolicyDecision.of(request, call.model()).grants().map(grants -> new Admitted(call, grants)).stream();
     }
 
-    private AttemptResult firstSuccess(Map<VendorCall, PolicyDecision.Ruling> admitted) {
-        Iterator<Map.Entry<VendorCall, PolicyDecision.Ruling>> calls =
-                admitted.entrySet().iterator();
-        while (true) {
-            Map.Entry<VendorCall, PolicyDecision.Ruling> next = calls.next();
-            VendorCall call = next.getKey();
-            List<WindowCounter> budgets =
-                    Budgets.require(requestContext, next.getValue().grants());
-            AttemptResult outcome = call.model().isRoute()
-                    ? new RouteRun(requestContext, call).run()
-                    : new Forwarding(requestContext, call).send(Retries.ofGateway(requestContext));
-            budgets.forEach(budget -> budget.add(outcome.cost()));
-            if (outcome.succeeded() || !calls.hasNext()) {
-                return outcome;
-            }
-        }
+    private AttemptResult firstSuccess(List<Admitted> admitted) {
+        VendorCall call = admitted.get(0).call();
+        List<WindowCounter> budgets =
+                new Budgets(request).require(admitted.get(0).grants());
+        AttemptResult outcome = call.model().isRoute()
+                ? new RouteRun(request, call).run()
+                : new Forwarding(request, call).send(Retries.ofGateway(request));
+        budgets.forEach(budget -> budget.add(outcome.cost()));
+        return outcome.succeeded() || admitted.size() == 1
+                ? outcome
+                : firstSuccess(admitted.subList(1, admitted.size()));
     }
 }

@@ -5,18 +5,16 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.gateways.CelCondition;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.vendors.Model;
+import dev.stack.core.value.Globs;
 import dev.stack.core.value.Json;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * What a gateway's policies say to a request for one model.
@@ -35,44 +33,31 @@ public record PolicyDecision(
         Consumer<String> notes) {
     private static final Pattern BLANK = Pattern.compile("\\{([^{}]*)}");
 
-    /** A policy that allows the request, with its actor filled in. */
-    record Grant(JsonNode policy, String actor) {}
-
-    record Ruling(boolean allowed, List<Grant> grants) {}
-
-    static PolicyDecision of(RequestContext requestContext, Model model) {
-        String sent = requestContext.request.header("cf-ipcountry");
-        String country = sent.isEmpty() ? "US" : sent;
+    static PolicyDecision of(GatewayRequest request, Model model) {
+        String country = request.header("cf-ipcountry", "US");
+        Map<String, ?> variables = Map.of("metadata", request.metadata.values(), "cf", Map.of("country", country));
+        Function<String, Optional<String>> field = path -> Optional.ofNullable(
+                path.equals("cf.country")
+                        ? country
+                        : request.metadata.field(path).asText(null));
         return new PolicyDecision(
-                requestContext.context.account().policies.of(requestContext.gatewayId()),
-                model,
-                requestContext.idsOf(model),
-                Map.of("metadata", requestContext.metadata.values(), "cf", Map.of("country", country)),
-                path -> path.equals("cf.country")
-                        ? Optional.of(country)
-                        : Optional.of(requestContext.metadata.field(path))
-                                .filter(JsonNode::isValueNode)
-                                .map(JsonNode::asText),
-                requestContext::note);
+                request.table(request.account.policies), model, request.idsOf(model), variables, field, request::note);
     }
 
     /** On the kindest reading: a bare id matches, and every actor can be filled in. */
     public static boolean leavesAWay(Table policies, Model model) {
         Map<String, ?> variables = Map.of("metadata", Map.of(), "cf", Map.of());
-        return new PolicyDecision(policies, model, idsOf(model, true), variables, Optional::of, note -> {})
-                .rule()
-                .allowed();
+        return new PolicyDecision(policies, model, model.idsAndBareName(), variables, Optional::of, note -> {})
+                .grants()
+                .isPresent();
     }
 
-    static List<String> idsOf(Model model, boolean bareToo) {
-        return bareToo ? List.of(model.id(), model.spelling(), model.name()) : List.of(model.id(), model.spelling());
-    }
-
-    Ruling rule() {
+    /** Empty if the request is denied. A gateway without policies allows it with no grant. */
+    Optional<List<Budgets.Grant>> grants() {
         List<ObjectNode> enforced = policies.rows().stream()
                 .filter(policy -> !policy.has("staging"))
                 .toList();
-        List<Grant> grants = new ArrayList<>();
+        List<Budgets.Grant> grants = new ArrayList<>();
         for (JsonNode policy : enforced.stream().filter(this::fits).toList()) {
             String named = "policy " + Json.text(policy, "name") + ": ";
             Optional<Boolean> holds = new CelCondition(Json.text(policy, "condition")).holds(variables);
@@ -86,29 +71,26 @@ public record PolicyDecision(
                 notes.accept(named + "skipped, since its condition is false");
             } else if (Json.text(policy.path("action"), "type").equals("block")) {
                 notes.accept(named + "blocks " + model.label() + why);
-                return new Ruling(false, List.of());
+                return Optional.empty();
             } else if (lack.isEmpty()) {
                 notes.accept(named + "allows " + model.label() + " for " + actor.orElseThrow());
-                grants.add(new Grant(policy, actor.orElseThrow()));
+                grants.add(new Budgets.Grant(policy, actor.orElseThrow()));
             } else {
                 notes.accept(named + "skipped" + why);
             }
         }
-        boolean allowed = enforced.isEmpty() || !grants.isEmpty();
-        if (!allowed) {
+        if (grants.isEmpty() && !enforced.isEmpty()) {
             notes.accept("policies: none allows " + model.label());
+            return Optional.empty();
         }
-        return new Ruling(allowed, grants);
+        return Optional.of(grants);
     }
 
     private boolean fits(JsonNode policy) {
         JsonNode providers = policy.path("resource").path("provider");
         JsonNode models = policy.path("resource").path("model");
         boolean covered = (providers.isMissingNode() || listed(providers).contains(model.provider()))
-                && (models.isMissingNode()
-                        || listed(models).stream()
-                                .map(PolicyDecision::glob)
-                                .anyMatch(glob -> ids.stream().anyMatch(glob)));
+                && (models.isMissingNode() || listed(models).stream().anyMatch(this::names));
         return covered != policy.path("action").path("except").asBoolean();
     }
 
@@ -124,10 +106,7 @@ public record PolicyDecision(
         return names.isArray() ? Json.texts(names) : List.of(names.asText());
     }
 
-    private static Predicate<String> glob(String pattern) {
-        return Pattern.compile(Arrays.stream(pattern.split("\\*", -1))
-                        .map(Pattern::quote)
-                        .collect(Collectors.joining("[^/]*")))
-                .asMatchPredicate();
+    private boolean names(String pattern) {
+        return ids.stream().anyMatch(id -> Globs.matches(pattern, id));
     }
 }

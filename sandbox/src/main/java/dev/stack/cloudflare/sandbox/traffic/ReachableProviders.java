@@ -4,35 +4,17 @@ import dev.stack.cloudflare.sandbox.vendors.SandboxVendor;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.core.value.Json;
 import java.util.Optional;
-import java.util.Set;
 
 /** The providers that a gateway reaches. */
 final class ReachableProviders {
     private static final String CUSTOM = "custom-";
-    private static final Set<String> WITHOUT_OWN_REPLIES = Set.of(
-            "google-vertex-ai",
-            "perplexity-ai",
-            "azure-openai",
-            "aws-bedrock",
-            "baseten",
-            "parallel",
-            "huggingface",
-            "replicate",
-            "fal",
-            "ideogram",
-            "cartesia",
-            "deepgram",
-            "elevenlabs",
-            "fireworks",
-            "workers-ai");
 
     private ReachableProviders() {}
 
     /** The slug under which a provider's keys are stored, which for a custom one has no prefix. Empty for no provider. */
     static Optional<String> keySlug(EndpointContext context, String provider) {
         if (!provider.startsWith(CUSTOM)) {
-            return Optional.of(provider)
-                    .filter(slug -> SandboxVendor.slugs().contains(slug) || WITHOUT_OWN_REPLIES.contains(slug));
+            return Optional.of(provider).filter(SandboxVendor::isProvider);
         }
         return context.account()
                 .customProviders

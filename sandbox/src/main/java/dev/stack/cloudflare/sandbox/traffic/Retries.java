@@ -1,7 +1,6 @@
 package dev.stack.cloudflare.sandbox.traffic;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stack.core.value.Json;
 import java.util.function.IntPredicate;
 
 /**
@@ -16,12 +15,13 @@ record Retries(long tries, long delayMillis, String backoff, IntPredicate worthA
     private static final int MAX_ROUTE_RETRIES = 100;
 
     /** The request's headers win over the gateway's settings. */
-    static Retries ofGateway(RequestContext requestContext) {
-        String backoff = requestContext.request.header("cf-aig-backoff");
+    static Retries ofGateway(GatewayRequest request) {
+
         return new Retries(
-                Math.min(MAX_TRIES, number(requestContext, "cf-aig-max-attempts", "retry_max_attempts")),
-                number(requestContext, "cf-aig-retry-delay", "retry_delay"),
-                backoff.isEmpty() ? Json.text(requestContext.gateway, "retry_backoff") : backoff,
+                Math.min(MAX_TRIES, number(request, "cf-aig-max-attempts", "retry_max_attempts")),
+                number(request, "cf-aig-retry-delay", "retry_delay"),
+                request.header(
+                        "cf-aig-backoff", request.setting("retry_backoff").asText()),
                 status -> status >= 500 || status == 429);
     }
 
@@ -38,10 +38,10 @@ record Retries(long tries, long delayMillis, String backoff, IntPredicate worthA
         };
     }
 
-    private static long number(RequestContext requestContext, String header, String setting) {
-        String asked = requestContext.request.header(header);
+    private static long number(GatewayRequest request, String header, String setting) {
+        String asked = request.header(header);
         return asked.matches("\\d{1,9}")
                 ? Long.parseLong(asked)
-                : requestContext.gateway.path(setting).asLong();
+                : request.setting(setting).asLong();
     }
 }

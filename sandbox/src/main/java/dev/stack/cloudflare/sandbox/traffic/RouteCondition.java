@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 
 /** Tests the {@code conditions} of a route's element, such as <code>{"metadata.plan": {"$eq": "free"}}</code>. */
-record RouteCondition(RequestContext requestContext) {
+record RouteCondition(GatewayRequest request) {
 
     boolean holds(JsonNode conditions) {
         return conditions.propertyStream().allMatch(entry -> holds(entry.getKey(), entry.getValue()));
@@ -18,7 +18,7 @@ record RouteCondition(RequestContext requestContext) {
                 if (key.startsWith("$")) {
                     throw unknown(key);
                 }
-                JsonNode value = requestContext.metadata.field(key);
+                JsonNode value = request.metadata.field(key);
                 yield operand.isObject()
                         ? operand.propertyStream().allMatch(test -> passes(value, test.getKey(), test.getValue()))
                         : same(value, operand);
@@ -44,7 +44,7 @@ record RouteCondition(RequestContext requestContext) {
 
     /** Taking either branch would pass a guess off as a rehearsal. */
     private ApiError unknown(String operator) {
-        requestContext.note("route: the sandbox does not know the operator " + operator);
+        request.note("route: the sandbox does not know the operator " + operator);
         return GatewayError.noAnswer();
     }
 

@@ -1,7 +1,6 @@
 package dev.stack.cloudflare.sandbox.traffic;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.gateways.RoutesApi;
 import dev.stack.cloudflare.sandbox.vendors.Model;
@@ -11,10 +10,10 @@ import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.math.BigDecimal;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Walks the elements of a dynamic route for one request. */
@@ -22,7 +21,7 @@ final class RouteRun {
     /** Its multiples fall evenly between 0 and 1, so that even a few requests show the shares. */
     private static final double GOLDEN_RATIO = 0.6180339887498949;
 
-    private final RequestContext requestContext;
+    private final GatewayRequest request;
     private final VendorCall call;
     private final ObjectNode route;
     private final List<WindowCounter> costLimits = new ArrayList<>();
@@ -32,29 +31,31 @@ final class RouteRun {
     /** The reply of the limit that last turned the request aside, unless a vendor has failed since. */
     private @Nullable ServiceReply limit;
 
-    RouteRun(RequestContext requestContext, VendorCall call) {
-        this.requestContext = requestContext;
+    RouteRun(GatewayRequest request, VendorCall call) {
+        this.request = request;
         this.call = call;
-        this.route = requestContext.route(call.model().name()).orElseThrow();
+        this.route = request.route(call.model().name()).orElseThrow();
     }
 
     AttemptResult run() {
         JsonNode version = RoutesApi.deployed(route);
         if (!version.path("is_valid").asBoolean()) {
-            requestContext.note("route " + call.model().name() + ": its elements are badly linked");
+            request.note("route " + call.model().name() + ": its elements are badly linked");
             throw GatewayError.noAnswer();
         }
-        JsonNode element = find(version, "type", "start");
-        while (!element.isMissingNode()) {
-            element = find(version, "id", Json.text(element.path("outputs").path(visit(element)), "elementId"));
+        List<JsonNode> elements = Json.items(version.path("data"));
+        Optional<JsonNode> next = Json.first(elements, "type", "start");
+        while (next.isPresent()) {
+            JsonNode output = next.get().path("outputs").path(visit(next.get()));
+            next = Json.first(elements, "id", Json.text(output, "elementId"));
         }
         costLimits.forEach(counter -> counter.add(cost));
         if (answer != null) {
             return new AttemptResult(answer.model(), answer.reply(), cost, false);
         }
-        requestContext.note("route " + call.model().name() + ": ends without an answer");
+        request.note("route " + call.model().name() + ": ends without an answer");
         ServiceReply failure = limit != null ? limit : GatewayError.noAnswer().reply();
-        if (requestContext.modelsTried() == 0) {
+        if (request.modelsTried() == 0) {
             throw new ApiError(failure);
         }
         return new AttemptResult(call.model(), failure, cost, limit != null);
@@ -65,9 +66,7 @@ final class RouteRun {
         JsonNode properties = element.path("properties");
         return switch (Json.text(element, "type")) {
             case "conditional" ->
-                takes(
-                        element,
-                        Boolean.toString(new RouteCondition(requestContext).holds(properties.path("conditions"))));
+                takes(element, Boolean.toString(new RouteCondition(request).holds(properties.path("conditions"))));
             case "percentage" -> takes(element, share(element));
             case "rate" -> isWithinRate(element) ? "success" : takes(element, "fallback");
             case "model" -> answers(properties) ? "success" : takes(element, "fallback");
@@ -77,7 +76,7 @@ final class RouteRun {
 
     private boolean answers(JsonNode properties) {
         Model model = Model.of(Json.text(properties, "provider"), Json.text(properties, "model"));
-        AttemptResult outcome = new Forwarding(requestContext, call.to(model)).send(Retries.ofElement(properties));
+        AttemptResult outcome = new Forwarding(request, call.to(model)).send(Retries.ofElement(properties));
         cost = cost.add(outcome.cost());
         answer = outcome.succeeded() ? outcome : answer;
         limit = outcome.limited() ? outcome.reply() : null;
@@ -86,17 +85,15 @@ final class RouteRun {
 
     private boolean isWithinRate(JsonNode element) {
         JsonNode properties = element.path("properties");
-        String value =
-                requestContext.metadata.field(Json.text(properties, "key")).asText();
+        String value = request.metadata.field(Json.text(properties, "key")).asText();
         WindowCounter counter = WindowCounter.fixed(
-                requestContext.counters(),
+                request,
                 counterId(element) + " " + value,
-                requestContext.now,
                 properties.path("window").asLong());
         boolean byCost = Json.text(properties, "limitType").equals("cost");
         boolean within = byCost
-                ? requestContext.afford(label(element), counter, properties.path("limit"))
-                : requestContext.admit(label(element), counter, properties.path("limit"));
+                ? counter.affords(label(element), properties.path("limit"))
+                : counter.admits(label(element), properties.path("limit"));
         if (!within) {
             limit = GatewayError.rateLimited().reply();
         } else if (byCost) {
@@ -106,11 +103,8 @@ final class RouteRun {
     }
 
     private String share(JsonNode element) {
-        WindowCounter turns = WindowCounter.between(
-                requestContext.counters(),
-                counterId(element),
-                Instant.EPOCH,
-                requestContext.now.plus(Duration.ofDays(1)));
+        long tomorrow = request.now.plus(Duration.ofDays(1)).toEpochMilli();
+        WindowCounter turns = WindowCounter.between(request, counterId(element), 0, tomorrow);
         double left = turns.used().doubleValue() * GOLDEN_RATIO % 1 * 100;
         turns.add(BigDecimal.ONE);
         String chosen = "";
@@ -123,7 +117,7 @@ final class RouteRun {
 
     private String takes(JsonNode element, String output) {
         if (element.path("outputs").has(output)) {
-            requestContext.note(label(element) + ": takes " + output + " to "
+            request.note(label(element) + ": takes " + output + " to "
                     + Json.text(element.path("outputs").path(output), "elementId"));
         }
         return output;
@@ -135,13 +129,5 @@ final class RouteRun {
 
     private String counterId(JsonNode element) {
         return "route " + Json.text(route, "id") + " " + Json.text(element, "id");
-    }
-
-    private static JsonNode find(JsonNode version, String member, String value) {
-        return version.path("data")
-                .valueStream()
-                .filter(element -> Json.text(element, member).equals(value))
-                .findFirst()
-                .orElse(MissingNode.getInstance());
     }
 }

@@ -12,19 +12,19 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The gateway's {@code spend_limits}, as they bear on one model. */
-record SpendRules(RequestContext requestContext, Model model) {
+record SpendRules(GatewayRequest request, Model model) {
 
     /** Refuses the request, or gives the counters that its cost goes to. */
     List<WindowCounter> require() {
-        JsonNode limits = requestContext.gateway.path("spend_limits");
+        JsonNode limits = request.setting("spend_limits");
         List<JsonNode> rules = Json.items(limits.path("rules")).stream()
                 .filter(rule -> limits.path("enabled").asBoolean(true)
                         && rule.path("enabled").asBoolean(true))
                 .toList();
         if (!rules.isEmpty()
                 && ReachableProviders.defeatsSpendRules(model.provider())
-                && !requestContext.context.has(Quirk.SPEND_RULES_PRICE_ALL)) {
-            requestContext.note("spend limits: no price for " + model.provider());
+                && !request.sandbox.has(Quirk.SPEND_RULES_PRICE_ALL)) {
+            request.note("spend limits: no price for " + model.provider());
             throw GatewayError.of(403, 2040, "Model or provider could not be resolved for spend-limit enforcement");
         }
         if (model.name().isEmpty() || Prices.of(model).isEmpty()) {
@@ -41,9 +41,9 @@ record SpendRules(RequestContext requestContext, Model model) {
         long seconds = rule.path("window").asLong();
         String technique = rule.path("technique").asText("sliding");
         WindowCounter counter = technique.equals("fixed")
-                ? WindowCounter.fixed(requestContext.counters(), key, requestContext.now, seconds)
-                : WindowCounter.fading(requestContext.counters(), key, requestContext.now, seconds);
-        if (!requestContext.afford("spend limit " + id, counter, rule.path("limit"))) {
+                ? WindowCounter.fixed(request, key, seconds)
+                : WindowCounter.fading(request, key, seconds);
+        if (!counter.affords("spend limit " + id, rule.path("limit"))) {
             throw GatewayError.of(
                     429,
                     2045,
@@ -58,9 +58,9 @@ record SpendRules(RequestContext requestContext, Model model) {
     private Optional<ArrayNode> share(JsonNode rule) {
         ArrayNode share = Json.array();
         boolean applies = narrow(rule.path("provider"), List.of(model.provider()), share)
-                && narrow(rule.path("model"), requestContext.idsOf(model), share);
+                && narrow(rule.path("model"), request.idsOf(model), share);
         for (Map.Entry<String, JsonNode> key : rule.path("metadata").properties()) {
-            JsonNode value = requestContext.metadata.entries().path(key.getKey());
+            JsonNode value = request.metadata.entries().path(key.getKey());
             applies &= !value.isMissingNode() && narrow(key.getValue(), List.of(value.asText()), share);
         }
         return applies ? Optional.of(share) : Optional.empty();

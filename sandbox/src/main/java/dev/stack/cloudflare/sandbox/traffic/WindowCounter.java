@@ -2,11 +2,10 @@ package dev.stack.cloudflare.sandbox.traffic;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.core.value.Json;
+import dev.stack.core.value.WholeNumbers;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.time.Instant;
 import java.util.Map;
 
 /**
@@ -17,37 +16,35 @@ import java.util.Map;
  * @param earlierWeight how much the slots before the present one count
  * @param expires when nothing in it counts any more
  */
-record WindowCounter(Table table, String id, long slot, long since, BigDecimal earlierWeight, long expires) {
+record WindowCounter(GatewayRequest request, String id, long slot, long since, BigDecimal earlierWeight, long expires) {
     private static final String SLOTS = "slots";
 
     /** Longer than any limit lasts, and short enough to count in milliseconds. */
     private static final long LONGEST_SECONDS = 1L << 32;
 
-    static WindowCounter between(Table table, String id, Instant start, Instant end) {
-        return new WindowCounter(
-                table, id, start.toEpochMilli(), start.toEpochMilli(), BigDecimal.ONE, end.toEpochMilli());
+    static WindowCounter between(GatewayRequest request, String id, long start, long end) {
+        return new WindowCounter(request, id, start, start, BigDecimal.ONE, end);
     }
 
     /** Consecutive windows from the epoch on. */
-    static WindowCounter fixed(Table table, String id, Instant now, long seconds) {
-        long window = millis(seconds);
-        long start = now.toEpochMilli() / window * window;
-        return new WindowCounter(table, id, start, start, BigDecimal.ONE, start + window);
+    static WindowCounter fixed(GatewayRequest request, String id, long seconds) {
+        long start = request.now.toEpochMilli() / millis(seconds) * millis(seconds);
+        return between(request, id, start, start + millis(seconds));
     }
 
     /** Exactly the last interval. */
-    static WindowCounter sliding(Table table, String id, Instant now, long seconds) {
-        long at = now.toEpochMilli();
-        return new WindowCounter(table, id, at, at - millis(seconds) + 1, BigDecimal.ONE, at + millis(seconds));
+    static WindowCounter sliding(GatewayRequest request, String id, long seconds) {
+        long at = request.now.toEpochMilli();
+        return new WindowCounter(request, id, at, at - millis(seconds) + 1, BigDecimal.ONE, at + millis(seconds));
     }
 
     /** The present fixed window, and as much of the one before as the last interval overlaps. */
-    static WindowCounter fading(Table table, String id, Instant now, long seconds) {
+    static WindowCounter fading(GatewayRequest request, String id, long seconds) {
         long window = millis(seconds);
-        WindowCounter present = fixed(table, id, now, seconds);
-        BigDecimal overlap = BigDecimal.valueOf(present.expires - now.toEpochMilli())
+        WindowCounter present = fixed(request, id, seconds);
+        BigDecimal overlap = BigDecimal.valueOf(present.expires - request.now.toEpochMilli())
                 .divide(BigDecimal.valueOf(window), 9, RoundingMode.HALF_UP);
-        return new WindowCounter(table, id, present.slot, present.slot - window, overlap, present.expires + window);
+        return new WindowCounter(request, id, present.slot, present.slot - window, overlap, present.expires + window);
     }
 
     BigDecimal used() {
@@ -61,12 +58,24 @@ record WindowCounter(Table table, String id, long slot, long since, BigDecimal e
         return used.stripTrailingZeros();
     }
 
-    boolean hasRoom(JsonNode limit) {
-        return used().compareTo(limit.decimalValue()) < 0;
+    /** Counts one request against a limit, unless it is used up. */
+    boolean admits(String what, JsonNode limit) {
+        boolean room = used().compareTo(limit.decimalValue()) < 0;
+        if (room) {
+            add(BigDecimal.ONE);
+        }
+        request.note(what + ": " + against(limit) + " requests" + (room ? "" : ", used up"));
+        return room;
     }
 
-    /** As in {@code 3 of 60}. */
-    String against(JsonNode limit) {
+    /** Whether a budget has room. Spending is added once a model has answered. */
+    boolean affords(String what, JsonNode limit) {
+        boolean room = used().compareTo(limit.decimalValue()) < 0;
+        request.note(what + ": " + against(limit) + " dollars spent" + (room ? "" : ", used up"));
+        return room;
+    }
+
+    private String against(JsonNode limit) {
         return used().toPlainString() + " of "
                 + limit.decimalValue().stripTrailingZeros().toPlainString();
     }
@@ -76,21 +85,18 @@ record WindowCounter(Table table, String id, long slot, long since, BigDecimal e
         slots.properties().removeIf(entry -> timeOf(entry.getKey()) < since);
         String key = Long.toString(slot);
         slots.put(key, slots.path(key).decimalValue().add(amount));
-        table.put(
-                Json.object().put("id", id).put(RequestContext.EXPIRES, expires).set(SLOTS, slots));
+        ObjectNode row = Json.object().put("id", id).put(GatewayRequest.EXPIRES, expires);
+        request.table(request.account.counters).put(row.set(SLOTS, slots));
     }
 
     private ObjectNode slots() {
-        return table.find(id).orElseGet(Json::object).path(SLOTS) instanceof ObjectNode slots ? slots : Json.object();
+        JsonNode row = request.table(request.account.counters).find(id).orElseGet(Json::object);
+        return row.path(SLOTS) instanceof ObjectNode slots ? slots : Json.object();
     }
 
     /** A slot that an edit by hand has spoilt counts as long past. */
     private static long timeOf(String slot) {
-        try {
-            return Long.parseLong(slot);
-        } catch (NumberFormatException spoilt) {
-            return Long.MIN_VALUE;
-        }
+        return WholeNumbers.parse(slot).orElse(Long.MIN_VALUE);
     }
 
     private static long millis(long seconds) {

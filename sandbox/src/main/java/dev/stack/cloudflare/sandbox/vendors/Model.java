@@ -1,5 +1,6 @@
 package dev.stack.cloudflare.sandbox.vendors;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -35,6 +36,14 @@ public record Model(String provider, String name, String spelling) {
 
     public String id() {
         return provider + "/" + name;
+    }
+
+    public List<String> ids() {
+        return List.of(id(), spelling);
+    }
+
+    public List<String> idsAndBareName() {
+        return List.of(id(), spelling, name);
     }
 
     public Model at(String other) {

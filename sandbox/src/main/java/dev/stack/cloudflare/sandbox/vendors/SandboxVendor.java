@@ -7,7 +7,6 @@ import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
 import java.util.List;
-import java.util.Map;
 
 /**
  * A model vendor as {@code vendors.json} describes it: the path of its free key check, its models and its error replies.
@@ -23,8 +22,13 @@ public record SandboxVendor(String slug) {
 
     private static final JsonNode FILE = Json.resource(SandboxVendor.class, "vendors.json");
 
-    public static List<String> slugs() {
-        return FILE.path("vendors").propertyStream().map(Map.Entry::getKey).toList();
+    static List<String> slugs() {
+        return Json.names(FILE.path("vendors"));
+    }
+
+    public static boolean isProvider(String slug) {
+        return FILE.path("vendors").has(slug)
+                || Json.texts(FILE.path("providersWithDefaultReplies")).contains(slug);
     }
 
     static SandboxVendor of(String slug) {

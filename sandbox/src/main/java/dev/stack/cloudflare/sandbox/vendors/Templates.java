@@ -1,7 +1,6 @@
 package dev.stack.cloudflare.sandbox.vendors;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.core.value.Json;
 import java.util.regex.Matcher;
@@ -15,21 +14,10 @@ final class Templates {
 
     /** A copy with each {@code {{name}}} replaced. A placeholder that is a whole text takes the type of its value. */
     static JsonNode fill(JsonNode template, JsonNode values) {
-        if (template.isObject()) {
-            ObjectNode filled = Json.object();
-            template.forEachEntry((name, member) -> filled.set(name, fill(member, values)));
-            return filled;
-        }
-        if (template.isArray()) {
-            return Json.array()
-                    .addAll(template.valueStream()
-                            .map(item -> fill(item, values))
-                            .toList());
-        }
-        if (!template.isTextual()) {
-            return template;
-        }
-        Matcher placeholders = PLACEHOLDER.matcher(template.asText());
+        return Json.replaceTexts(template, name -> name, text -> fill(PLACEHOLDER.matcher(text), values));
+    }
+
+    private static JsonNode fill(Matcher placeholders, JsonNode values) {
         return placeholders.matches()
                 ? values.required(placeholders.group(1))
                 : TextNode.valueOf(placeholders.replaceAll(found ->

@@ -7,6 +7,7 @@ import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.cloudflare.sandbox.gateways.LogsApi;
+import dev.stack.cloudflare.sandbox.storage.AccountData;
 import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.vendors.Model;
@@ -14,16 +15,13 @@ import dev.stack.cloudflare.sandbox.vendors.VendorCall;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.core.value.Json;
-import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** One request on its way through one gateway: what all steps know of it, and what they tell of it. */
-final class RequestContext {
+final class GatewayRequest {
     /** The member of a counter or a cached reply that says when it can go, in epoch milliseconds. */
     static final String EXPIRES = "expires";
 
@@ -31,36 +29,35 @@ final class RequestContext {
     private static final int MAX_STEPS = 40;
 
     private static final int MAX_STEP_LENGTH = 200;
-    private static final Pattern BEYOND_ASCII = Pattern.compile("[^ -~]");
 
-    final EndpointContext context;
-    final ObjectNode gateway;
-    final SandboxRequest request;
+    final EndpointContext sandbox;
+    final AccountData account;
+    final SandboxRequest sent;
     final Metadata metadata;
     final Instant now;
 
+    private final ObjectNode gateway;
     private final Map<String, String> replyHeaders;
     private final ArrayNode steps = Json.array();
     private int modelsTried;
 
-    RequestContext(
-            EndpointContext context, ObjectNode gateway, SandboxRequest request, Map<String, String> replyHeaders) {
-        this.context = context;
+    GatewayRequest(EndpointContext sandbox, ObjectNode gateway, SandboxRequest sent, Map<String, String> replyHeaders) {
+        this.sandbox = sandbox;
+        this.account = sandbox.account();
         this.gateway = gateway;
-        this.request = request;
+        this.sent = sent;
         this.replyHeaders = replyHeaders;
-        this.metadata = Metadata.of(request.header("cf-aig-metadata"));
-        this.now = context.time().now();
-        for (Table table : List.of(counters(), context.account().cache.of(gatewayId()))) {
+        this.metadata = Metadata.of(header("cf-aig-metadata"));
+        this.now = sandbox.time().now();
+        for (Table table : List.of(table(account.counters), table(account.cache))) {
             table.rows().stream()
                     .filter(row -> row.path(EXPIRES).asLong() <= now.toEpochMilli())
                     .forEach(table::remove);
         }
-        String event = request.header("cf-aig-event-id");
-        header("cf-aig-request-id", Ids.uuid());
-        header("cf-aig-event-id", event.isEmpty() ? Ids.uuid() : event);
+        replyHeader("cf-aig-request-id", Ids.uuid());
+        replyHeader("cf-aig-event-id", header("cf-aig-event-id", Ids.uuid()));
         note("gateway " + gatewayId() + ": let in");
-        if (metadata.entries().isEmpty() && !List.of("", "{}").contains(request.header("cf-aig-metadata"))) {
+        if (metadata.entries().isEmpty() && !header("cf-aig-metadata", "{}").equals("{}")) {
             note("metadata: all dropped, since it is not a flat object of texts, numbers and booleans");
         }
     }
@@ -69,12 +66,24 @@ final class RequestContext {
         return Json.text(gateway, "id");
     }
 
-    Table counters() {
-        return context.account().counters.of(gatewayId());
+    JsonNode setting(String name) {
+        return gateway.path(name);
+    }
+
+    Table table(AccountData.PerGateway tables) {
+        return tables.of(gatewayId());
     }
 
     Optional<ObjectNode> route(String name) {
-        return context.account().routes.of(gatewayId()).first("name", name);
+        return table(account.routes).first("name", name);
+    }
+
+    String header(String name) {
+        return sent.header(name);
+    }
+
+    String header(String name, String fallback) {
+        return header(name).isEmpty() ? fallback : header(name);
     }
 
     int modelsTried() {
@@ -83,11 +92,11 @@ final class RequestContext {
 
     /** The ids by which policies and spend rules know a model. */
     List<String> idsOf(Model model) {
-        return PolicyDecision.idsOf(model, context.has(Quirk.BARE_MODEL_IDS_MATCH));
+        return sandbox.has(Quirk.BARE_MODEL_IDS_MATCH) ? model.idsAndBareName() : model.ids();
     }
 
-    void header(String name, String value) {
-        replyHeaders.put(name, BEYOND_ASCII.matcher(value).replaceAll("?"));
+    void replyHeader(String name, String value) {
+        replyHeaders.put(name, value.replaceAll("[^ -~]", "?"));
     }
 
     /** Tells of one step, in a header that only the sandbox sends. */
@@ -96,45 +105,21 @@ final class RequestContext {
             steps.remove(MAX_STEPS - 1);
         }
         steps.add(step.length() > MAX_STEP_LENGTH ? step.substring(0, MAX_STEP_LENGTH) + "..." : step);
-        replyHeaders.put(
-                Sandbox.STEPS_HEADER,
-                BEYOND_ASCII
-                        .matcher(Json.compact(steps))
-                        .replaceAll(letter -> letter.group()
-                                .chars()
-                                .mapToObj("\\\\u%04x"::formatted)
-                                .collect(Collectors.joining())));
-    }
-
-    /** Counts one request against a limit, unless it is used up. */
-    boolean admit(String what, WindowCounter counter, JsonNode limit) {
-        boolean room = counter.hasRoom(limit);
-        if (room) {
-            counter.add(BigDecimal.ONE);
-        }
-        note(what + ": " + counter.against(limit) + " requests" + (room ? "" : ", used up"));
-        return room;
-    }
-
-    /** Whether a budget has room. Spending is added once a model has answered. */
-    boolean afford(String what, WindowCounter counter, JsonNode limit) {
-        boolean room = counter.hasRoom(limit);
-        note(what + ": " + counter.against(limit) + " dollars spent" + (room ? "" : ", used up"));
-        return room;
+        replyHeader(Sandbox.STEPS_HEADER, Json.ascii(steps));
     }
 
     /** Logs how one model, the cache or a refusal answered, and says so in the reply's headers. */
     void record(VendorCall call, ServiceReply reply, ObjectNode facts) {
         String id = Ids.hex();
         int step = modelsTried++;
-        header("cf-aig-step", Integer.toString(step));
+        replyHeader("cf-aig-step", Integer.toString(step));
         if (reply.status() < 400 && !call.model().name().isEmpty()) {
-            header("cf-aig-provider", call.model().provider());
-            header("cf-aig-model", call.model().name());
+            replyHeader("cf-aig-provider", call.model().provider());
+            replyHeader("cf-aig-model", call.model().name());
         }
-        String asked = request.header("cf-aig-collect-log");
-        if (asked.isEmpty() ? gateway.path("collect_logs").asBoolean() : !asked.equals("false")) {
-            header("cf-aig-log-id", id);
+        if (!header("cf-aig-collect-log", "" + setting("collect_logs").asBoolean())
+                .equals("false")) {
+            replyHeader("cf-aig-log-id", id);
             facts.put("id", id)
                     .put("provider", call.model().provider())
                     .put("model", call.model().name())
@@ -144,7 +129,7 @@ final class RequestContext {
                     .put("event_id", replyHeaders.get("cf-aig-event-id"))
                     .put("response_content_type", reply.contentType())
                     .set("metadata", metadata.entries());
-            LogsApi.add(context, gatewayId(), facts);
+            LogsApi.add(sandbox, gatewayId(), facts);
         }
     }
 }
