@@ -105,6 +105,16 @@ class AnswersInErrorsTest extends OnChat {
     }
 
     @Test
+    void importingAnotherStagesGatewaySaysHowToMoveItAlone() {
+        project.apply().succeeds();
+
+        assertThat(project.run("import", "chat-dev", "--stack", "other")
+                        .succeeds()
+                        .all())
+                .contains("already belongs to chat/dev", "'retain: true' and 'removed: true'");
+    }
+
+    @Test
     void answeringNoIsNoErrorButStillFails() {
         Result text = project.runAtTerminal(new ByteArrayInputStream("n\n".getBytes(UTF_8)), "apply");
         Result json = project.runAtTerminal(new ByteArrayInputStream("n\n".getBytes(UTF_8)), "apply", "--json");

@@ -134,8 +134,9 @@ public final class Importer {
                 .ifPresent(owner -> draft.warn(
                         address,
                         "the gateway '" + gateway.id() + "' already belongs to " + owner,
-                        "For another stage to adopt it, first run 'stack release --stack " + owner.stack() + " --stage "
-                                + owner.stage() + "'."));
+                        "Before another stage adopts it, give it and its keys 'retain: true' and 'removed: true' in their file, and apply there. "
+                                + "To give up the whole stage, run 'stack release --stack " + owner.stack()
+                                + " --stage " + owner.stage() + "'."));
         draft.add(address, resource);
         return address;
     }
