@@ -52,7 +52,7 @@ stack_build() {
 
 stack_require_java_17
 command -v mvn >/dev/null || stack_fail "stack must be built first, and there is no mvn on the PATH" \
-  "Install Maven 3.8 or newer, or use an archive of stack: see docs/install.md."
+  "Install Maven 3.8 or newer, or use an archive of stack: see docs/guides/install.md."
 if ! mkdir -p "${stack_jar%/*}" 2>/dev/null || ! [ -w "${stack_jar%/*}" ]; then
   stack_fail "stack must be built first, and $stack_home cannot be written to" "Install it with install.sh, which builds elsewhere."
 fi

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The boundaries that docs/architecture.md describes. */
+/** The boundaries that docs/internals/architecture.md describes. */
 class ArchitectureTest {
     /** ArchUnit's own way to leave tests out does not know the folder of a quick build. */
     static final JavaClasses PRODUCT = new ClassFileImporter()

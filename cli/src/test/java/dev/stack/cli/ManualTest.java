@@ -39,7 +39,7 @@ class ManualTest extends OnChat {
 
     @Test
     void everyCommandAndOptionIsDocumented() throws IOException {
-        String commands = Files.readString(ROOT.resolve("docs/commands.md"));
+        String commands = Files.readString(ROOT.resolve("docs/reference/commands.md"));
         StringBuilder manual = new StringBuilder();
         for (Path page : pages()) {
             manual.append(Files.readString(page));
@@ -53,7 +53,7 @@ class ManualTest extends OnChat {
 
     @Test
     void everyQuirkOfTheSandboxIsListedAsAnAssumption() throws IOException {
-        assertThat(Files.readString(ROOT.resolve("docs/assumptions.md")))
+        assertThat(Files.readString(ROOT.resolve("docs/internals/assumptions.md")))
                 .contains(Stream.of(Quirk.values())
                         .map(quirk -> "| `" + Words.label(quirk) + "` |")
                         .toList());
@@ -64,7 +64,7 @@ class ManualTest extends OnChat {
         assertThat(Files.readString(ROOT.resolve("README.md")))
                 .contains(pages().stream()
                         .skip(1)
-                        .map(page -> "(docs/" + page.getFileName() + ")")
+                        .map(page -> "(" + ROOT.relativize(page) + ")")
                         .toList());
     }
 
@@ -79,7 +79,7 @@ class ManualTest extends OnChat {
             }
         }
 
-        assertThat(Files.readAllLines(ROOT.resolve("docs/troubleshooting.md")).stream()
+        assertThat(Files.readAllLines(ROOT.resolve("docs/guides/troubleshooting.md")).stream()
                         .filter(line -> line.startsWith("| `"))
                         .flatMap(line -> Stream.of(line.split("`", -1)[1].split(" \u2026 "))))
                 .isNotEmpty()
@@ -113,7 +113,7 @@ class ManualTest extends OnChat {
     }
 
     private static List<Path> pages() throws IOException {
-        try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
+        try (Stream<Path> docs = Files.walk(ROOT.resolve("docs"))) {
             return Stream.concat(
                             Stream.of(ROOT.resolve("README.md")),
                             docs.filter(file -> file.toString().endsWith(".md")))

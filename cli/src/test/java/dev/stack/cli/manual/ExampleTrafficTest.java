@@ -130,7 +130,7 @@ class ExampleTrafficTest extends OnChat {
         Result call = project.run("call", "dynamic/chat", "--sandbox", "--down", "google-ai-studio")
                 .succeeds();
 
-        assertThat(Files.readString(Path.of("../docs/calling.md")).replaceAll("\\d+ ms", "0 ms"))
+        assertThat(Files.readString(Path.of("../docs/guides/calling.md")).replaceAll("\\d+ ms", "0 ms"))
                 .contains(call.out());
     }
 

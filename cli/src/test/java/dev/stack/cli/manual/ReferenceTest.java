@@ -31,12 +31,14 @@ class ReferenceTest {
     @Test
     void theReferencePageHasEveryTypeAsDeclared() throws IOException {
         String page = fill(
-                Files.readString(DOCS.resolve("resources.md")), "common", ResourceTables.table(CommonProperties.ALL));
+                Files.readString(DOCS.resolve("reference/resources.md")),
+                "common",
+                ResourceTables.table(CommonProperties.ALL));
         for (ResourceKind kind : CloudflareCatalog.INSTANCE.types()) {
             page = fill(page, kind.name(), ResourceTables.of(kind));
         }
 
-        assertCurrent("resources.md", page);
+        assertCurrent("reference/resources.md", page);
     }
 
     private static String fill(String page, String block, String text) {

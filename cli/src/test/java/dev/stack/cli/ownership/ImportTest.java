@@ -111,7 +111,7 @@ class ImportTest {
         hand.gateway("my-gateway", "'cache_ttl': 300");
         hand.key("my-gateway", "openai", "default", "'default_config': true");
         Matcher blocks = Pattern.compile("(?s)```(sh|yaml)\n(.*?)```")
-                .matcher(Files.readString(Path.of("../docs/importing.md")));
+                .matcher(Files.readString(Path.of("../docs/guides/importing.md")));
         String printed = "";
 
         while (blocks.find()) {
