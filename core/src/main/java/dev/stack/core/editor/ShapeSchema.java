@@ -13,25 +13,14 @@ import java.util.TreeMap;
 
 /** The JSON Schema of a shape. It errs towards accepting, since the loader has the last word. */
 final class ShapeSchema {
-    static final String MERGE_KEY = "<<";
+    private static final String MERGE_KEY = "<<";
+
+    // The names of definitions in top-level.json.
     private static final String EXPRESSION = "expression";
     private static final String VARIABLE = "variable";
     private static final String FLAG = "flag";
 
     private ShapeSchema() {}
-
-    /** What the other schemas refer to. */
-    static ObjectNode definitions() {
-        ObjectNode definitions = Json.object();
-        definitions.set(EXPRESSION, type("string").put("pattern", "\\$\\{[^}]+\\}"));
-        definitions.set(VARIABLE, matching("\\$\\{\\s*(var\\.|each\\.value)[^}]*\\}"));
-        definitions.set(
-                FLAG,
-                anyOf(
-                        type("boolean"),
-                        matching("[Tt]rue|TRUE|[Ff]alse|FALSE|[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF")));
-        return definitions;
-    }
 
     /** A map with these keys and no others. A required one may come through a merge key. */
     static ObjectNode struct(List<Property> properties) {
@@ -62,21 +51,17 @@ final class ShapeSchema {
         return schema.setAll(anyOf(forms));
     }
 
-    static ObjectNode flag() {
-        return reference(FLAG);
-    }
-
     /** A map whose keys the user chooses. */
-    static ObjectNode map(String keyPattern, JsonNode value) {
+    private static ObjectNode map(String keyPattern, JsonNode value) {
         ObjectNode schema = type("object");
         if (!keyPattern.isEmpty()) {
-            schema.set("propertyNames", matching(MERGE_KEY + "|" + keyPattern));
+            schema.set("propertyNames", keys(keyPattern));
         }
         schema.putObject("properties").put(MERGE_KEY, true);
         return schema.set("additionalProperties", value);
     }
 
-    static ObjectNode type(String... names) {
+    private static ObjectNode type(String... names) {
         return names.length == 1
                 ? Json.object().put("type", names[0])
                 : Json.object().set("type", Json.array(List.of(names)));
@@ -90,12 +75,8 @@ final class ShapeSchema {
         return Json.object().set("required", Json.array(names));
     }
 
-    static ObjectNode matching(String pattern) {
-        return type("string").put("pattern", "^(?:" + pattern + ")$");
-    }
-
-    private static ObjectNode anyOf(JsonNode... forms) {
-        return anyOf(List.of(forms));
+    static ObjectNode keys(String pattern) {
+        return type("string").put("pattern", "^(?:" + MERGE_KEY + "|" + pattern + ")$");
     }
 
     private static ObjectNode anyOf(List<JsonNode> forms) {
@@ -156,7 +137,7 @@ final class ShapeSchema {
                         ? type("number", "string")
                                 .put(amount.allowsZero() ? "minimum" : "exclusiveMinimum", 0)
                                 .put("pattern", "^\\d*\\.?\\d+$")
-                        : flag());
+                        : reference(FLAG));
     }
 
     private static ObjectNode number(long min, long max, String asText) {

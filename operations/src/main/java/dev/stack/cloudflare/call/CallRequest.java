@@ -3,7 +3,7 @@ package dev.stack.cloudflare.call;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 
 /**
- * What to ask of a gateway.
+ * One chat request to send through a gateway.
  *
  * @param model {@code provider/model}, {@code dynamic/route} or {@code custom/alias}
  * @param metadata texts, numbers and booleans
@@ -30,7 +30,7 @@ public record CallRequest(String model, String prompt, ObjectNode metadata, Stri
         return provider().equals("custom");
     }
 
-    /** Whether the question names the provider, rather than leaving the choice to the gateway. */
+    /** Whether the request names the provider, rather than leaving the choice to the gateway. */
     public boolean isDirect() {
         return !isRoute() && !isModelAlias();
     }

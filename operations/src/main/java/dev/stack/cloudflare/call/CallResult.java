@@ -6,24 +6,24 @@ import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.util.Optional;
 
-/** What a gateway made of a question. The reply may echo a secret, so scrub whatever is shown of it. */
-public record CallResult(CallRequest question, Http.Reply reply, Duration latency) {
+/** A gateway's reply to a call. It may echo a secret, so scrub whatever is shown of it. */
+public record CallResult(CallRequest request, Http.Reply reply, Duration latency) {
 
-    /** A proxy's sign-in page is a 200 too. */
+    /** The status is not enough, since a proxy's sign-in page has status 200 too. */
     public boolean succeeded() {
         return reply.status() / 100 == 2 && completion().path("choices").isArray();
     }
 
-    /** Empty where the gateway chose, and does not say whom. */
+    /** Empty if a route or a model alias chose the provider and the reply does not name it. */
     public Optional<String> provider() {
         return header("cf-aig-provider")
-                .or(() -> Optional.of(question.provider()).filter(any -> question.isDirect()));
+                .or(() -> Optional.of(request.provider()).filter(any -> request.isDirect()));
     }
 
     public Optional<String> model() {
         return header("cf-aig-model")
                 .or(() -> Optional.of(Json.text(completion(), "model")).filter(name -> !name.isEmpty()))
-                .or(() -> Optional.of(question.name()).filter(any -> question.isDirect()));
+                .or(() -> Optional.of(request.name()).filter(any -> request.isDirect()));
     }
 
     public String text() {
@@ -51,7 +51,7 @@ public record CallResult(CallRequest question, Http.Reply reply, Duration latenc
         return header("cf-aig-log-id");
     }
 
-    /** The API's address may wrap it in the API's envelope. */
+    /** A model alias is called through Cloudflare's API, which may wrap the completion in {@code result}. */
     private JsonNode completion() {
         JsonNode json = reply.json();
         return json.path("result").isObject() ? json.path("result") : json;

@@ -20,34 +20,28 @@ import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Tells why a question got no completion, in the terms of the stack file and with the remedy. */
-public final class FailureExplanation {
+/**
+ * Explains why a call got no completion, in the terms of the stack file and with the remedy.
+ *
+ * @param said the reply's status and message in brackets, to append to a message
+ */
+public record FailureExplanation(
+        StageGateway gateway, CallRequest request, Http.Reply reply, String provider, String said) {
     private static final Pattern SPEND_RULE = Pattern.compile("rule '([^']+)'");
     private static final int API_DENIES_TOKEN = 10_000;
 
-    private final StageGateway gateway;
-    private final CallResult answer;
-    private final CallRequest question;
-    private final Http.Reply reply;
-
-    /** What was said, to follow a message. */
-    private final String said;
-
-    private FailureExplanation(StageGateway gateway, CallResult answer) {
-        this.gateway = gateway;
-        this.answer = answer;
-        this.question = answer.question();
-        this.reply = answer.reply();
+    public static Diagnostic of(StageGateway gateway, CallResult result) {
+        CallRequest request = result.request();
         Redactor redactor = gateway.api().surroundings().redactor();
-        // Vendors repeat the model's name, unless what was typed in its place is a secret.
-        if (redactor.scrubOutput(question.model()).equals(question.model()) && !SourceFile.holdsKey(question.name())) {
-            redactor.allow(question.model());
+        // A vendor's error repeats the model's name. Let the name through the scrubber, unless the user typed a key
+        // there.
+        if (redactor.scrubOutput(request.model()).equals(request.model()) && !SourceFile.holdsKey(request.name())) {
+            redactor.allow(request.model());
         }
-        this.said = " (" + GatewayClient.quote(reply, redactor) + ")";
-    }
-
-    public static Diagnostic of(StageGateway gateway, CallResult answer) {
-        return new FailureExplanation(gateway, answer).explain();
+        String said = " (" + GatewayClient.quote(result.reply(), redactor) + ")";
+        return new FailureExplanation(
+                        gateway, request, result.reply(), result.provider().orElse(""), said)
+                .explain();
     }
 
     private Diagnostic explain() {
@@ -61,11 +55,11 @@ public final class FailureExplanation {
                     "Cloudflare refused " + GatewayClient.TOKEN + said,
                     "A model alias needs a token of this account with the permission Workers AI Read.");
         }
-        if (question.isModelAlias() && ofApi.isObject()) {
+        if (request.isModelAlias() && ofApi.isObject()) {
             return unanswered();
         }
         return GatewayClient.isByPolicy(reply)
-                ? PolicyRefusal.of(gateway, question).explain(reply)
+                ? PolicyRefusal.of(gateway, request).explain(reply)
                 : byVendor();
     }
 
@@ -75,20 +69,20 @@ public final class FailureExplanation {
                 Diagnostic.error(
                         "the gateway refused " + GatewayClient.TOKEN + said,
                         "Set it to a token of this account with the permission AI Gateway Run. A new token can take a minute."
-                                + (question.isModelAlias()
+                                + (request.isModelAlias()
                                         ? " For a model alias, a rejected provider key looks the same."
                                         : ""));
             case 2003 -> rateLimit();
             case 2041, 2045 -> spendLimit();
             case 2040 -> reply.status() == 403 ? unpriced() : missingKey();
             case 2021, 2044, 2049, 2052 -> missingKey();
-            case 2005 -> question.isDirect() ? byVendor() : unanswered();
+            case 2005 -> request.isDirect() ? byVendor() : unanswered();
             case 2008 ->
                 Diagnostic.error(
-                        "the gateway knows no provider '" + question.provider() + "'",
-                        gateway.customProvider(question.provider())
+                        "the gateway knows no provider '" + request.provider() + "'",
+                        gateway.customProvider(request.provider())
                                 .map(slug -> "Requests call that custom provider '" + slug + "'.")
-                                .orElseGet(() -> ProviderSlugs.remedy(question.provider())));
+                                .orElseGet(() -> ProviderSlugs.remedy(request.provider())));
             case 2016, 2017 ->
                 gateway.error(
                         "the guardrails stopped the call" + said, "Change the prompt, or 'guardrails'.", "guardrails");
@@ -100,7 +94,7 @@ public final class FailureExplanation {
         };
     }
 
-    /** Three kinds of limit share one code, so all that exist are named. */
+    /** The rate limits of a gateway, a key and a route all have code 2003, so the message names each that may apply. */
     private Diagnostic rateLimit() {
         List<String> limits = new ArrayList<>();
         JsonNode settings = gateway.settings();
@@ -110,17 +104,18 @@ public final class FailureExplanation {
                     + rate(own, settings.path("rate_limiting_interval").asLong()));
         }
         for (StoredKey key : gateway.inventory().keys()) {
-            boolean mayServe = question.isDirect()
-                    ? gateway.key(question.provider(), question.keyAlias()).equals(Optional.of(key))
+            boolean mayServe = request.isDirect()
+                    ? gateway.key(request.provider(), request.keyAlias()).equals(Optional.of(key))
                     : key.name().gateway().equals(gateway.id()) && key.name().hasDefaultAlias();
-            key.config()
-                    .filter(config -> mayServe && config.rateLimit() > 0)
-                    .ifPresent(config -> limits.add("the 'rateLimit' of the key '" + key.label() + "' "
-                            + rate(config.rateLimit(), config.rateLimitPeriod())));
+            ProviderConfig config = key.config().orElse(null);
+            if (mayServe && config != null && config.rateLimit() > 0) {
+                limits.add("the 'rateLimit' of the key '" + key.label() + "' "
+                        + rate(config.rateLimit(), config.rateLimitPeriod()));
+            }
         }
-        if (question.isRoute()
-                && !gateway.declares("routes").path(question.name()).has("models")) {
-            limits.add("a rate element of the route '" + question.name() + "'");
+        if (request.isRoute()
+                && !gateway.declares("routes").path(request.name()).has("models")) {
+            limits.add("a rate element of the route '" + request.name() + "'");
         }
         String message = "a rate limit is used up: "
                 + (limits.isEmpty() ? "none that the stage sets" + said : Words.either(limits));
@@ -146,25 +141,25 @@ public final class FailureExplanation {
     }
 
     private Diagnostic missingKey() {
-        if (!question.isDirect()) {
+        if (!request.isDirect()) {
             return unanswered();
         }
-        String provider = question.provider();
-        if (provider.equals(ProviderSlugs.KEYLESS)) {
+        String slug = request.provider();
+        if (slug.equals(ProviderSlugs.KEYLESS)) {
             return gateway.error(
                     "the gateway would bill Workers AI to Cloudflare's credits, which 'stack call' never spends" + said,
                     "Set 'workersAiBillingMode: postpaid' and apply, or send a request of your own.",
                     "workersAiBillingMode");
         }
-        String message = "the key is missing: the gateway has none for " + provider + " with the alias '"
-                + question.keyAlias() + "'";
-        List<String> others = gateway.keys(provider).stream()
+        String message =
+                "the key is missing: the gateway has none for " + slug + " with the alias '" + request.keyAlias() + "'";
+        List<String> others = gateway.keys(slug).stream()
                 .filter(key -> key.config().isPresent())
                 .map(key -> "--alias " + key.name().alias())
                 .toList();
         return Diagnostic.error(
                 message,
-                gateway.key(provider, question.keyAlias())
+                gateway.key(slug, request.keyAlias())
                         .map(key -> key.status() == StoredKey.Status.DISABLED
                                 ? "The file switches '" + key.label() + "' off. Remove its 'enabled: false', and apply."
                                 : "Run 'stack apply' to put the key '" + key.label() + "' in place.")
@@ -174,31 +169,29 @@ public final class FailureExplanation {
 
     /** A route or a model alias is missing, or none of its models answered. */
     private Diagnostic unanswered() {
-        String property = question.isRoute() ? "routes" : "modelAliases";
-        String named = (question.isRoute() ? "route '" : "model alias '") + question.name() + "'";
-        JsonNode declared = gateway.declares(property).path(question.name());
-        Optional<List<String>> live = gateway.list(question.isRoute() ? "routes" : "model_aliases")
+        String property = request.isRoute() ? "routes" : "modelAliases";
+        String named = (request.isRoute() ? "route '" : "model alias '") + request.name() + "'";
+        JsonNode declared = gateway.declares(property).path(request.name());
+        Optional<List<String>> live = gateway.list(Words.snakeCase(property))
                 .map(rows -> rows.stream().map(row -> Json.text(row, "name")).toList());
-        if (live.isPresent() && !live.get().contains(question.name())) {
+        if (live.isPresent() && !live.get().contains(request.name())) {
             String other = live.get().isEmpty()
                     ? "Declare it under '" + property + "', and apply."
-                    : Suggestions.remedy(question.name(), live.get());
+                    : Suggestions.remedy(request.name(), live.get());
             return Diagnostic.error(
                     "the gateway has no " + named, declared.isObject() ? "Run 'stack apply' first." : other);
         }
-        List<String> keyless = gateway.providersOf(question.name()).stream()
-                .filter(provider -> question.isRoute()
-                        && !provider.equals(ProviderSlugs.KEYLESS)
-                        && gateway.key(provider, ProviderConfig.DEFAULT_ALIAS)
-                                .flatMap(StoredKey::config)
-                                .isEmpty())
+        List<String> keyless = gateway.providersOf(request.name()).stream()
+                .filter(slug -> request.isRoute()
+                        && !slug.equals(ProviderSlugs.KEYLESS)
+                        && gateway.boundKey(slug, ProviderConfig.DEFAULT_ALIAS).isEmpty())
                 .toList();
         return gateway.error(
                 "no model of the " + named + " answered" + said
                         + (keyless.isEmpty() ? "" : ", and the key is missing for " + String.join(", ", keyless)),
                 "Each needs a key with the alias 'default'. Call each model by itself to see why it fails.",
                 property,
-                question.name());
+                request.name());
     }
 
     private Diagnostic byVendor() {
@@ -206,12 +199,11 @@ public final class FailureExplanation {
             return Diagnostic.error(
                     "the reply is not a chat completion" + said, "Check the address, and any proxy in between.");
         }
-        if (!question.isDirect()) {
+        if (!request.isDirect()) {
             return unanswered();
         }
-        String provider = answer.provider().orElseThrow();
-        Optional<StoredKey> key = gateway.key(provider, question.keyAlias())
-                .filter(found -> found.config().isPresent());
+
+        Optional<StoredKey> key = gateway.boundKey(provider, request.keyAlias());
         if (GatewayClient.rejectsKey(provider, reply)) {
             // A gateway that finds no key may pass the request on without one.
             return key.map(stored -> Diagnostic.error(

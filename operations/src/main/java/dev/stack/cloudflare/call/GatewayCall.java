@@ -1,7 +1,6 @@
 package dev.stack.cloudflare.call;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Connection;
 import dev.stack.cloudflare.api.Fault;
@@ -10,9 +9,7 @@ import dev.stack.cloudflare.vendor.GatewayClient;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
-import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.Collectors;
 import okhttp3.HttpUrl;
 
 /** Sends one chat completion through a gateway, as an application would. It is never sent twice, since it costs money. */
@@ -29,18 +26,15 @@ public final class GatewayCall {
         this.token = GatewayClient.token(api.surroundings());
     }
 
-    public CallResult send(String gateway, CallRequest question) {
+    public CallResult send(String gateway, CallRequest request) {
         Connection connection = api.connection();
-        Map<String, Secret> headers = new HashMap<>();
-        headers.put("cf-aig-no-wholesale", Secret.of("true"));
-        if (!question.metadata().isEmpty()) {
-            headers.put("cf-aig-metadata", Secret.of(inAscii(Json.compact(question.metadata()))));
+        Map<String, Secret> headers = GatewayClient.storedKeyHeaders(request.keyAlias());
+        if (!request.metadata().isEmpty()) {
+            headers.put("cf-aig-metadata", Secret.of(Json.ascii(request.metadata())));
         }
-        if (!question.keyAlias().equals(ProviderConfig.DEFAULT_ALIAS)) {
-            headers.put("cf-aig-byok-alias", Secret.of(question.keyAlias()));
-        }
+
         HttpUrl url;
-        if (question.isModelAlias()) {
+        if (request.isModelAlias()) {
             // Cloudflare documents model aliases at this address only.
             url = HttpUrl.get(connection.apiUrl() + "/accounts/" + connection.accountId() + "/ai/v1/chat/completions");
             headers.put("Authorization", token);
@@ -50,9 +44,9 @@ public final class GatewayCall {
             headers.put("cf-aig-authorization", token);
         }
         VendorClient.Result result = api.vendors()
-                .sendOnce(new VendorClient.Request("POST", url, headers, body(question), Secret.withheld()));
+                .sendOnce(new VendorClient.Request("POST", url, headers, body(request), Secret.withheld()));
         if (result instanceof VendorClient.Answered answered) {
-            return new CallResult(question, answered.reply(), answered.latency());
+            return new CallResult(request, answered.reply(), answered.latency());
         }
         throw new StackException(
                 "no answer from " + url.host() + ": " + result.excerpt(),
@@ -61,21 +55,14 @@ public final class GatewayCall {
                         : ((VendorClient.Unanswered) result).remedy());
     }
 
-    /** Vendors refuse each other's name for the cap, so there is none where the gateway picks the vendor. */
-    private static ObjectNode body(CallRequest question) {
-        ObjectNode body = Json.object().put("model", question.model());
-        body.putArray("messages").addObject().put("role", "user").put("content", question.prompt());
-        if (question.isDirect()) {
+    /** Vendors refuse each other's name for the token limit, so a route or a model alias is sent no limit. */
+    private static ObjectNode body(CallRequest request) {
+        ObjectNode body = Json.object().put("model", request.model());
+        body.putArray("messages").addObject().put("role", "user").put("content", request.prompt());
+        if (request.isDirect()) {
             body.put(
-                    question.provider().matches("(azure-)?openai") ? "max_completion_tokens" : "max_tokens",
-                    MAX_TOKENS);
+                    request.provider().matches("(azure-)?openai") ? "max_completion_tokens" : "max_tokens", MAX_TOKENS);
         }
         return body;
-    }
-
-    private static String inAscii(String json) {
-        return json.chars()
-                .mapToObj(letter -> letter <= '~' ? Character.toString(letter) : "\\u%04x".formatted(letter))
-                .collect(Collectors.joining());
     }
 }

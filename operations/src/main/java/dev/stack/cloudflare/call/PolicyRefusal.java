@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.api.Http;
 import dev.stack.cloudflare.gateway.part.PolicyCondition;
 import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.value.Globs;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Words;
 import java.util.ArrayList;
@@ -14,23 +15,23 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /**
- * Finds the policy behind a refusal. Cloudflare does not name it, so the live policies are read as the gateway would.
+ * Finds the policy behind a refusal. Cloudflare does not name it, so this evaluates the live policies as the gateway does.
  *
- * @param model as policies see it: for a model alias the first of its pool, which was refused like all the others
+ * @param model the id that policies match. For a model alias it is the pool's first model, since all were refused
  */
-record PolicyRefusal(StageGateway gateway, CallRequest question, String model) {
+record PolicyRefusal(StageGateway gateway, CallRequest request, String model) {
     private static final String POLICIES = "policies";
     private static final String CHECK_TYPES =
             "Check the condition's names and types. --metadata KEY=3 sends a text, and KEY:=3 a number.";
     private static final Pattern FIELD = Pattern.compile("\\bmetadata\\.(\\w+)");
 
-    static PolicyRefusal of(StageGateway gateway, CallRequest question) {
+    static PolicyRefusal of(StageGateway gateway, CallRequest request) {
         List<JsonNode> aliases =
-                question.isModelAlias() ? gateway.list("model_aliases").orElse(List.of()) : List.of();
-        String model = Json.first(aliases, "name", question.name())
+                request.isModelAlias() ? gateway.list("model_aliases").orElse(List.of()) : List.of();
+        String model = Json.first(aliases, "name", request.name())
                 .map(alias -> Json.text(alias.path("models").path(0), "model"))
-                .orElse(question.model());
-        return new PolicyRefusal(gateway, question, model);
+                .orElse(request.model());
+        return new PolicyRefusal(gateway, request, model);
     }
 
     Diagnostic explain(Http.Reply reply) {
@@ -128,10 +129,7 @@ record PolicyRefusal(StageGateway gateway, CallRequest question, String model) {
     private boolean fits(JsonNode policy) {
         JsonNode resource = policy.path("resource");
         boolean covered = anyOf(resource.path("provider"), model.split("/", 2)[0]::equals)
-                && anyOf(
-                        resource.path("model"),
-                        pattern ->
-                                model.matches("\\Q" + pattern.replace("\\E", "").replace("*", "\\E[^/]*\\Q") + "\\E"));
+                && anyOf(resource.path("model"), pattern -> Globs.matches(pattern, model));
         return covered != policy.path("action").path("except").asBoolean();
     }
 
@@ -142,10 +140,10 @@ record PolicyRefusal(StageGateway gateway, CallRequest question, String model) {
     }
 
     private Optional<Boolean> holds(JsonNode policy) {
-        return new PolicyCondition(Json.text(policy, "condition")).holdsFor(question.metadata());
+        return new PolicyCondition(Json.text(policy, "condition")).holdsFor(request.metadata());
     }
 
-    /** Only the gateway knows the fields of {@code cf}, so a condition on those may well have had an answer there. */
+    /** Whether the condition cannot be evaluated. One that reads {@code cf} is excused: only the gateway has those fields. */
     private boolean fails(JsonNode policy) {
         return holds(policy).isEmpty() && !Json.text(policy, "condition").contains("cf.");
     }
@@ -154,12 +152,12 @@ record PolicyRefusal(StageGateway gateway, CallRequest question, String model) {
         return holds(policy).orElse(true);
     }
 
-    /** The metadata fields that a member of the policy reads and the question lacks. */
+    /** The metadata fields that a member of the policy reads and the request lacks. */
     private List<String> lacking(JsonNode policy, String member) {
         return FIELD.matcher(Json.text(policy, member))
                 .results()
                 .map(field -> field.group(1))
-                .filter(field -> !question.metadata().has(field))
+                .filter(field -> !request.metadata().has(field))
                 .toList();
     }
 

@@ -72,19 +72,18 @@ public record StageGateway(String id, Optional<Resource> declared, Stack stack, 
         return inventory.account().gateway(id).orElseThrow();
     }
 
-    /** Its policies, routes or model aliases. Empty where they cannot be read, which only makes a reason vaguer. */
+    /** Its live policies, routes or model aliases. Empty if the read fails; the explanation is then less precise. */
     Optional<List<JsonNode>> list(String collection) {
         return ApiException.tolerating(any -> true, () -> api.list(Endpoints.GATEWAYS.below(id, collection)));
     }
 
-    /** The stage's keys for a provider, as a URL names it. */
+    /** The stage's keys on this gateway for a provider's slug, which may have the prefix {@code custom-}. */
     List<StoredKey> keys(String provider) {
         return inventory.keys().stream()
                 .filter(key -> key.name().gateway().equals(id))
-                .filter(key -> List.of(
-                                key.name().provider(),
-                                ProviderConfig.CUSTOM_PREFIX + key.name().provider())
-                        .contains(provider))
+                .filter(key -> provider.equals(key.name().provider())
+                        || provider.equals(
+                                ProviderConfig.CUSTOM_PREFIX + key.name().provider()))
                 .toList();
     }
 
@@ -94,14 +93,19 @@ public record StageGateway(String id, Optional<Resource> declared, Stack stack, 
                 .findFirst();
     }
 
-    /** As a URL names the custom provider that has this name or slug in the file. */
+    /** The key, if it has a provider config. */
+    Optional<StoredKey> boundKey(String provider, String alias) {
+        return key(provider, alias).filter(key -> key.config().isPresent());
+    }
+
+    /** {@code custom-<slug>} for the custom provider that has this name or slug in the file. */
     Optional<String> customProvider(String typed) {
         return CustomProviderType.requestName(
                 stack.resources(),
                 custom -> custom.address().equals(typed) || custom.id().equals(typed));
     }
 
-    /** The providers of a declared route, as a URL names them. */
+    /** The slugs of a declared route's providers, with {@code custom-} before a custom one. */
     List<String> providersOf(String route) {
         return declared.stream()
                 .flatMap(gateway -> GatewayRule.allIn(gateway, stack.resources()))

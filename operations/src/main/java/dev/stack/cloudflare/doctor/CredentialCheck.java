@@ -13,7 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 
-/** Asks Cloudflare what it makes of the credentials. */
+/** Asks Cloudflare whether the credentials are valid, and when they expire. */
 final class CredentialCheck {
     private static final String CHECK = "credentials";
     private static final String RENEW =
@@ -31,7 +31,7 @@ final class CredentialCheck {
                         "a global API key, which may do everything its user may",
                         "Prefer a token for AI Gateway and Secrets Store only.");
             }
-            // Each kind of token is refused by the other's endpoint.
+            // User tokens and account tokens each have their own verify endpoint, which refuses the other kind.
             return verify("a user token", Call.at("user", "tokens", "verify").outsideAccount(), api)
                     .or(() -> verify("an account token", Call.at("tokens", "verify"), api))
                     .orElse(Finding.failed(

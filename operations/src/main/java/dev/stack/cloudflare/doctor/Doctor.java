@@ -16,7 +16,6 @@ import dev.stack.core.value.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Checks the credentials, what they can read, the store and the quota. One failure hides no other. */
 public final class Doctor {
@@ -26,24 +25,18 @@ public final class Doctor {
     private static final String TOKENS = "tokens";
     private static final double NEARLY_FULL = 0.9;
 
-    private final Api api;
+    private Doctor() {}
 
-    private Doctor(Api api) {
-        this.api = api;
-    }
-
-    /** With credentials that do not work, the other checks would only say the same, and are left out. */
+    /** If the credentials fail, the other checks are skipped, since each would repeat that failure. */
     public static List<Finding> examine(Api api) {
         List<Finding> findings = new ArrayList<>(List.of(CredentialCheck.check(api)));
         if (findings.get(0).status() != Finding.Status.FAILED) {
-            Doctor doctor = new Doctor(api);
-            Stream.of(
-                            start(GATEWAYS, doctor::gateways),
-                            start(STORE, doctor::store),
-                            start(QUOTA, doctor::quota),
-                            start(TOKENS, doctor::tokens))
-                    .toList()
-                    .forEach(started -> findings.add(started.get()));
+            List<Supplier<Finding>> started = List.of(
+                    start(GATEWAYS, () -> gateways(api)),
+                    start(STORE, () -> store(api)),
+                    start(QUOTA, () -> quota(api)),
+                    start(TOKENS, () -> tokens(api)));
+            started.forEach(check -> findings.add(check.get()));
         }
         return findings;
     }
@@ -58,7 +51,7 @@ public final class Doctor {
         });
     }
 
-    private Finding gateways() {
+    private static Finding gateways(Api api) {
         List<JsonNode> gateways = api.list(Endpoints.GATEWAYS);
         if (!gateways.isEmpty()) {
             // The keys below a gateway may need a permission of their own.
@@ -67,11 +60,11 @@ public final class Doctor {
         return Finding.ok(GATEWAYS, "can be read; the account has " + gateways.size());
     }
 
-    private Finding store() {
+    private static Finding store(Api api) {
         List<String> stores = api.list(Endpoints.STORES).stream()
                 .map(Store::of)
                 .map(store -> "'" + store.name() + "' (" + store.id() + ") holds "
-                        + Words.count(countSecrets(store), "secret"))
+                        + Words.count(countSecrets(api, store), "secret"))
                 .toList();
         if (stores.size() > 1) {
             return Finding.warning(
@@ -80,13 +73,13 @@ public final class Doctor {
         return Finding.ok(STORE, stores.isEmpty() ? "none yet; the first apply creates it" : stores.get(0));
     }
 
-    private long countSecrets(Store store) {
+    private static long countSecrets(Api api, Store store) {
         return api.list(Endpoints.secrets(store.id())).stream()
                 .filter(StoredSecret::isLive)
                 .count();
     }
 
-    private Finding quota() {
+    private static Finding quota(Api api) {
         JsonNode figures = Quota.figures(api).orElse(MissingNode.getInstance());
         if (!figures.path("quota").isNumber()) {
             return Finding.warning(
@@ -104,7 +97,7 @@ public final class Doctor {
     }
 
     /** Most stacks are better off without this permission, so lacking it is no fault. */
-    private Finding tokens() {
+    private static Finding tokens(Api api) {
         return ApiException.tolerating(
                         failure -> failure.fault() == Fault.DENIED, () -> api.exchange(Call.at("tokens")))
                 .map(listed -> Finding.ok(TOKENS, "can be read"))

@@ -8,7 +8,7 @@ import dev.stack.cloudflare.api.ApiException;
  * @param remedy "" where all is well
  */
 public record Finding(String check, Status status, String detail, String remedy) {
-    /** Only a failure stands in the way of every apply. */
+    /** {@code FAILED} means that no apply can succeed. */
     public enum Status {
         OK,
         WARNING,
@@ -27,7 +27,7 @@ public record Finding(String check, Status status, String detail, String remedy)
         return new Finding(check, Status.FAILED, detail, remedy);
     }
 
-    /** Whoever reads this has already followed the usual advice to run the doctor. */
+    /** Drops the usual advice to run 'stack doctor' from the remedy, since that is what is running. */
     static Finding failed(String check, ApiException failure) {
         return failed(
                 check,

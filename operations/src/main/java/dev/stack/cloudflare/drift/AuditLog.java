@@ -84,8 +84,9 @@ public record AuditLog(Map<Drift, Author> authors, Optional<Diagnostic> warning)
     }
 
     /**
-     * An apply is never the author of drift. It leaves a hand edit or an undeclared setting as it is, so the search goes
-     * on past it. But it settles a difference: where an apply wrote last, the file has changed since, and nobody is named.
+     * Credits this entry's actor with the drift that it concerns. An apply by stack is never the author. For a hand edit or
+     * an undeclared setting, which an apply does not change, the search continues with older entries. For a difference it
+     * stops: the apply made Cloudflare match the file, so the file is what has changed since.
      */
     private static void attribute(JsonNode entry, List<Drift> open, Map<Drift, Author> authors) {
         Optional<Instant> time = Rows.time(Json.text(entry.path("action"), "time"));

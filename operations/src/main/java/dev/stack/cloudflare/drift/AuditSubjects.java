@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 
 /**
  * Ties audit entries to resources: an entry concerns a resource if the two share a subject. A subject is an id that
- * Cloudflare generated, a secret's name, or a resource's key. Names find what was deleted, whose id nobody knows any more.
+ * Cloudflare generated, a secret's name, or a resource's key. Names are needed for a deleted object, whose id is no longer known.
  */
 final class AuditSubjects {
     private static final Pattern GENERATED_ID = Pattern.compile("[0-9a-f][0-9a-f-]{31,35}");
@@ -56,7 +56,7 @@ final class AuditSubjects {
         return subjects;
     }
 
-    /** Every member of an entry is optional. A name counts only for its own product, since a Worker may be named as its gateway is. */
+    /** An entry's subjects. Any member may be missing. A name counts only within its product: a Worker may share a gateway's. */
     static Set<String> in(JsonNode entry) {
         String path = Json.text(entry.path("raw"), "uri").replaceFirst("/?(\\?.*)?$", "");
         String id = Json.text(entry.path("resource"), "id");

@@ -40,12 +40,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Finds the drift of a stage in what a plan reads, and so costs no request of its own. It is pure. */
+/** Finds the drift of a stage from the data that a plan has read. It is pure, and sends no request. */
 public final class DriftCheck {
     /** A nightly rotation may fail once without raising an alarm. */
     private static final Duration ROTATION_GRACE = Duration.ofDays(2);
 
-    /** What some accounts give a new gateway in place of the default that the reference names. */
+    /** Values that some accounts give a new gateway instead of the documented default. They are not drift. */
     private static final Set<String> OTHER_DEFAULTS = Set.of(
             "logManagement: 100000",
             "logManagementStrategy: STOP_INSERTING",
@@ -98,7 +98,7 @@ public final class DriftCheck {
         return warning.message().contains("modified by hand");
     }
 
-    /** A refusal is drift too: an erased mark, or authentication that was switched off, leaves no plan to show. */
+    /** Reports the plan's changes, and also its refusals: an erased mark, for example, causes a refusal and no change. */
     private void findDifferences() {
         Map<String, Change> changes = new LinkedHashMap<>();
         plan.changes().forEach(change -> changes.put(change.address(), change));
@@ -222,7 +222,7 @@ public final class DriftCheck {
         }
     }
 
-    /** A setting that was just deleted from the file is not: the plan resets it. */
+    /** Whether the setting is undeclared and the plan does not touch it. The plan resets one just deleted from the file. */
     private boolean isLeftAlone(Resource gateway, Property setting) {
         return !gateway.values().has(setting)
                 && plan.changes().stream()

@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** A stack file while it is put together, with what its reader must be told. */
+/** The stack file that an import is building, and the warnings that go with it. */
 final class ImportDraft {
     final String stack;
     final Account account;
@@ -43,7 +43,7 @@ final class ImportDraft {
         YamlPrinter.entry(name, resource).forEach(line -> lines.add("  " + line));
     }
 
-    /** For what an apply would refuse as things stand. */
+    /** Adds a resource as a YAML comment, because an apply would refuse it. */
     void addAsComment(String name, ObjectNode resource) {
         lines.add("");
         YamlPrinter.entry(name, resource).forEach(line -> lines.add("  # " + line));
@@ -53,7 +53,7 @@ final class ImportDraft {
         warnings.add(Diagnostic.warning(message, remedy).about(address));
     }
 
-    /** Declares a value unless it is the default. What the file cannot hold stays undeclared, and so is left alone. */
+    /** Declares a value unless it is the default. A value that a file cannot express is left out, so no apply changes it. */
     void declare(String address, ObjectNode resource, Property property, JsonNode value, List<String> prefix) {
         if (ImportedValues.isDefault(property, value)) {
             return;
@@ -69,7 +69,7 @@ final class ImportDraft {
         }
     }
 
-    /** Where the stage is not known yet, a note is declared only if it fits beside the mark of any. */
+    /** Declares a user's comment if it fits beside the mark. Without a stage, room is left for the longest stage name. */
     void declareNote(String address, ObjectNode resource, Property property, Comment comment) {
         String note = Notes.current(comment);
         int room = Notes.room(new Owner(stack, stage.orElse("x".repeat(Owner.MAX_NAME_LENGTH))));
@@ -79,7 +79,8 @@ final class ImportDraft {
                     "its " + property.name() + " is long, and adopting may shorten it to make room for the mark",
                     "Keep a copy, or declare a shorter one.");
         } else if (SourceFile.holdsKey(note)) {
-            // An import has no keys to compare with, and its file goes into version control.
+            // The file goes into version control, and an import knows no real keys, so anything that looks like one is
+            // left out.
             leaveOut(address, property.name(), "it seems to hold a key");
         } else if (!note.isEmpty() && !Comment.imitatesMark(note)) {
             declare(address, resource, property, TextNode.valueOf(note), List.of());

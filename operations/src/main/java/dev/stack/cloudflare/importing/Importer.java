@@ -44,7 +44,7 @@ public final class Importer {
         return read(stack, Optional.empty(), gatewayIds, api);
     }
 
-    /** With a stage, the file declares that one alone, and protects it. */
+    /** With a stage, the file declares only that stage, with {@code protect: true}. */
     public static Imported read(String stack, Optional<String> stage, List<String> gatewayIds, Api api) {
         List<String> gateways = gatewayIds.stream().distinct().toList();
         Account account = Observer.observe(api, soFar -> {
@@ -96,7 +96,7 @@ public final class Importer {
         return new Imported(draft.text(), warnings);
     }
 
-    /** A gateway's claim needs a store too, which must be named where there are several. */
+    /** Declares the attached stores. With none attached and several in the account, the first is declared to hold the claims. */
     private void declareStores() {
         Set<String> attached = gateways.stream()
                 .map(id -> new LiveGateway(id, account).storeId())

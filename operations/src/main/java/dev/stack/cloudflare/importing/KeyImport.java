@@ -136,7 +136,7 @@ final class KeyImport {
         return variables.variable(ImportedValues.below(name, "API_KEY"));
     }
 
-    /** What would make an apply refuse the key. */
+    /** Why an apply would refuse the key, if it would. */
     private Optional<Diagnostic> obstacle(ProviderConfig config, LiveGateway gateway) {
         if (draft.account.secretsBehind(config).stream()
                 .anyMatch(secret -> belongsToAnotherStage(secret.ownership()))) {
@@ -162,7 +162,7 @@ final class KeyImport {
                         "Once your clients send a gateway token, set 'authentication: true' and uncomment the key.");
     }
 
-    /** What the owner of an imported gateway has is released along with that gateway. */
+    /** The stage that owns an imported gateway does not count as another: releasing it releases its keys and providers too. */
     private boolean belongsToAnotherStage(Ownership ownership) {
         return ownership != Ownership.Nobody.UNMARKED
                 && gateways.stream()

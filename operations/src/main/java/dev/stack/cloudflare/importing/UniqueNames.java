@@ -16,7 +16,7 @@ final class UniqueNames {
         return unique(wanted.replaceAll("[^\\w-]+", "-"), "-");
     }
 
-    /** The name of an environment variable. Those of the credentials that stack signs in with are never taken. */
+    /** The name of an environment variable. It never is one of Cloudflare's credentials, such as CLOUDFLARE_API_KEY. */
     String variable(List<String> words) {
         String name = String.join("_", words).toUpperCase(Locale.ROOT).replaceAll("[^A-Z0-9]+", "_");
         return unique(name.matches("\\d.*|CLOUDFLARE_API_.*") ? "_" + name : name, "_");

@@ -44,7 +44,7 @@ final class YamlPrinter {
         options.setSplitLines(false);
         options.setIndicatorIndent(2);
         options.setIndentWithIndicator(true);
-        options.setAllowUnicode(!hidesSomething(entry));
+        options.setAllowUnicode(!hasInvisibleCharacter(entry));
         StringWriter text = new StringWriter();
         Serializer serializer = new Serializer(new Emitter(text, options), TYPES, options, null);
         try {
@@ -79,7 +79,7 @@ final class YamlPrinter {
         if (value.isNumber()) {
             return plain(value.decimalValue().stripTrailingZeros().toPlainString());
         }
-        // Expressions are looked for in values only, never in names.
+        // The loader expands ${...} in values but not in names, so only values are escaped.
         return value.isTextual() ? text(value.asText().replace("${", "$${")) : plain(value.asText());
     }
 
@@ -88,7 +88,7 @@ final class YamlPrinter {
         return new ScalarNode(type, text, null, null, ScalarStyle.PLAIN);
     }
 
-    /** What a CI runner could take for a command goes in double quotes, where the output can escape it. */
+    /** Text with {@code ::} or {@code ##} could be a CI runner's command. It gets double quotes, in which it can be escaped. */
     private static Node text(String text) {
         ScalarStyle style = ScalarStyle.DOUBLE_QUOTED;
         if (!text.contains("::") && !text.contains("##") && !text.contains("\n")) {
@@ -101,10 +101,10 @@ final class YamlPrinter {
         return new ScalarNode(Tag.STR, text, null, null, style);
     }
 
-    private static boolean hidesSomething(JsonNode tree) {
+    private static boolean hasInvisibleCharacter(JsonNode tree) {
         return INVISIBLE.matcher(tree.isTextual() ? tree.asText() : "").find()
                 || tree.properties().stream()
                         .anyMatch(member -> INVISIBLE.matcher(member.getKey()).find())
-                || tree.valueStream().anyMatch(YamlPrinter::hidesSomething);
+                || tree.valueStream().anyMatch(YamlPrinter::hasInvisibleCharacter);
     }
 }

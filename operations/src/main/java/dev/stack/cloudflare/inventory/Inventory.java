@@ -39,7 +39,7 @@ public record Inventory(Account account, List<String> gateways, List<StoredKey> 
         return new Inventory(account, gateways, keysOf(account, gateways, List.of()), api.serverTime());
     }
 
-    /** Goes by the marks. The stack, which may be a name alone, adds the keys that should be there. */
+    /** Finds the stage's keys by their marks, and adds those that the stack declares. The stack may have no resources. */
     public static Inventory ofStage(Api api, Stack stack) {
         Account account = Observer.observe(api, soFar -> {
             List<Read> reads = new ArrayList<>(new CustomProviderType().reads(stack, soFar));
@@ -48,7 +48,7 @@ public record Inventory(Account account, List<String> gateways, List<StoredKey> 
         });
         List<String> gateways = gatewaysOf(stack, account);
         List<String> claimed = claimedBy(stack.owner(), account);
-        // A config that lost its secret has no mark, but on the stage's own gateway it is the stage's trouble.
+        // A provider config without its secret has no mark. It is listed if the stage owns its gateway.
         List<StoredKey> keys = keysOf(account, gateways, stack.ofType(KeyType.NAME)).stream()
                 .filter(key -> key.address() != null
                         || key.owner().equals(Optional.of(stack.owner()))

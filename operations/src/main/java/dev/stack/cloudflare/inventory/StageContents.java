@@ -34,9 +34,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** All that a stage owns, in the terms of a stack file. It goes by the marks, and reading it never writes. */
+/** The resources that carry a stage's marks, described as in a stack file. Reading them never writes. */
 public record StageContents(Account account, List<LiveResource> resources) {
-    /** The stack, which may be a name alone, only lends its addresses. */
+    /** The stack supplies only the addresses of the resources, and may have none. */
     public static StageContents read(Api api, Stack stack) {
         Account account = Observer.observe(api, soFar -> reads(stack.owner(), soFar));
         List<LiveResource> resources = CloudflareCatalog.INSTANCE.holdings(account).stream()

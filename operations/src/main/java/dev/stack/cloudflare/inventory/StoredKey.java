@@ -15,7 +15,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One provider key, and whichever of its two halves Cloudflare has.
+ * One provider key, with its secret and its provider config where Cloudflare has them.
  *
  * @param address its key in the file; null where no file declares it
  */

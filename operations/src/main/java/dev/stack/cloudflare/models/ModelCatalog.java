@@ -1,5 +1,6 @@
 package dev.stack.cloudflare.models;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.inventory.Inventory;
@@ -28,24 +29,26 @@ import java.util.stream.Stream;
 
 /** What Cloudflare and the vendors say of models, through one stage's gateways and keys. Reading it never writes. */
 public final class ModelCatalog {
-    /** The keys behind these verdicts may well serve, although their vendor's list is out of reach. */
+    /** With these verdicts the vendor's list is unreadable, but the key may still work. */
     private static final Set<Verdict> MAY_SERVE =
             Set.of(Verdict.RESTRICTED, Verdict.UNCHECKED, Verdict.UNREACHABLE, Verdict.BLOCKED);
 
     private final Map<ModelId, Price> prices = new HashMap<>();
-    private final String priceFailure;
+    /** Why no price is known, or "". */
+    final String priceFailure;
+
     private final List<ModelLists.Listing> listings;
-    private final LocalDate today;
+    final LocalDate today;
 
     private ModelCatalog(ModelLists.PriceList priceList, List<ModelLists.Listing> listings, LocalDate today) {
-        this.priceFailure = priceList.trouble();
+        this.priceFailure =
+                priceList.failure().isEmpty() ? "" : "Cloudflare's prices could not be read: " + priceList.failure();
         this.listings = listings;
         this.today = today;
-        priceList
-                .rows()
-                .forEach(row ->
-                        Price.of(row).ifPresent(price -> prices.put(ModelId.parse(Json.text(row, "id")), price)));
-        // Some rows have their provider twice.
+        for (JsonNode row : priceList.rows()) {
+            Price.of(row).ifPresent(price -> prices.put(ModelId.parse(Json.text(row, "id")), price));
+        }
+        // Some ids repeat their provider, as in openai/openai/gpt-5.
         Map.copyOf(prices).forEach((id, price) -> {
             if (id.name().startsWith(id.provider() + "/")) {
                 prices.putIfAbsent(ModelId.parse(id.name()), price);
@@ -53,7 +56,7 @@ public final class ModelCatalog {
         });
     }
 
-    /** Asks with every key. Having nothing to ask is an error, so that a mistyped stage cannot pass for a sound one. */
+    /** Reads the list of every key. A stage without a gateway is an error, so that a mistyped stage cannot pass a check. */
     public static ModelCatalog of(Api api, Stack stack, Inventory inventory) {
         return of(api, stack, inventory, provider -> true);
     }
@@ -80,7 +83,7 @@ public final class ModelCatalog {
                 LocalDate.ofInstant(inventory.readAt(), ZoneOffset.UTC));
     }
 
-    /** In the order of their ids. Cloudflare's prices stand in for a vendor's list that no key could read. */
+    /** Sorted by id. If no key could read a vendor's list, the models that Cloudflare has prices for are offered instead. */
     public List<AvailableModel> offers() {
         Map<String, AvailableModel> offers = new TreeMap<>();
         for (String provider : providers()) {
@@ -90,7 +93,7 @@ public final class ModelCatalog {
                     offers.putIfAbsent(id, new AvailableModel(id, prices.get(ModelId.parse(id)), model));
                 }
             }
-            if (standsIn(provider)) {
+            if (fallsBackToPrices(provider)) {
                 prices.forEach((id, price) -> {
                     if (id.provider().equals(provider)
                             && !id.name().endsWith(":batch")
@@ -103,11 +106,11 @@ public final class ModelCatalog {
         return List.copyOf(offers.values());
     }
 
-    /** What keeps {@link #offers} from being whole. */
+    /** A warning for each list that {@link #offers} lacks. */
     public List<Diagnostic> gaps() {
         List<Diagnostic> gaps = new ArrayList<>();
         if (!priceFailure.isEmpty()) {
-            gaps.add(Diagnostic.warning(priceFailure(), "Run the command again."));
+            gaps.add(Diagnostic.warning(priceFailure, "Run the command again."));
         }
         if (listings.isEmpty()) {
             gaps.add(Diagnostic.warning(
@@ -116,8 +119,8 @@ public final class ModelCatalog {
         listings.stream()
                 .filter(listing -> listing.verdict() != Verdict.VALID)
                 .map(listing -> Diagnostic.warning(
-                                listing.trouble(),
-                                standsIn(listing.provider())
+                                listing.failure(),
+                                fallsBackToPrices(listing.provider())
                                         ? "Only the models that Cloudflare has a price for are shown, without dates."
                                         : "'stack keys test' tries each key.")
                         .about(listing.key().label()))
@@ -125,11 +128,7 @@ public final class ModelCatalog {
         return gaps;
     }
 
-    LocalDate today() {
-        return today;
-    }
-
-    /** Those that the stage has keys for. */
+    /** The providers that the stage has keys for. */
     List<String> providers() {
         return listings.stream().map(ModelLists.Listing::provider).distinct().toList();
     }
@@ -138,21 +137,16 @@ public final class ModelCatalog {
         return Optional.ofNullable(prices.get(id));
     }
 
-    /** Why no price is known, or "". */
-    String priceFailure() {
-        return priceFailure.isEmpty() ? "" : "Cloudflare's prices could not be read: " + priceFailure;
-    }
-
-    /** Why the vendor's word is missing or partial, or "" where some key read all of it. */
+    /** Why the vendor's list is missing or partial, or "" if some key read all of it. */
     String listFailure(String provider) {
-        List<String> troubles =
-                listingsOf(provider).map(ModelLists.Listing::trouble).toList();
-        return troubles.isEmpty()
+        List<String> failures =
+                listingsOf(provider).map(ModelLists.Listing::failure).toList();
+        return failures.isEmpty()
                 ? "the stage has no key for '" + provider + "' to ask the vendor with"
-                : troubles.contains("") ? "" : troubles.get(0);
+                : failures.contains("") ? "" : failures.get(0);
     }
 
-    /** By its own name, or else by an alias that the vendor gives. */
+    /** The vendor's entry with this name, or else with this alias. */
     Optional<ListedModel> listed(ModelId id) {
         List<ListedModel> models = listedBy(id.provider());
         return models.stream()
@@ -163,7 +157,7 @@ public final class ModelCatalog {
                         .findFirst());
     }
 
-    /** The newest dated version. An undated name, which a list may leave out, usually stands for that. */
+    /** The newest dated version of a model. A list may omit the undated name, which usually means that version. */
     Optional<ListedModel> snapshot(ModelId id) {
         Pattern dated =
                 Pattern.compile(Pattern.quote(id.name().replaceFirst("-latest$", "")) + "-20\\d\\d-?\\d\\d-?\\d\\d");
@@ -172,7 +166,7 @@ public final class ModelCatalog {
                 .max(Comparator.comparing(ListedModel::name));
     }
 
-    private boolean standsIn(String provider) {
+    private boolean fallsBackToPrices(String provider) {
         return listingsOf(provider).noneMatch(listing -> listing.verdict() == Verdict.VALID)
                 && listingsOf(provider).anyMatch(listing -> MAY_SERVE.contains(listing.verdict()));
     }

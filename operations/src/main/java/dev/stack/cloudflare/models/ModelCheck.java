@@ -5,6 +5,7 @@ import dev.stack.cloudflare.gateway.GatewayRule;
 import dev.stack.cloudflare.gateway.GatewayRule.Reference;
 import dev.stack.cloudflare.gateway.GatewayType;
 import dev.stack.cloudflare.inventory.Inventory;
+import dev.stack.cloudflare.models.ModelStatus.Status;
 import dev.stack.cloudflare.vendor.ListedModel;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.resource.Stack;
@@ -20,14 +21,14 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Holds the models that a file names against what Cloudflare and the vendors say. */
+/** Checks the models that a file names against Cloudflare's prices and the vendors' lists. */
 public final class ModelCheck {
     private static final int NOTICE_DAYS = 60;
-    /** Routes and aliases are called as if they were models. */
+    /** The prefixes of routes and model aliases, which stand where a provider does and are none. */
     private static final Set<String> NO_PROVIDERS = Set.of("dynamic", "custom");
 
-    private record Assessment(ModelStatus.Status status, String detail, String remedy, boolean fails) {
-        Assessment(ModelStatus.Status status, String detail, String remedy) {
+    private record Assessment(Status status, String detail, String remedy, boolean fails) {
+        Assessment(Status status, String detail, String remedy) {
             this(status, detail, remedy, false);
         }
     }
@@ -62,10 +63,9 @@ public final class ModelCheck {
     private ModelStatus check(String written, List<Reference> uses) {
         ModelId id = resolve(ModelId.parse(written));
         Optional<ListedModel> entry = catalog.listed(id).or(() -> catalog.snapshot(id));
-        Assessment assessment = entry.filter(
-                        model -> model.endsBy(catalog.today().plusDays(NOTICE_DAYS), catalog.today()))
+        Assessment assessment = entry.filter(model -> model.endsBy(catalog.today.plusDays(NOTICE_DAYS), catalog.today))
                 .map(this::retiring)
-                .orElseGet(() -> lasting(id, entry, uses));
+                .orElseGet(() -> assessCurrent(id, entry, uses));
         List<String> places =
                 uses.stream().map(use -> use.rule().where()).distinct().toList();
         String message = "the model '" + written + "' in " + places.get(0) + ": " + assessment.detail();
@@ -111,7 +111,7 @@ public final class ModelCheck {
         if (ends == null || model.life() == ListedModel.Life.RETIRED) {
             when = "it is retired" + (ends == null ? "" : ", since " + ends);
         } else {
-            long days = ends.toEpochDay() - catalog.today().toEpochDay();
+            long days = ends.toEpochDay() - catalog.today.toEpochDay();
             when = days < 0
                     ? "its retirement was due on " + ends
                     : "it retires on " + ends + ", in " + Words.count(days, "day");
@@ -119,42 +119,42 @@ public final class ModelCheck {
         String remedy = model.replacement().isEmpty()
                 ? "Name another model. 'stack models list' shows the choice."
                 : "Name another model. The vendor suggests '" + model.replacement() + "'.";
-        return new Assessment(ModelStatus.Status.RETIRING, when, remedy, true);
+        return new Assessment(Status.RETIRING, when, remedy, true);
     }
 
-    private Assessment lasting(ModelId id, Optional<ListedModel> entry, List<Reference> uses) {
+    private Assessment assessCurrent(ModelId id, Optional<ListedModel> entry, List<Reference> uses) {
         boolean listed = catalog.listed(id).isPresent();
         boolean priced = catalog.price(id).isPresent();
         String listFailure = id.provider().isEmpty()
                 ? "the stage has no key to ask a vendor with"
                 : catalog.listFailure(id.provider());
         if (!listed && !listFailure.isEmpty()) {
-            boolean lacksPrice = !priced && catalog.priceFailure().isEmpty();
+            boolean lacksPrice = !priced && catalog.priceFailure.isEmpty();
             return new Assessment(
-                    ModelStatus.Status.UNCHECKED,
+                    Status.UNCHECKED,
                     listFailure + (lacksPrice ? "; Cloudflare lists no price for the model" : ""),
                     "Look the model up at its vendor.");
         }
-        if (!catalog.priceFailure().isEmpty()) {
-            return new Assessment(ModelStatus.Status.UNCHECKED, catalog.priceFailure(), "Run the command again.");
+        if (!catalog.priceFailure.isEmpty()) {
+            return new Assessment(Status.UNCHECKED, catalog.priceFailure, "Run the command again.");
         }
         if (!priced) {
             return listed
                     ? unpriced(id, uses)
                     : new Assessment(
-                            ModelStatus.Status.UNKNOWN,
+                            Status.UNKNOWN,
                             "neither its vendor nor Cloudflare lists it",
                             "Check its spelling with 'stack models list'. A list can omit a name that works.");
         }
         if (entry.isEmpty()) {
             return new Assessment(
-                    ModelStatus.Status.OK,
+                    Status.OK,
                     "Cloudflare has a price for it, but its vendor does not list it",
                     "Check that it is still served. A list can omit a name that works.");
         }
         return entry.get().life() == ListedModel.Life.DEPRECATED
-                ? new Assessment(ModelStatus.Status.OK, "its vendor has deprecated it", "Plan for another model.")
-                : new Assessment(ModelStatus.Status.OK, "", "");
+                ? new Assessment(Status.OK, "its vendor has deprecated it", "Plan for another model.")
+                : new Assessment(Status.OK, "", "");
     }
 
     private Assessment unpriced(ModelId id, List<Reference> uses) {
@@ -165,7 +165,7 @@ public final class ModelCheck {
                 .map(rule -> (rule.isRoute() ? "the cost limit of " : "") + rule.where())
                 .findFirst();
         return new Assessment(
-                ModelStatus.Status.UNPRICED,
+                Status.UNPRICED,
                 "Cloudflare has no price for it, so "
                         + budget.map(rule -> rule + " ignores").orElse("the logs omit") + " its cost",
                 "Name a model that has a price, or cap the key at its vendor.",

@@ -1,9 +1,7 @@
 package dev.stack.cloudflare.models;
 
+import dev.stack.core.value.Globs;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A model in the spelling of its provider's own API. Cloudflare's catalogue has others, such as {@code google/…} and
@@ -25,7 +23,7 @@ record ModelId(String provider, String name) {
         return SLUGS.getOrDefault(provider, provider);
     }
 
-    /** The provider is "" for a bare name. Those of Workers AI, such as {@code @cf/meta/llama}, say whose they are. */
+    /** The provider is "" for a bare name. A name that starts with {@code @}, such as {@code @cf/meta/llama}, is Workers AI's. */
     static ModelId parse(String id) {
         if (id.startsWith("@")) {
             return new ModelId("workers-ai", id);
@@ -38,10 +36,7 @@ record ModelId(String provider, String name) {
     boolean fits(String written) {
         ModelId pattern = parse(written);
         ModelId meant = pattern.provider.isEmpty() ? new ModelId(provider, pattern.name) : pattern;
-        return toString()
-                .matches(Stream.of(meant.toString().split("\\*+", -1))
-                        .map(Pattern::quote)
-                        .collect(Collectors.joining("[^/]*")));
+        return Globs.matches(meant.toString(), toString());
     }
 
     @Override

@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a model that the file names stands.
+ * The result of checking one model that the file names.
  *
  * @param id as the file writes it
  * @param places the rules that name it
@@ -22,7 +22,7 @@ public record ModelStatus(
         List<String> places,
         String detail,
         Optional<Diagnostic> diagnostic) {
-    /** Where several fit, the first after {@code OK} holds. */
+    /** If several apply, the earliest after {@code OK} is reported. */
     public enum Status {
         OK,
         /** Retired, or due within 60 days. */

@@ -13,15 +13,14 @@ public record Price(BigDecimal input, BigDecimal output) {
                 .map(input -> new Price(input, perMillion(row.path("cost_out")).orElse(BigDecimal.ZERO)));
     }
 
-    /** By way of a double, which bounds the exponent; the rounding drops a double's noise. */
+    /** Goes through a double to bound the exponent, and rounds to drop the binary error. */
     private static Optional<BigDecimal> perMillion(JsonNode cost) {
         double dollars = cost.isNumber() || cost.isTextual() ? cost.asDouble(-1) : -1;
-        return dollars >= 0 && Double.isFinite(dollars)
-                ? Optional.of(new BigDecimal(BigDecimal.valueOf(dollars)
-                        .round(new MathContext(10))
-                        .movePointRight(6)
-                        .stripTrailingZeros()
-                        .toPlainString()))
-                : Optional.empty();
+        if (dollars < 0 || !Double.isFinite(dollars)) {
+            return Optional.empty();
+        }
+        BigDecimal rounded = BigDecimal.valueOf(dollars).round(new MathContext(10));
+        return Optional.of(
+                new BigDecimal(rounded.movePointRight(6).stripTrailingZeros().toPlainString()));
     }
 }

@@ -4,70 +4,59 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.reconcile.Stop;
 import java.util.List;
 
-/** One experiment, and the points that it is meant to settle. Each starts from nothing, so that none depends on another. */
-record Experiment(Runnable steps, List<OpenPoint> points) {
+/** One experiment, and the {@link Probe#POINTS} that it settles. Each creates its own objects, so none depends on another. */
+record Experiment(Runnable steps, List<String> points) {
     static List<Experiment> on(ProbeFixture fixture) {
         SecretExperiments secrets = new SecretExperiments(fixture);
         GatewayExperiments gateways = new GatewayExperiments(fixture);
         KeyExperiments keys = new KeyExperiments(fixture);
         return List.of(
-                of(secrets::commentLimit, OpenPoint.COMMENT_LIMIT),
-                of(secrets::readLag, OpenPoint.SECRET_READ_LAG),
-                of(secrets::nameCase, OpenPoint.SECRET_NAMES_IGNORE_CASE),
-                of(secrets::spoiledBatch, OpenPoint.BATCH_NOT_ATOMIC),
-                of(secrets::batchOrder, OpenPoint.BATCH_REVERSED),
-                of(secrets::paging, OpenPoint.NO_RESULT_INFO, OpenPoint.NO_TOTAL_PAGES, OpenPoint.SMALL_PAGES),
-                of(secrets::deletion, OpenPoint.DELETED_SECRETS_LISTED),
+                of(secrets::commentLimit, "comment-limit"),
+                of(secrets::readLag, "secret-read-lag"),
+                of(secrets::nameCase, "secret-names-ignore-case"),
+                of(secrets::spoiledBatch, "batch-not-atomic"),
+                of(secrets::batchOrder, "batch-reversed"),
+                of(secrets::paging, "no-result-info", "no-total-pages", "small-pages"),
+                of(secrets::deletion, "deleted-secrets-listed"),
                 of(
                         secrets::activation,
-                        OpenPoint.SECRET_STAYS_PENDING,
-                        OpenPoint.ACTIVATION_MOVES_MODIFIED,
-                        OpenPoint.PATCH_RETURNS_TO_PENDING),
-                of(
-                        gateways::creation,
-                        OpenPoint.GATEWAY_CREATE_IGNORES_STORE,
-                        OpenPoint.OFF_READS_AS_NULL,
-                        OpenPoint.OTHER_LOG_DEFAULTS),
-                of(gateways::takenId, OpenPoint.GATEWAY_EXISTS_IS_504),
-                of(
-                        gateways::updates,
-                        OpenPoint.GATEWAY_PUT_MERGES,
-                        OpenPoint.NULL_RATE_LIMITS_REFUSED,
-                        OpenPoint.GATEWAY_STORE_CHECKED),
-                of(gateways::credentials, OpenPoint.CREDENTIALS_MASKED),
-                of(gateways::logs, OpenPoint.LOGS_UNAVAILABLE),
-                of(gateways::logStorage, OpenPoint.LOGS_KEPT_THREE_DAYS, OpenPoint.LOGS_KEPT_SEVEN_DAYS),
-                of(gateways::policyContract, OpenPoint.POLICY_REFERENCE_CONTRACT),
-                of(gateways::policyNames, OpenPoint.POLICY_NAMES_UNIQUE),
+                        "secret-stays-pending",
+                        "activation-moves-modified",
+                        "patch-returns-to-pending"),
+                of(gateways::creation, "gateway-create-ignores-store", "off-reads-as-null", "other-log-defaults"),
+                of(gateways::takenId, "gateway-exists-is-504"),
+                of(gateways::updates, "gateway-put-merges", "null-rate-limits-refused", "gateway-store-checked"),
+                of(gateways::credentials, "credentials-masked"),
+                of(gateways::logs, "logs-unavailable"),
+                of(gateways::logStorage, "logs-kept-three-days", "logs-kept-seven-days"),
+                of(gateways::policyContract, "policy-reference-contract"),
+                of(gateways::policyNames, "policy-names-unique"),
                 of(
                         gateways::routes,
-                        OpenPoint.ROUTE_DATA_AS_STRING,
-                        OpenPoint.ROUTE_FALLBACK_REQUIRED,
-                        OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED,
-                        OpenPoint.ROUTE_DUPLICATE_IS_500),
+                        "route-data-as-string",
+                        "route-fallback-required",
+                        "route-invalid-graph-flagged",
+                        "route-duplicate-is-500"),
                 of(
                         keys::config,
-                        OpenPoint.CONFIG_LIST_LAG,
-                        OpenPoint.BOOLEAN_DEFAULT_CONFIG,
-                        OpenPoint.DEFAULT_ALIAS_LISTS_EMPTY,
-                        OpenPoint.NO_LAST_USED,
-                        OpenPoint.CONFIG_DELETE_TAKES_SECRET,
-                        OpenPoint.CONFIG_DELETE_KEEPS_SECRET),
-                of(keys::secondDefault, OpenPoint.SECOND_DEFAULT_REFUSED, OpenPoint.SECOND_DEFAULT_DEMOTES),
-                of(keys::secretInUse, OpenPoint.SECRET_IN_USE_UNDELETABLE),
-                of(keys::storeInUse, OpenPoint.STORE_DETACHES_IN_USE),
-                of(
-                        keys::gatewayDeletion,
-                        OpenPoint.GATEWAY_DELETE_TAKES_SECRETS,
-                        OpenPoint.GATEWAY_DELETE_KEEPS_CONFIGS),
-                of(secrets::largeBatch, OpenPoint.SMALL_BATCHES));
+                        "config-list-lag",
+                        "boolean-default-config",
+                        "default-alias-lists-empty",
+                        "no-last-used",
+                        "config-delete-takes-secret",
+                        "config-delete-keeps-secret"),
+                of(keys::secondDefault, "second-default-refused", "second-default-demotes"),
+                of(keys::secretInUse, "secret-in-use-undeletable"),
+                of(keys::storeInUse, "store-detaches-in-use"),
+                of(keys::gatewayDeletion, "gateway-delete-takes-secrets", "gateway-delete-keeps-configs"),
+                of(secrets::largeBatch, "small-batches"));
     }
 
-    private static Experiment of(Runnable steps, OpenPoint... points) {
+    private static Experiment of(Runnable steps, String... points) {
         return new Experiment(steps, List.of(points));
     }
 
-    /** What it has found before a failure stands. */
+    /** A failure becomes the reason for the points that have no result yet. */
     void run(ProbeFixture fixture) {
         try {
             steps.run();

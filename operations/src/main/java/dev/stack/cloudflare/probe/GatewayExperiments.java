@@ -2,6 +2,7 @@ package dev.stack.cloudflare.probe;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
@@ -13,29 +14,30 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Stream;
 
-/** Questions on a gateway's settings, its logs, its policies and its routes. */
+/** Experiments on a gateway's settings, logs, policies and routes. */
 record GatewayExperiments(ProbeFixture fixture) {
     private static final String STORE = "store_id";
+    private static final Map<String, String> SOUND_OUTPUTS = Map.of("success", "end", "fallback", "end");
 
     void creation() {
         Call gateway = fixture.gateway();
         JsonNode created = fixture.api.object(gateway);
-        fixture.found(OpenPoint.OFF_READS_AS_NULL, !created.hasNonNull("cache_ttl"));
+        fixture.found("off-reads-as-null", !created.hasNonNull("cache_ttl"));
         long logs = created.path("log_management").asLong();
         if (logs == 100_000 || logs == 10_000_000) {
-            fixture.found(OpenPoint.OTHER_LOG_DEFAULTS, logs == 100_000);
+            fixture.found("other-log-defaults", logs == 100_000);
         } else {
-            fixture.untold(OpenPoint.OTHER_LOG_DEFAULTS, "a new gateway has neither of the two defaults");
+            fixture.inconclusive("other-log-defaults", "a new gateway has neither of the two defaults");
         }
         boolean ignored = !hasStore(created);
-        if (ignored && !hasStore(fixture.put(gateway, fields -> {}))) {
+        if (ignored && !hasStore(fixture.putDefaults(gateway))) {
             throw new InconclusiveException("no request attached the store");
         }
-        fixture.found(OpenPoint.GATEWAY_CREATE_IGNORES_STORE, ignored);
+        fixture.found("gateway-create-ignores-store", ignored);
     }
 
     private boolean hasStore(JsonNode gateway) {
-        return Json.text(gateway, STORE).equals(fixture.store());
+        return Json.text(gateway, STORE).equals(fixture.store);
     }
 
     void takenId() {
@@ -43,12 +45,12 @@ record GatewayExperiments(ProbeFixture fixture) {
         fixture.gateway(id);
         try {
             fixture.api.exchange(Endpoints.GATEWAYS.post(
-                    () -> ProbeFixture.gatewayFields(fixture.store()).put("id", id)));
+                    () -> ProbeFixture.gatewayFields(fixture.store).put("id", id)));
         } catch (ApiException failure) {
             if (failure.status() != 504 && failure.fault() != Fault.EXISTS && failure.fault() != Fault.REFUSED) {
                 throw failure;
             }
-            fixture.found(OpenPoint.GATEWAY_EXISTS_IS_504, failure.status() == 504);
+            fixture.found("gateway-exists-is-504", failure.status() == 504);
             return;
         }
         throw new InconclusiveException("a taken id was not refused");
@@ -57,56 +59,44 @@ record GatewayExperiments(ProbeFixture fixture) {
     void updates() {
         Call gateway = fixture.gateway();
         String setting = "retry_max_attempts";
-        // Also the control for the two refusals below.
-        if (fixture.put(gateway, fields -> fields.put(setting, 4)).path(setting).asInt() != 4) {
+        // This also proves that a plain PUT works, so that the refusals below are caused by their one odd field.
+        if (fixture.put(gateway, Json.object().put(setting, 4)).path(setting).asInt() != 4) {
             throw new InconclusiveException("an update was not kept");
         }
         fixture.found(
-                OpenPoint.GATEWAY_PUT_MERGES,
-                fixture.put(gateway, fields -> {}).path(setting).asInt() == 4);
-        fixture.found(
-                OpenPoint.NULL_RATE_LIMITS_REFUSED,
-                fixture.refuses(() -> fixture.put(
-                        gateway,
-                        fields -> fields.putNull("rate_limiting_interval").putNull("rate_limiting_limit"))));
-        String nobodys = UUID.randomUUID().toString().replace("-", "");
+                "gateway-put-merges", fixture.putDefaults(gateway).path(setting).asInt() == 4);
+        ObjectNode nulls = Json.object().putNull("rate_limiting_interval").putNull("rate_limiting_limit");
+        fixture.found("null-rate-limits-refused", fixture.refuses(() -> fixture.put(gateway, nulls)));
+        ObjectNode missingStore =
+                Json.object().put(STORE, UUID.randomUUID().toString().replace("-", ""));
         try {
-            fixture.found(
-                    OpenPoint.GATEWAY_STORE_CHECKED,
-                    fixture.refuses(() -> fixture.put(gateway, fields -> fields.put(STORE, nobodys))));
+            fixture.found("gateway-store-checked", fixture.refuses(() -> fixture.put(gateway, missingStore)));
         } catch (ApiException failure) {
             if (failure.fault() != Fault.MISSING || fixture.api.find(gateway).isEmpty()) {
                 throw failure;
             }
-            fixture.found(OpenPoint.GATEWAY_STORE_CHECKED, true);
+            fixture.found("gateway-store-checked", true);
         }
     }
 
     /** The collector's host cannot exist, and the gateway has no traffic to report anyway. */
     void credentials() {
-        JsonNode read = fixture.put(
-                fixture.gateway(),
-                fields -> fields.putArray("otel")
-                        .addObject()
-                        .put("url", "https://collector.invalid/v1/traces")
-                        .putObject("headers")
-                        .putPOJO("Authorization", ProbeFixture.VALUE));
+        ObjectNode settings = Json.object();
+        ObjectNode sent = settings.putArray("otel").addObject().put("url", "https://collector.invalid/v1/traces");
+        sent.putObject("headers").putPOJO("Authorization", ProbeFixture.VALUE);
+        JsonNode read = fixture.put(fixture.gateway(), settings);
         JsonNode exporter = read.path("otel").path(0);
         if (!exporter.isObject()) {
             throw new InconclusiveException("the setting was not kept");
         }
+        JsonNode sentValue = TextNode.valueOf(ProbeFixture.VALUE.reveal());
         fixture.found(
-                OpenPoint.CREDENTIALS_MASKED,
-                !exporter.path("headers")
-                        .valueStream()
-                        .map(JsonNode::asText)
-                        .toList()
-                        .contains(ProbeFixture.VALUE.reveal()));
+                "credentials-masked", exporter.path("headers").valueStream().noneMatch(sentValue::equals));
     }
 
     void logs() {
         Call logs = fixture.gateway().below("logs");
-        fixture.found(OpenPoint.LOGS_UNAVAILABLE, fixture.refuses(() -> fixture.api.exchange(logs)));
+        fixture.found("logs-unavailable", fixture.refuses(() -> fixture.api.exchange(logs)));
     }
 
     void logStorage() {
@@ -115,11 +105,11 @@ record GatewayExperiments(ProbeFixture fixture) {
         if (!Json.text(state, "platform").equals("legacy")) {
             throw new InconclusiveException("the account is on the newer log storage, where its plan decides");
         }
-        fixture.found(OpenPoint.LOGS_KEPT_THREE_DAYS, false);
-        fixture.found(OpenPoint.LOGS_KEPT_SEVEN_DAYS, false);
+        fixture.found("logs-kept-three-days", false);
+        fixture.found("logs-kept-seven-days", false);
     }
 
-    /** Without {@code ?commit=true}, the guide makes a draft and the reference a policy. */
+    /** Without {@code ?commit=true}, Cloudflare's guide says that a POST makes a draft, and its API reference a live policy. */
     void policyContract() {
         Call policies = fixture.gateway().below("policies");
         JsonNode reply = fixture.api.exchange(policies.post(() -> policy("one")));
@@ -130,15 +120,14 @@ record GatewayExperiments(ProbeFixture fixture) {
                         ProbeFixture.LAG, () -> !fixture.api.list(policies).isEmpty())) {
             throw new InconclusiveException("a new policy was neither a draft nor listed");
         }
-        fixture.found(OpenPoint.POLICY_REFERENCE_CONTRACT, !draft);
+        fixture.found("policy-reference-contract", !draft);
     }
 
     void policyNames() {
         Call policies = fixture.gateway().below("policies").with("commit", "true");
         fixture.api.exchange(policies.post(() -> policy("one")));
         fixture.found(
-                OpenPoint.POLICY_NAMES_UNIQUE,
-                fixture.refuses(() -> fixture.api.exchange(policies.post(() -> policy("two")))));
+                "policy-names-unique", fixture.refuses(() -> fixture.api.exchange(policies.post(() -> policy("two")))));
     }
 
     private static ObjectNode policy(String actor) {
@@ -152,28 +141,27 @@ record GatewayExperiments(ProbeFixture fixture) {
 
     void routes() {
         Call routes = fixture.gateway().below("routes");
-        JsonNode sound = createRoute(routes, "sound", Map.of("success", "end", "fallback", "end"));
+        JsonNode sound = createRoute(routes, "sound", SOUND_OUTPUTS);
         JsonNode graph = readRoute(routes, sound).path("version").path("data");
         if (graph.isTextual() || graph.isArray()) {
-            fixture.found(OpenPoint.ROUTE_DATA_AS_STRING, graph.isTextual());
+            fixture.found("route-data-as-string", graph.isTextual());
         }
         fixture.found(
-                OpenPoint.ROUTE_FALLBACK_REQUIRED,
+                "route-fallback-required",
                 fixture.refuses(() -> createRoute(routes, "short", Map.of("success", "end"))));
         List<JsonNode> broken = new ArrayList<>();
         if (fixture.refuses(
                 () -> broken.add(createRoute(routes, "broken", Map.of("success", "end", "fallback", "nowhere"))))) {
-            fixture.found(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, false);
+            fixture.found("route-invalid-graph-flagged", false);
         } else if (Stream.of(broken.get(0), readRoute(routes, broken.get(0)))
                 .anyMatch(route -> route.findValuesAsText("is_valid").contains("false"))) {
-            fixture.found(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, true);
+            fixture.found("route-invalid-graph-flagged", true);
         } else {
-            fixture.untold(OpenPoint.ROUTE_INVALID_GRAPH_FLAGGED, "a broken graph was stored without a flag");
+            fixture.inconclusive("route-invalid-graph-flagged", "a broken graph was stored without a flag");
         }
-        ApiException taken = fixture.refusal(
-                        () -> createRoute(routes, "sound", Map.of("success", "end", "fallback", "end")))
+        ApiException taken = fixture.refusal(() -> createRoute(routes, "sound", SOUND_OUTPUTS))
                 .orElseThrow(() -> new InconclusiveException("a taken name was not refused"));
-        fixture.found(OpenPoint.ROUTE_DUPLICATE_IS_500, taken.status() == 500);
+        fixture.found("route-duplicate-is-500", taken.status() == 500);
     }
 
     private JsonNode readRoute(Call routes, JsonNode route) {

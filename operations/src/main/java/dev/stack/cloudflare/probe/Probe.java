@@ -13,7 +13,6 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Comment;
 import dev.stack.core.reconcile.Stop;
 import dev.stack.core.value.Json;
-import dev.stack.core.value.Words;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -24,18 +23,27 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of the probe. For as long as it lasts it keeps a secret of its own name, the anchor. A probe cannot tell a
- * killed run from a live one and removes both, so a lost anchor means that the results cannot be trusted.
+ * One run of {@code stack doctor --probe}. While it lasts it keeps one secret that is named after the run: the anchor.
+ *
+ * <p>Race: probe A is running when probe B starts. B cannot tell A from a killed probe, and deletes A's objects, the
+ * anchor first. A finds its anchor gone and discards its results. See {@code
+ * ProbeTest.aProbeThatAnotherOneSweptAwayGivesNoResults}.
  */
 public final class Probe {
-    /** With the anchor. */
+    /** The most secrets that a run has at one time, counting the anchor. */
     public static final int MOST_SECRETS = SecretExperiments.LARGE_BATCH + 1;
+
+    /**
+     * The open points of the API, named as the sandbox's quirks are. Each has the {@code meaning} of a surprising result
+     * for the user, or the reason why it stays {@code untried}.
+     */
+    static final JsonNode POINTS = Json.resource(Probe.class, "open-points.json");
 
     private static final int FEWEST_SECRETS = 3;
     private static final int CLEANING_ROUNDS = 5;
     private static final Duration CLEANING_PAUSE = Duration.ofSeconds(1);
 
-    /** An answer for every open point; an error among the diagnostics means that something is left. */
+    /** An answer for every open point. An error among the diagnostics means that some object could not be deleted. */
     public record Result(List<ProbeResult> answers, List<Diagnostic> diagnostics) {}
 
     private final Api api;
@@ -54,7 +62,7 @@ public final class Probe {
                 .isPresent();
         this.leftovers = ProbeCleanup.find(api, seesGateways, any -> true);
         this.quota = Quota.figures(api).orElse(MissingNode.getInstance());
-        // Where the quota cannot be read, Cloudflare's refusal has to tell.
+        // If the quota cannot be read, assume that there is room. Cloudflare refuses a secret if there is none.
         this.free = quota.path("quota").isNumber()
                 ? quota.path("quota").asLong()
                         - quota.path("usage").asLong()
@@ -90,7 +98,7 @@ public final class Probe {
         }
         ProbeFixture done = fixture;
         return new Result(
-                Stream.of(OpenPoint.values()).map(point -> answer(point, done)).toList(), diagnostics);
+                Json.names(POINTS).stream().map(point -> answer(point, done)).toList(), diagnostics);
     }
 
     private List<Diagnostic> withInterruption() {
@@ -109,9 +117,9 @@ public final class Probe {
                 .orElseGet(() -> Store.createFirst(run, api));
         ProbeFixture started = new ProbeFixture(api, run, store.id(), free - 1);
         started.persistentSecret(run);
-        started.found(OpenPoint.QUOTA_FORBIDDEN, quota.isMissingNode());
+        started.found("quota-forbidden", quota.isMissingNode());
         if (!seesGateways) {
-            started.forbidGateways("the token cannot read gateways");
+            started.noGateways = "the token cannot read gateways";
         }
         fixture = started;
         return started;
@@ -167,8 +175,8 @@ public final class Probe {
     private void voidUnlessAnchored(ProbeFixture used) {
         if (used.await(ProbeFixture.LAG, () -> used.live(run)).isEmpty()) {
             used.results.clear();
-            Stream.of(OpenPoint.values())
-                    .forEach(point -> used.untold(point, "the probe's objects were deleted while it ran"));
+            Json.names(POINTS)
+                    .forEach(point -> used.inconclusive(point, "the probe's objects were deleted while it ran"));
             diagnostics.add(Diagnostic.warning(
                     "something deleted the probe's objects while it ran, so there are no results",
                     "Run one probe at a time."));
@@ -183,21 +191,19 @@ public final class Probe {
         }
     }
 
-    private ProbeResult answer(OpenPoint point, ProbeFixture done) {
+    private ProbeResult answer(String point, ProbeFixture done) {
         JsonNode result = done.results.get(point);
         if (result == null) {
             String unreached =
                     api.surroundings().stop().isRequested() ? "interrupted" : "the answer fits neither reading";
-            return new ProbeResult(
-                    Words.label(point),
-                    NullNode.getInstance(),
-                    point.obstacle.isEmpty() ? done.reasons.getOrDefault(point, unreached) : point.obstacle);
+            String reason = POINTS.path(point).path("untried").asText(done.reasons.getOrDefault(point, unreached));
+            return new ProbeResult(point, NullNode.getInstance(), reason);
         }
         boolean surprise = result.isNumber() ? result.asInt() < Comment.MAX_LENGTH : result.asBoolean();
-        return new ProbeResult(Words.label(point), result, surprise ? point.meaning : "");
+        return new ProbeResult(point, result, surprise ? Json.text(POINTS.path(point), "meaning") : "");
     }
 
-    /** For a step whose failure the last round of cleaning makes good or reports. A stop is noticed at the next request. */
+    /** Ignores a failure, because the final cleanup either repairs or reports it. The next request notices a stop. */
     private void attempt(Runnable step) {
         try {
             step.run();

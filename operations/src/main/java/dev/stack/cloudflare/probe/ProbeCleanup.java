@@ -24,12 +24,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What probes have left in an account. The name alone tells: all that one run makes starts with that run's name, and
- * carries no mark, so that no plan takes it for a stage's.
+ * The objects that probes have left in an account. They are found by name, which starts with the name of their run.
+ * They carry no mark, so no plan treats them as a stage's resources.
  */
 record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Store> stores) {
     static final String PREFIX = "stack-probe-";
-    /** Ends the name of a secret which says that its gateway was deleted with configs on it, and those may linger. */
+    /** A secret with this suffix records that a gateway was deleted while it had provider configs, which may survive it. */
     static final String DELETED = "-deleted";
 
     private static final String RUN = PREFIX + "[0-9a-f]{16}";
@@ -39,7 +39,7 @@ record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Stor
         return PREFIX + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
     }
 
-    /** Those of the runs whose names pass the test. Never writes. */
+    /** Lists the objects of the runs whose names pass the test. Never writes. */
     static ProbeCleanup find(Api api, boolean withGateways, Predicate<String> runs) {
         Predicate<String> named = name -> runOf(name).filter(runs).isPresent();
         List<JsonNode> gateways = withGateways ? api.list(Endpoints.GATEWAYS) : List.of();
@@ -52,7 +52,7 @@ record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Stor
                     .map(row -> StoredSecret.of(store.id(), row))
                     .toList();
             secrets.addAll(held);
-            // An account has one store, so others may have moved into the probe's.
+            // An account has one store. If the probe created it and a stage has since begun to use it, it must stay.
             Stream<String> tenants = Stream.concat(
                     held.stream().map(StoredSecret::name),
                     gateways.stream()
@@ -62,7 +62,8 @@ record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Stor
                 stores.add(store);
             }
         }
-        // A mark, on a key or on a gateway's claim, shows that a stage chose such a name for itself.
+        // A stage may be named like a probe's run. Its secrets have marks, so any run that a marked secret names is
+        // spared.
         List<String> marked = secrets.stream()
                 .filter(secret -> secret.ownership() != Ownership.Nobody.UNMARKED)
                 .map(StoredSecret::name)
@@ -89,7 +90,7 @@ record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Stor
                 .collect(Collectors.toSet());
     }
 
-    /** Without what a run keeps from one experiment to the next. */
+    /** Without the anchor and the store, which a run keeps between experiments. */
     ProbeCleanup ofExperiments() {
         return new ProbeCleanup(
                 gateways, secrets.stream().filter(secret -> !isAnchor(secret)).toList(), List.of());
@@ -119,6 +120,7 @@ record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Stor
         return failures.stream().findFirst();
     }
 
+    /** Orphaned provider configs can be deleted only through a gateway of the same id, so that is created again. */
     private void removeSecret(Api api, StoredSecret secret) {
         if (secret.name().endsWith(DELETED)) {
             String gateway = secret.name().substring(0, secret.name().length() - DELETED.length());
@@ -130,7 +132,7 @@ record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Stor
         api.delete(secret.call());
     }
 
-    /** Configs may outlive their gateway, and the first list may miss one. */
+    /** Deletes the provider configs first, since they may survive the gateway. Lists twice, since a list may lag. */
     private static void removeGateway(Api api, String gateway) {
         Call configs = Endpoints.configs(gateway);
         for (int look = 0; look < 2; look++) {

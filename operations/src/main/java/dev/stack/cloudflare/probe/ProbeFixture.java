@@ -16,19 +16,19 @@ import dev.stack.core.value.Secret;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** What experiments work with: objects under one run's name, and the record of results. For one thread. */
+/** Creates the experiments' objects, all named after one run, and records the results. Not thread-safe. */
 final class ProbeFixture {
     static final Secret VALUE = Secret.of("a-made-up-value-of-the-probe");
-    /** How long a write may take to show, before its absence counts as a result. */
+    /** How long to wait for a write to become visible before concluding that it never will. */
     static final Duration LAG = Duration.ofSeconds(3);
 
     private static final Duration PAUSE = Duration.ofMillis(500);
@@ -36,19 +36,21 @@ final class ProbeFixture {
 
     final Api api;
     final String run;
-    final Map<OpenPoint, JsonNode> results = new EnumMap<>(OpenPoint.class);
-    final Map<OpenPoint, String> reasons = new EnumMap<>(OpenPoint.class);
-    /** Secrets that an experiment may hold at one time. */
+    final Map<String, JsonNode> results = new HashMap<>();
+    final Map<String, String> reasons = new HashMap<>();
+    /** How many secrets the quota lets an experiment have at one time. */
     final long room;
 
-    private final String store;
+    final String store;
     private final Propagation propagation;
-    /** Newest first. Lists may lag, so they alone would not find all that there is to delete. */
+    /** The objects to delete, newest first. They are recorded here because a lagging list would miss some. */
     private final Deque<Call> made = new ArrayDeque<>();
 
     private int serial;
     private int gatewayFailures;
-    private String noGateways = "";
+    /** Why no gateway can be created, once that is known. */
+    @Nullable
+    String noGateways;
 
     ProbeFixture(Api api, String run, String store, long room) {
         this.api = api;
@@ -58,16 +60,12 @@ final class ProbeFixture {
         this.propagation = new Propagation(api.surroundings());
     }
 
-    void found(OpenPoint point, boolean result) {
+    void found(String point, boolean result) {
         results.put(point, BooleanNode.valueOf(result));
     }
 
-    void untold(OpenPoint point, String reason) {
+    void inconclusive(String point, String reason) {
         reasons.put(point, reason);
-    }
-
-    String store() {
-        return store;
     }
 
     String newName() {
@@ -114,7 +112,7 @@ final class ProbeFixture {
         return secrets().below(Json.text(secret, "id"));
     }
 
-    /** A secret as the list has it, which is how a plan sees one. It may be a deleted one. */
+    /** Finds a secret by listing, as a plan does. The row may have the status "deleted". */
     Optional<JsonNode> listed(String name) {
         return Json.first(api.list(secrets().with("search", name)), "name", name);
     }
@@ -150,13 +148,9 @@ final class ProbeFixture {
                 () -> api.find(Endpoints.GATEWAYS.below(id)));
     }
 
-    void forbidGateways(String reason) {
-        noGateways = reason;
-    }
-
-    /** A gateway as creating it leaves it. */
+    /** Creates a gateway with one POST. After two failures in a row, no experiment tries again. */
     Call gateway(String id) {
-        if (!noGateways.isEmpty()) {
+        if (noGateways != null) {
             throw new InconclusiveException(noGateways);
         }
         try {
@@ -164,7 +158,7 @@ final class ProbeFixture {
         } catch (ApiException failure) {
             String reason = "no gateway could be created, as when the account has its limit: "
                     + InconclusiveException.reasonFor(failure);
-            noGateways = ++gatewayFailures < GATEWAY_ATTEMPTS ? "" : reason;
+            noGateways = ++gatewayFailures < GATEWAY_ATTEMPTS ? null : reason;
             throw new InconclusiveException(reason);
         }
         gatewayFailures = 0;
@@ -176,17 +170,20 @@ final class ProbeFixture {
         return gateway(newName());
     }
 
-    /** Replaces a gateway's settings with the usual ones, as edited, and reads the gateway back. */
-    JsonNode put(Call gateway, Consumer<ObjectNode> edit) {
-        ObjectNode fields = gatewayFields(store);
-        edit.accept(fields);
-        api.exchange(gateway.put(() -> fields));
+    JsonNode putDefaults(Call gateway) {
+        return put(gateway, Json.object());
+    }
+
+    /** PUTs the probe's usual settings together with these, and reads the gateway back. */
+    JsonNode put(Call gateway, ObjectNode settings) {
+        api.exchange(gateway.put(() -> gatewayFields(store).<ObjectNode>setAll(settings)));
         return api.object(gateway);
     }
 
-    /** A gateway that has its store, whatever creating one does. */
-    String gatewayForKeys(String id) {
-        put(gateway(id), fields -> {});
+    /** Creates a gateway and attaches the store with a PUT, in case the POST ignores the store. */
+    String gatewayForKeys() {
+        String id = newName();
+        putDefaults(gateway(id));
         return id;
     }
 
@@ -220,7 +217,7 @@ final class ProbeFixture {
                 .orElseThrow(() -> new InconclusiveException("a new provider config was not listed"));
     }
 
-    /** Stores and binds a key, and gives its secret once lists show both. */
+    /** Creates a secret and its provider config, and returns the secret once both are listed. */
     JsonNode key(String gateway, String alias) {
         JsonNode secret = secret(keyName(gateway, alias));
         bind(gateway, alias, secret, true);
@@ -233,7 +230,7 @@ final class ProbeFixture {
         return Stream.generate(() -> refusal(request)).limit(2).allMatch(Optional::isPresent);
     }
 
-    /** An outage, a missing permission or a full quota says nothing of a request, and ends the experiment. */
+    /** Cloudflare's refusal of the request, if any. An outage, a missing permission or a full quota is none, and throws. */
     Optional<ApiException> refusal(Runnable request) {
         try {
             request.run();
@@ -270,7 +267,7 @@ final class ProbeFixture {
             try {
                 api.delete(newest);
             } catch (ApiException failure) {
-                // The rest may depend on it. ProbeCleanup knows a safe order.
+                // The older objects may depend on this one. ProbeCleanup deletes them later, in a safe order.
                 made.clear();
                 return;
             }

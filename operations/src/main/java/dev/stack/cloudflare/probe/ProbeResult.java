@@ -3,7 +3,7 @@ package dev.stack.cloudflare.probe;
 import com.fasterxml.jackson.databind.JsonNode;
 
 /**
- * Which way one open point falls.
+ * What the probe found out about one open point of Cloudflare's API.
  *
  * @param result true or false, a number for a limit, or null where the probe could not tell
  * @param detail what a surprise means for the user, or why there is no result; else "". It holds no id.

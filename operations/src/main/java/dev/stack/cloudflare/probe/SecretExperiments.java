@@ -17,9 +17,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Questions to the Secrets Store. */
+/** Experiments on the Secrets Store. */
 record SecretExperiments(ProbeFixture fixture) {
-    /** The smallest batch that one reading refuses. */
+    /** One more than ten, which some sources give as the limit of a batch. */
     static final int LARGE_BATCH = 11;
 
     private static final Duration ACTIVATION = Duration.ofSeconds(15);
@@ -32,10 +32,10 @@ record SecretExperiments(ProbeFixture fixture) {
                         .isEmpty()) {
             throw new InconclusiveException("a new secret could not be read at all");
         }
-        fixture.found(OpenPoint.SECRET_READ_LAG, missed);
+        fixture.found("secret-read-lag", missed);
     }
 
-    /** By bisection. A comment may be refused or cut short. */
+    /** Finds the longest comment by bisection. A longer one may be refused or truncated. */
     void commentLimit() {
         int fitting = 0;
         int tooLong = Comment.MAX_LENGTH + 1;
@@ -50,10 +50,10 @@ record SecretExperiments(ProbeFixture fixture) {
         if (fitting == 0) {
             throw new InconclusiveException("no comment was kept at all");
         }
-        fixture.results.put(OpenPoint.COMMENT_LIMIT, IntNode.valueOf(fitting));
+        fixture.results.put("comment-limit", IntNode.valueOf(fitting));
     }
 
-    /** A mark is written both when a secret is created and when it is changed. */
+    /** Tries both POST and PATCH, since stack writes marks with both. */
     private boolean fits(int length) {
         String name = fixture.newName();
         String first = "a".repeat(length);
@@ -78,10 +78,10 @@ record SecretExperiments(ProbeFixture fixture) {
     void nameCase() {
         String name = fixture.newName();
         fixture.secret(name + "-case");
-        fixture.found(OpenPoint.SECRET_NAMES_IGNORE_CASE, isTaken(name + "-CASE"));
+        fixture.found("secret-names-ignore-case", isTaken(name + "-CASE"));
     }
 
-    /** A taken name spoils the batch, as when two applies overlap. */
+    /** Sends a batch with one taken name, as when two applies overlap, to see whether its other secret is created. */
     void spoiledBatch() {
         String good = fixture.newName();
         String taken = fixture.newName();
@@ -89,10 +89,10 @@ record SecretExperiments(ProbeFixture fixture) {
         if (!isTaken(good, taken)) {
             throw new InconclusiveException("a batch with a taken name was not refused");
         }
-        fixture.found(OpenPoint.BATCH_NOT_ATOMIC, isTaken(good));
+        fixture.found("batch-not-atomic", isTaken(good));
     }
 
-    /** Creating a secret tells this without any lag, unlike a list. */
+    /** Tries to create the secrets, because a list may lag and a refused POST does not. */
     private boolean isTaken(String... names) {
         Optional<ApiException> refusal = fixture.refusal(() ->
                 fixture.post(Stream.of(names).map(ProbeFixture::secretFields).toList()));
@@ -105,7 +105,7 @@ record SecretExperiments(ProbeFixture fixture) {
     void batchOrder() {
         List<ObjectNode> batch = batchOf(2);
         fixture.found(
-                OpenPoint.BATCH_REVERSED,
+                "batch-reversed",
                 !fixture.post(batch).get(0).path("name").equals(batch.get(0).path("name")));
     }
 
@@ -113,7 +113,7 @@ record SecretExperiments(ProbeFixture fixture) {
         if (fixture.room < LARGE_BATCH) {
             throw new InconclusiveException("the quota has too few free secrets");
         }
-        fixture.found(OpenPoint.SMALL_BATCHES, fixture.refuses(() -> fixture.post(batchOf(LARGE_BATCH))));
+        fixture.found("small-batches", fixture.refuses(() -> fixture.post(batchOf(LARGE_BATCH))));
     }
 
     private List<ObjectNode> batchOf(int size) {
@@ -122,7 +122,7 @@ record SecretExperiments(ProbeFixture fixture) {
                 .toList();
     }
 
-    /** With the run's anchor, two more secrets make three rows. */
+    /** Two secrets and the anchor make three rows, one more than the smallest page that is reported. */
     void paging() {
         for (String name : List.of(fixture.newName(), fixture.newName())) {
             fixture.secret(name);
@@ -131,20 +131,20 @@ record SecretExperiments(ProbeFixture fixture) {
         Call list = fixture.secrets().with("per_page", "100");
         JsonNode first = fixture.api.exchange(list.with("page", "1"));
         JsonNode info = first.path("result_info");
-        fixture.found(OpenPoint.NO_RESULT_INFO, !info.isObject());
+        fixture.found("no-result-info", !info.isObject());
         if (info.isObject()) {
-            fixture.found(OpenPoint.NO_TOTAL_PAGES, !info.hasNonNull("total_pages"));
+            fixture.found("no-total-pages", !info.hasNonNull("total_pages"));
         } else {
-            fixture.untold(OpenPoint.NO_TOTAL_PAGES, "lists have no result_info at all");
+            fixture.inconclusive("no-total-pages", "lists have no result_info at all");
         }
-        List<String> ids = first.path("result").findValuesAsText("id");
+        List<String> ids = idsIn(first);
         fixture.found(
-                OpenPoint.SMALL_PAGES,
-                ids.size() < 100
-                        && !ids.containsAll(fixture.api
-                                .exchange(list.with("page", "2"))
-                                .path("result")
-                                .findValuesAsText("id")));
+                "small-pages",
+                ids.size() < 100 && !ids.containsAll(idsIn(fixture.api.exchange(list.with("page", "2")))));
+    }
+
+    private static List<String> idsIn(JsonNode page) {
+        return page.path("result").findValuesAsText("id");
     }
 
     void deletion() {
@@ -154,7 +154,7 @@ record SecretExperiments(ProbeFixture fixture) {
         if (!fixture.vanishes(name)) {
             throw new InconclusiveException("a deleted secret was still listed as live");
         }
-        fixture.found(OpenPoint.DELETED_SECRETS_LISTED, fixture.listed(name).isPresent());
+        fixture.found("deleted-secrets-listed", fixture.listed(name).isPresent());
     }
 
     void activation() {
@@ -163,19 +163,19 @@ record SecretExperiments(ProbeFixture fixture) {
         Optional<JsonNode> active = awaitActive(name);
         if (active.isEmpty()) {
             // The first secret is the control: it is older, and must stay pending while the bound one turns active.
-            String gateway = fixture.gatewayForKeys(fixture.newName());
+            String gateway = fixture.gatewayForKeys();
             String key = ProbeFixture.keyName(gateway, ProviderConfig.DEFAULT_ALIAS);
             created = fixture.secret(key);
             fixture.bind(gateway, ProviderConfig.DEFAULT_ALIAS, created, true);
             active = awaitActive(key);
         }
         JsonNode secret = active.orElseThrow(() -> new InconclusiveException("no secret turned active, bound or not"));
-        fixture.found(OpenPoint.SECRET_STAYS_PENDING, !isActive(fixture.awaitLive(name)));
+        fixture.found("secret-stays-pending", !isActive(fixture.awaitLive(name)));
         compareModified(created, secret);
         JsonNode changed = fixture.api.object(fixture.callOf(secret)
                 .patch(() -> Json.object().putPOJO("value", Secret.of(ProbeFixture.VALUE.reveal() + "-2"))));
         fixture.found(
-                OpenPoint.PATCH_RETURNS_TO_PENDING,
+                "patch-returns-to-pending",
                 Stream.of(changed, fixture.awaitLive(Json.text(secret, "name")))
                         .anyMatch(row -> Json.text(row, "status").equals("pending")));
     }
@@ -184,14 +184,14 @@ record SecretExperiments(ProbeFixture fixture) {
         Optional<Instant> before = Rows.time(Json.text(created, "modified"));
         Optional<Instant> after = Rows.time(Json.text(active, "modified"));
         if (isActive(created)) {
-            fixture.untold(OpenPoint.ACTIVATION_MOVES_MODIFIED, "a new secret is active at once");
+            fixture.inconclusive("activation-moves-modified", "a new secret is active at once");
         } else if (before.isEmpty()
                 || after.isEmpty()
                 || (before.equals(after) && !Json.text(active, "modified").contains("."))) {
-            fixture.untold(OpenPoint.ACTIVATION_MOVES_MODIFIED, "the times are too coarse");
+            fixture.inconclusive("activation-moves-modified", "the times are too coarse");
         } else {
             fixture.found(
-                    OpenPoint.ACTIVATION_MOVES_MODIFIED,
+                    "activation-moves-modified",
                     Duration.between(before.get(), after.get()).toMillis() > 0);
         }
     }

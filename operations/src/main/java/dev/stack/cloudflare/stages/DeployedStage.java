@@ -21,9 +21,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A stage, as its marks tell of it.
+ * A stage that was found by its marks.
  *
- * @param lastWrite empty where only a later release could tell
+ * @param lastWrite empty if the marks are of a newer release, and no object has a time of its own
  */
 public record DeployedStage(Owner owner, List<Holding> holdings, Optional<Instant> lastWrite) {
     private static final Pattern NUMBER = Pattern.compile("\\d+");
@@ -33,7 +33,7 @@ public record DeployedStage(Owner owner, List<Holding> holdings, Optional<Instan
         return allOf(stack, cloudflare.observeStages(soFar -> List.of()));
     }
 
-    /** Those of every stack in the account. */
+    /** The stages of every stack in the account. */
     public static List<DeployedStage> readAll(Cloudflare cloudflare) {
         return allOf(owner -> true, cloudflare.observeStages(soFar -> List.of()));
     }
@@ -72,7 +72,7 @@ public record DeployedStage(Owner owner, List<Holding> holdings, Optional<Instan
                 .anyMatch(mark -> mark.lifecycle().protect());
     }
 
-    /** A change of a gateway's settings leaves its claim as it is, so the gateway's own time counts too. */
+    /** An update of a gateway's settings does not rewrite its claim, so the gateway's {@code modified_at} counts too. */
     private static Stream<Instant> writes(Holding holding, Account account) {
         Optional<Instant> modified = holding.type().equals(GatewayType.NAME)
                 ? account.gateway(holding.id()).flatMap(gateway -> Rows.time(Json.text(gateway, "modified_at")))

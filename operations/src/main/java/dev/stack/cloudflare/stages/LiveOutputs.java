@@ -90,7 +90,7 @@ public final class LiveOutputs {
         Ownership ownership = type.isShared(resource) ? Ownership.Nobody.SHARED : type.find(resource, account);
         boolean usable = ownership == Ownership.Nobody.SHARED || ownership.belongsTo(resource.owner());
         Optional<String> value = usable ? type.attribute(resource, attribute.name(), account) : Optional.empty();
-        // Of a stage that was never applied, each absent resource would only say the same again.
+        // A stage that was never applied has one error already, so its absent resources get none.
         boolean explained = unapplied && (usable || ownership == Ownership.Nobody.ABSENT);
         if (value.isEmpty() && !explained) {
             diagnostics.add(whyNot(resource, ownership).about(resource.address()));

@@ -1,5 +1,6 @@
 package dev.stack.cloudflare.usage;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.inventory.StoredKey;
 import dev.stack.cloudflare.key.KeyName;
@@ -16,7 +17,7 @@ import java.util.TreeSet;
  * The use of one gateway.
  *
  * @param tallies a key without requests is here only where the log proves that it had none
- * @param diagnostics why the figures are less than the whole truth
+ * @param diagnostics why the figures are incomplete
  */
 public record GatewayUsage(String gateway, Logs logs, Map<Payer, Tally> tallies, List<Diagnostic> diagnostics) {
     /** How much of the period's traffic the figures cover. */
@@ -38,12 +39,8 @@ public record GatewayUsage(String gateway, Logs logs, Map<Payer, Tally> tallies,
                 .forEach(payer -> unattributed.add(payer.provider()));
 
         List<Diagnostic> diagnostics = new ArrayList<>();
-        boolean off = !inventory
-                .account()
-                .gateway(gateway)
-                .orElseThrow()
-                .path("collect_logs")
-                .asBoolean(true);
+        JsonNode settings = inventory.account().gateway(gateway).orElseThrow();
+        boolean off = !settings.path("collect_logs").asBoolean(true);
         if (off) {
             diagnostics.add(Diagnostic.warning(
                     "its logs are off, so its use is unknown"

@@ -43,7 +43,7 @@ final class LogReader {
     private @Nullable Duration kept;
     private @Nullable ApiException failure;
 
-    /** The end of the period keeps new traffic from shifting the pages while they are read. */
+    /** The period has a fixed end, so that new requests do not shift the pages while they are read. */
     LogReader(String gateway, Instant since, Instant until) {
         this.gateway = gateway;
         this.since = since;
@@ -86,12 +86,12 @@ final class LogReader {
         }
     }
 
-    /** Its being empty proves nothing, since the account keeps its logs elsewhere. */
+    /** Records that an empty list proves nothing, because the account keeps its logs in Workers Observability. */
     void distrust() {
         distrusted = true;
     }
 
-    /** The period begins before the oldest entries that Cloudflare is sure to keep. */
+    /** Records that Cloudflare keeps entries only this long, which is less than the period. */
     void expiresAfter(Duration age) {
         kept = age;
     }
@@ -100,7 +100,7 @@ final class LogReader {
         return distrusted || (failure != null && pagesRead == 0);
     }
 
-    /** Why the entries are not all that the period has. It is an error where another token or another try would help. */
+    /** Why some entries of the period are missing. It is an error if another token or a retry would help, else a warning. */
     Optional<Diagnostic> shortfall() {
         String partial = "the figures are partial: they cover the newest " + entries.size()
                 + (total > entries.size() ? " of " + total : "") + " requests";
@@ -143,7 +143,7 @@ final class LogReader {
         }
         pagesRead++;
         int known = entries.size();
-        // Should the filter be ignored, the order still shows where the period ends.
+        // If Cloudflare ignores the filter, the first row that is too old ends the list, since rows come newest first.
         List<JsonNode> recent = rows.stream()
                 .filter(row -> Rows.time(Json.text(row, "created_at"))
                         .filter(since::isAfter)

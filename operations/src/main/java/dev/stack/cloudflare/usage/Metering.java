@@ -1,6 +1,5 @@
 package dev.stack.cloudflare.usage;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
@@ -36,7 +35,7 @@ public record Metering(Instant since, Instant until, List<GatewayUsage> gateways
         return read(api, inventory, inventory.readAt().minus(period), mostPages);
     }
 
-    /** Deals the pages out in turn, so that a busy gateway cannot use up the share of the others. */
+    /** Shares the page limit among the gateways round-robin, so that a busy gateway cannot use it all. */
     public static Metering read(Api api, Inventory inventory, Instant from, int mostPages) {
         Instant until = inventory.readAt().truncatedTo(ChronoUnit.SECONDS);
         Instant since = Instant.ofEpochSecond(Math.max(0, from.getEpochSecond()));
@@ -93,7 +92,7 @@ public record Metering(Instant since, Instant until, List<GatewayUsage> gateways
                 .toList();
     }
 
-    /** Tells the logs what the newer storage means for them, and returns the start of the period that they can cover. */
+    /** The start of the period that the logs cover. On the newer log storage, this also tells each reader its retention. */
     private static Instant coveredSince(Api api, List<LogReader> logs, Instant since, Instant until) {
         boolean empty = logs.stream().allMatch(log -> log.entries().isEmpty());
         Instant sure = until.minus(KEPT_WHEN_FREE);
@@ -103,7 +102,8 @@ public record Metering(Instant since, Instant until, List<GatewayUsage> gateways
         if (empty) {
             logs.forEach(LogReader::distrust);
         }
-        // The API does not tell the plan, but an older entry does.
+        // The API does not say whether the account is free (3 days) or paid (7). An entry older than 3 days proves it
+        // paid.
         Instant oldest = logs.stream()
                 .flatMap(log -> log.entries().stream())
                 .flatMap(entry -> Rows.time(Json.text(entry, "created_at")).stream())
@@ -118,15 +118,11 @@ public record Metering(Instant since, Instant until, List<GatewayUsage> gateways
         return kept;
     }
 
-    /** Whether listing works on Cloudflare's newer log storage is unknown, and it might well answer with nothing. */
+    /** It is not known whether logs can be listed on Cloudflare's newer log storage. The list may simply be empty. */
     private static boolean isOnNewerStorage(Api api) {
-        try {
-            JsonNode state =
-                    api.exchange(Call.at("ai-gateway", "logging-state")).path("result");
-            return Json.text(state, "platform").equals("workers_observability");
-        } catch (ApiException e) {
-            // Not every account or token is told. The list itself was answered, and stands.
-            return false;
-        }
+        // Some accounts and tokens cannot read this endpoint. The list of logs did answer, and is then trusted.
+        return ApiException.tolerating(any -> true, () -> api.exchange(Call.at("ai-gateway", "logging-state")))
+                .filter(state -> state.at("/result/platform").asText().equals("workers_observability"))
+                .isPresent();
     }
 }

@@ -9,7 +9,7 @@ import dev.stack.core.value.Json;
 import java.util.Comparator;
 
 /**
- * Whose key a logged request went out with.
+ * Which key paid for a logged request.
  *
  * @param alias "" unless that was a stored key
  */

@@ -48,7 +48,7 @@ public final class CallResultView {
     public static ObjectNode json(Owner owner, String gateway, CallResult answer, List<String> steps) {
         return JsonView.document(owner)
                 .put("gateway", gateway)
-                .put("requested", answer.question().model())
+                .put("requested", answer.request().model())
                 .put("status", answer.reply().status())
                 .put("provider", answer.provider().orElse(null))
                 .put("model", answer.model().orElse(null))
