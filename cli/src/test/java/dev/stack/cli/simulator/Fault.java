@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 /** What goes wrong during one command. */
 sealed interface Fault {
     enum Effect {
-        /** The request gets 403. */
+        /** The request gets 403, however often it is repeated. The client repeats it, since Cloudflare denies sporadically. */
         REFUSE,
         /** The request and all later ones to its endpoint get 500. */
         BREAK,

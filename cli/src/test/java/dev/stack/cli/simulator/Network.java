@@ -48,6 +48,7 @@ final class Network implements Transport {
     private final Fault.@Nullable Strike strike;
     private final Map<String, Integer> turns = new HashMap<>();
     private @Nullable Instant struckAt;
+private @Nullable String struckRequest;
 
     Network(World world, Optional<Fault> fault, Runnable onKill) {
         this.world = world;
@@ -81,8 +82,9 @@ final class Network implements Transport {
         boolean isStruck = atStruckEndpoint && turn == strike.turn();
         if (isStruck) {
             struckAt = world.clock.now();
+struckRequest = target + body;
         }
-        Optional<Integer> status = atStruckEndpoint ? statusOfRefusal(turn) : Optional.empty();
+        Optional<Integer> status = atStruckEndpoint ? statusOfRefusal(turn, target + body) : Optional.empty();
         if (status.isPresent()) {
             calls.add(new Call(endpoint, turn, target, false));
             return refusal(status.get());
@@ -101,9 +103,9 @@ final class Network implements Transport {
         return new Http.Reply(response.status(), name -> response.headers().getOrDefault(name, ""), response.body());
     }
 
-    private Optional<Integer> statusOfRefusal(int turn) {
+    private Optional<Integer> statusOfRefusal(int turn, String request) {
         return switch (strike.effect()) {
-            case REFUSE -> Optional.of(403).filter(unused -> turn == strike.turn());
+            case REFUSE -> Optional.of(403).filter(unused -> request.equals(struckRequest));
             case BREAK -> Optional.of(500);
             case LOSE_THEN_REFUSE -> Optional.of(403).filter(unused -> turn > strike.turn());
             case THROTTLE -> Optional.of(429).filter(unused -> world.clock.now().isBefore(struckAt.plusSeconds(60)));
