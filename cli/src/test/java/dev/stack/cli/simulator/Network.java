@@ -48,7 +48,7 @@ final class Network implements Transport {
     private final Fault.@Nullable Strike strike;
     private final Map<String, Integer> turns = new HashMap<>();
     private @Nullable Instant struckAt;
-private @Nullable String struckRequest;
+    private @Nullable String struckRequest;
 
     Network(World world, Optional<Fault> fault, Runnable onKill) {
         this.world = world;
@@ -82,7 +82,7 @@ private @Nullable String struckRequest;
         boolean isStruck = atStruckEndpoint && turn == strike.turn();
         if (isStruck) {
             struckAt = world.clock.now();
-struckRequest = target + body;
+            struckRequest = target + body;
         }
         Optional<Integer> status = atStruckEndpoint ? statusOfRefusal(turn, target + body) : Optional.empty();
         if (status.isPresent()) {
