@@ -33,8 +33,7 @@ public record FailureExplanation(
     public static Diagnostic of(StageGateway gateway, CallResult result) {
         CallRequest request = result.request();
         Redactor redactor = gateway.api().surroundings().redactor();
-        // A vendor's error repeats the model's name. Let the name through the scrubber, unless the user typed a key
-        // there.
+        // A vendor's error repeats the model's name, which may be shown unless the user typed a key in its place.
         if (redactor.scrubOutput(request.model()).equals(request.model()) && !SourceFile.holdsKey(request.name())) {
             redactor.allow(request.model());
         }

@@ -70,16 +70,16 @@ record ApiRouter(EndpointContext context, SandboxRequest request, Map<String, St
 
     /** Counts each credential's requests in five minutes, and blocks it for five more when it passes the limit. */
     private void limitRate(String credential) {
-        Instant now = context.time().now();
+
         int limit = context.options().requestLimit();
         EndpointContext.Window window = context.count("api " + credential, WINDOW);
+        Instant now = context.time().now();
         if (window.used() == limit + 1L) {
             window = new EndpointContext.Window(now.plus(WINDOW), window.used());
             context.windows().put("api " + credential, window);
         }
-        long seconds = Math.min(
-                WINDOW.toSeconds(),
-                Duration.between(now, window.end()).plusNanos(999_999_999).toSeconds());
+        long seconds =
+                Duration.between(now, window.end()).plusNanos(999_999_999).toSeconds();
         replyHeaders.put("Ratelimit", "\"default\";r=" + Math.max(0, limit - window.used()) + ";t=" + seconds);
         replyHeaders.put("Ratelimit-Policy", "\"default\";q=" + limit + ";w=" + WINDOW.toSeconds());
         if (window.used() > limit) {

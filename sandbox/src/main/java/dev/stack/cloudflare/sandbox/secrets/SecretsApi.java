@@ -24,8 +24,7 @@ record SecretsApi(ServiceRequest call, String store, SecretLifecycle vault) {
             case "POST stores/{}/secrets" -> create(call.body("secrets", "batch"));
             case "DELETE stores/{}/secrets" ->
                 delete(Json.texts(call.body("secrets", "ids").path("ids")));
-            case "GET stores/{}/secrets/{}" ->
-                shown(secret(call.context().lagging().remove(id) ? "" : id));
+            case "GET stores/{}/secrets/{}" -> read(id);
             case "PATCH stores/{}/secrets/{}" -> shown(vault.patch(secret(id), call.body("secrets", "change")));
             case "DELETE stores/{}/secrets/{}" -> delete(List.of(id));
             case "POST stores/{}/secrets/{}/duplicate" ->
@@ -79,6 +78,13 @@ record SecretsApi(ServiceRequest call, String store, SecretLifecycle vault) {
         return call.ok(Json.array().addAll(created.stream().map(vault::view).toList()));
     }
 
+    private ServiceReply read(String id) {
+        if (call.context().lagging().remove(id)) {
+            throw notFound();
+        }
+        return shown(secret(id));
+    }
+
     private ServiceReply shown(ObjectNode secret) {
         return call.ok(vault.view(secret));
     }
@@ -99,8 +105,10 @@ record SecretsApi(ServiceRequest call, String store, SecretLifecycle vault) {
     }
 
     private ObjectNode secret(String id) {
-        return vault.find(id)
-                .filter(Json.has("store_id", store))
-                .orElseThrow(() -> new ApiError(404, 1001, "secret_not_found"));
+        return vault.find(id).filter(Json.has("store_id", store)).orElseThrow(SecretsApi::notFound);
+    }
+
+    private static ApiError notFound() {
+        return new ApiError(404, 1001, "secret_not_found");
     }
 }

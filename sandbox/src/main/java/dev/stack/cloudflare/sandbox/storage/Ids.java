@@ -1,6 +1,5 @@
 package dev.stack.cloudflare.sandbox.storage;
 
-import java.util.HexFormat;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
@@ -17,9 +16,7 @@ public final class Ids {
 
     /** 32 hex digits. */
     public static String hex() {
-        byte[] bytes = new byte[16];
-        ThreadLocalRandom.current().nextBytes(bytes);
-        return HexFormat.of().formatHex(bytes);
+        return uuid().replace("-", "");
     }
 
     public static String uuid() {
