@@ -7,7 +7,8 @@ usage() {
 Usage: install.sh [--prefix FOLDER] [--ref REF] [--with-runtime] [--no-build] [SOURCE]
 
 Installs stack into FOLDER/lib/stack, and links FOLDER/bin/stack to it. Where the ref has a release for this platform,
-that is downloaded and needs no Java. Otherwise stack is built, which needs a JDK 17 or newer and Maven.
+that is downloaded and needs no Java. On another platform, such as Alpine, the release's plain archive is taken, which
+needs Java 17 or newer. Otherwise stack is built, which needs a JDK 17 or newer and Maven.
 
   SOURCE           A clone, a git URL, or a .tar.gz archive of stack. Default: the clone that holds this script.
   --prefix FOLDER  Default: ~/.local.
@@ -59,6 +60,11 @@ platform() {
     'Darwin arm64') echo macos-aarch64 ;;
     *) return 1 ;;
   esac
+}
+
+has_java() {
+  major=$("${JAVA_HOME:+$JAVA_HOME/bin/}java" -version 2>&1 </dev/null | sed -n 's/^[a-z]* version "\([0-9]*\).*/\1/p')
+  [ "${major:-0}" -ge 17 ]
 }
 
 releases_url() {
@@ -118,12 +124,34 @@ keep_in_tool_cache() {
   done
 }
 
+# Keeps why no release was taken and what would change that, for the error of a build that cannot start.
+no_release() {
+  cause=$1 remedy=$2
+  return 1
+}
+
 # Sets archive to the release for this ref and platform, and is false where there is none.
 take_release() {
   # A clone without a ref stands for its files as they are now.
-  [ -n "$ref" ] || ! is_clone "$source" || return 1
-  command -v curl >/dev/null && platform=$(platform) && releases=$(releases_url) && tag=$(release_tag) || return 1
-  name=stack-${tag#v}-$platform.tar.gz
+  [ -n "$ref" ] || ! is_clone "$source" || no_release "a clone without --ref is built" "Name the tag of a release with --ref" || return
+  releases=$(releases_url) ||
+    no_release "releases are turned off, or the source has no http(s) URL" "Set STACK_RELEASES_URL to their address" || return
+  tag=$(release_tag) || no_release "${ref:-HEAD} is not the tag of a release" "Name such a tag with --ref" || return
+  command -v curl >/dev/null || no_release "there is no curl to download the release $tag with" "Install curl" || return
+  if platform=$(platform) && take_file "stack-${tag#v}-$platform.tar.gz"; then return; fi
+  if [ -z "$runtime" ] && has_java; then
+    take_file "stack-${tag#v}.tar.gz" || no_release "found no release $tag, or it needs a login" "Check --ref and the source"
+  elif [ -n "$platform" ]; then
+    no_release "found no archive of $tag for $platform" "Check --ref and the source. A release's plain archive needs Java 17 or newer: install that"
+  else
+    no_release "no release has a Java runtime for this system: those are for macOS and for Linux with glibc, which Alpine lacks" \
+      "Install Java 17 or newer for the plain archive${runtime:+ and leave out --with-runtime}"
+  fi
+}
+
+# Sets archive to the release's file $1, and is false where there is none.
+take_file() {
+  name=$1
   # A fork may have a release of the same version.
   kept=${RUNNER_TOOL_CACHE:+$RUNNER_TOOL_CACHE/stack/${tag#v}/$(echo "$releases" | cksum | cut -d ' ' -f 1)}
   if [ -n "$kept" ] && matches_checksum "$kept/$name"; then
@@ -147,6 +175,9 @@ fetch() {
     tar -cf "$work/source.tar" -C "$source" --exclude .git --exclude target --exclude .stack .
     tar -xf "$work/source.tar" -C "$work/source"
     chmod -R u+w "$work/source"
+    # The copy is no repository, so it is told its version: see packaging/version.xml.
+    [ ! -e "$source/.git" ] ||
+      git -C "$source" describe --tags --always --dirty --match 'v[0-9]*.[0-9]*.[0-9]*' >"$work/source/packaging/describe.txt" 2>/dev/null || :
     return
   fi
   need git Git
@@ -155,6 +186,8 @@ fetch() {
   (cd "$work/source" && git init -q && git fetch -q --depth 1 -- "$source" "${ref:-HEAD}" && git checkout -q FETCH_HEAD) ||
     fail "cannot fetch ${ref:-HEAD} from the source" "Name a clone, a git URL or a .tar.gz archive of stack."
   is_clone "$work/source" || fail "the source is not a repository of stack" "Check the URL and --ref."
+  # The fetch took no tags, and the build takes its version from one.
+  [ -z "${tag-}" ] || git -C "$work/source" update-ref "refs/tags/$tag" HEAD
 }
 
 # Becomes Maven, which runs plugins from the network, with only the variables that a build needs.
@@ -173,11 +206,11 @@ maven_without_secrets() {
 
 build() {
   if [ -z "$may_build" ]; then
-    echo "Found no release of ${ref:-this source} for this platform." >&2
+    echo "Downloaded nothing: $cause." >&2
     exit 3
   fi
-  command -v mvn >/dev/null || fail "found no release to download, and there is no mvn on the PATH to build with" \
-    "Name the tag of a release with --ref, or install Maven 3.8 or newer and a JDK 17 or newer."
+  command -v mvn >/dev/null || fail "$cause, and there is no mvn on the PATH to build with" \
+    "$remedy, or install Maven 3.8 or newer and a JDK 17 or newer."
   fetch
   echo "Building stack." >&2
   (cd "$work/source" && maven_without_secrets -B -q -Dstyle.color=never -Dquick -Dmaven.test.skip ${runtime:+-Pruntime} package) \

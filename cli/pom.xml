@@ -56,6 +56,28 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>version</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <exportAntProperties>true</exportAntProperties>
+              <target>
+                <ant antfile="${project.basedir}/../packaging/version.xml">
+                  <property name="pom" value="${project.version}"/>
+                  <property name="into" value="${project.build.directory}/version.properties"/>
+                </ant>
+                <property file="${project.build.directory}/version.properties"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
           <execution>
@@ -93,7 +115,7 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.stack.cli.Main</mainClass>
                   <manifestEntries>
-                    <Implementation-Version>${project.version}</Implementation-Version>
+                    <Implementation-Version>${stack.build}</Implementation-Version>
                   </manifestEntries>
                 </transformer>
               </transformers>
@@ -183,7 +205,7 @@
                 <configuration>
                   <target>
                     <ant antfile="${project.basedir}/../packaging/archives.xml">
-                      <property name="version" value="${project.version}"/>
+                      <property name="version" value="${stack.version}"/>
                       <property name="build" value="${project.build.directory}"/>
                       <property name="npm.name" value="${npm.name}"/>
                     </ant>
@@ -202,7 +224,8 @@
                 </goals>
                 <configuration>
                   <systemPropertyVariables>
-                    <stack.version>${project.version}</stack.version>
+                    <stack.version>${stack.version}</stack.version>
+                    <stack.build>${stack.build}</stack.build>
                     <stack.dist>${project.build.directory}/dist</stack.dist>
                   </systemPropertyVariables>
                 </configuration>

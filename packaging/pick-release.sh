@@ -5,10 +5,10 @@ name=stack-${1#v} platform=$2 dist=$3 release=$4
 
 if ! [ -f "$dist/$name-$platform.tar.gz" ]; then
   printf 'error: the build made no %s\n  %s\n' "$name-$platform.tar.gz" \
-    "Tag a commit with v and the version in its pom.xml, and build it with -Pruntime." >&2
+    "Build on that platform, with -Pruntime -Dstack.describe=$1." >&2
   exit 1
 fi
-mkdir "$release"
+mkdir -p "$release"
 cp "$dist/$name-$platform".* "$dist/$name"-npm-* "$release"
-# The files that are the same everywhere come from one platform, so that each meets its own checksum.
-[ "$platform" != linux-amd64 ] || cp "$dist/$name".* "$dist/$name"-npm.* "$release"
+# Each platform brings the portable files too, so that a release has them whichever build fails.
+cp "$dist/$name".* "$dist/$name"-npm.* "$dist/npm-registry-$name".* "$release"

@@ -12,6 +12,7 @@ permissions:
 jobs:
   build:
     strategy:
+      fail-fast: false
       matrix:
         # A runtime is linked and trained on its own platform. install.sh asks for these names.
         include:
@@ -22,47 +23,70 @@ jobs:
     runs-on: ${{ matrix.runner }}
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-java@v4
+      - uses: actions/setup-java@v5
         with:
           distribution: temurin
           java-version: 25
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v6
         with:
           node-version: 22
       - name: Build, and test what was built
-        run: mvn -B verify -Pruntime
+        run: mvn -B verify -Pruntime -Dstack.describe="$GITHUB_REF_NAME"
       - name: Pick this platform's files
-        run: packaging/pick-release.sh "$GITHUB_REF_NAME" "$PLATFORM" cli/target/dist release
+        run: packaging/pick-release.sh "$GITHUB_REF_NAME" "$PLATFORM" cli/target/dist "builds/$PLATFORM"
         env:
           PLATFORM: ${{ matrix.platform }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.platform }}
-          path: release
+          path: builds
           if-no-files-found: error
-          retention-days: 1
+          retention-days: 7
 
   release:
     needs: build
+    # With the platforms that were built. "Re-run failed jobs" adds the others to the release.
+    if: ${{ !cancelled() }}
     runs-on: ubuntu-24.04
     timeout-minutes: 15
     permissions:
       contents: write
+      id-token: write
+      attestations: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
-          path: release
+          path: builds
           merge-multiple: true
-      # gh keeps the release a draft until the last file is up, so nobody downloads half of one.
+      # One folder after the other, so that a portable file and its checksum come from the same build.
+      - name: Gather the files that the release lacks
+        run: |
+          mkdir release
+          for platform in builds/*/; do cp "$platform"* release; done
+          cd release
+          sha256sum --check --strict ./*.sha256
+          gh release view "$GITHUB_REF_NAME" --json assets --jq '.assets[].name' | xargs rm -f --
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+      - uses: actions/attest-build-provenance@v3
+        # A private repository has attestations only on GitHub Enterprise Cloud.
+        continue-on-error: ${{ github.event.repository.private }}
+        with:
+          subject-path: release/*
+      # gh keeps a new release a draft until the last file is up, so nobody downloads half of one.
       - name: Attach the files and their checksums
         working-directory: release
         run: |
-          sha256sum --check --strict ./*.sha256
           case $GITHUB_REF_NAME in *-*) prerelease=true ;; *) prerelease=false ;; esac
-          gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes --prerelease="$prerelease" ./*
+          if gh release view "$GITHUB_REF_NAME" >/dev/null; then
+            gh release upload "$GITHUB_REF_NAME" ./*
+          else
+            gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes --prerelease="$prerelease" ./*
+          fi
         env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}

@@ -18,6 +18,17 @@
     </and>
   </condition>
 
+  <macrodef name="command">
+    <attribute name="as"/>
+    <sequential>
+      <tar destfile="${dist}/@{as}" compression="gzip">
+        <tarfileset file="${work}/command.json" fullpath="package/package.json"/>
+        <tarfileset file="${packaging}/npm/stack.js" prefix="package/bin" filemode="755"/>
+        <tarfileset dir="${tree}" prefix="package" includes="README.md,LICENSE*,docs/stack.schema.json"/>
+      </tar>
+    </sequential>
+  </macrodef>
+
   <target name="packages" if="supported">
     <copy todir="${work}" overwrite="true">
       <fileset dir="${packaging}/npm" includes="*.json"/>
@@ -25,11 +36,10 @@
         <expandproperties/>
       </filterchain>
     </copy>
-    <tar destfile="${dist}/${name}-npm.tgz" compression="gzip">
-      <tarfileset file="${work}/command.json" fullpath="package/package.json"/>
-      <tarfileset file="${packaging}/npm/stack.js" prefix="package/bin" filemode="755"/>
-      <tarfileset dir="${tree}" prefix="package" includes="README.md,LICENSE*,docs/stack.schema.json"/>
-    </tar>
+    <command as="npm-registry-${name}.tar.gz"/>
+    <!-- For an install from files. npm leaves a dependency that no registry has out of the lock file, and npm ci then fails. -->
+    <replaceregexp file="${work}/command.json" match='"optionalDependencies": \{[^}]*\}' replace='"private": true'/>
+    <command as="${name}-npm.tgz"/>
     <tar destfile="${dist}/${name}-npm-${npm.os}-${npm.cpu}.tgz" compression="gzip" longfile="posix">
       <tarfileset file="${work}/platform.json" fullpath="package/package.json"/>
       <tarfileset dir="${tree}" prefix="package" includes="${programs}" filemode="755"/>

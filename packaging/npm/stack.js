@@ -7,7 +7,9 @@
 const { spawn } = require("node:child_process");
 const { existsSync } = require("node:fs");
 const { dirname, join } = require("node:path");
-const { name, version, optionalDependencies } = require("../package.json");
+const { name, version } = require("../package.json");
+
+const supported = ["darwin-arm64", "darwin-x64", "linux-arm64", "linux-x64"];
 
 function fail(message, remedy) {
   console.error(`error: ${message}\n  ${remedy}`);
@@ -23,8 +25,7 @@ function hasMusl() {
 function findLauncher() {
   const platform = `${process.platform}-${process.arch}${hasMusl() ? "-musl" : ""}`;
   const runtime = `${name}-${platform}`;
-  if (!(runtime in optionalDependencies)) {
-    const supported = Object.keys(optionalDependencies).map((each) => each.slice(name.length + 1));
+  if (!supported.includes(platform)) {
     fail(
       `${name} does not support ${platform}, only ${supported.join(", ")}`,
       `Install Java 17 or newer, and use stack-${version}.tar.gz or .zip from the release.`,
@@ -36,7 +37,7 @@ function findLauncher() {
   } catch {
     fail(
       `${runtime}, which holds stack for this platform, is not installed`,
-      `Install ${name} again on this machine, without --omit=optional or --no-optional.`,
+      `Install ${name} again without --omit=optional or --no-optional. From files, add stack-${version}-npm-${platform}.tgz.`,
     );
   }
   const found = require(manifest).version;

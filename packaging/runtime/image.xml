@@ -59,7 +59,7 @@
       <arg line="classes module-info.java"/>
     </jdk>
     <jdk tool="javac">
-      <arg line="--patch-module dev.stack=classes --module-version ${version} -nowarn -d classes module-info.java"/>
+      <arg line="--patch-module dev.stack=classes --module-version ${stack.build} -nowarn -d classes module-info.java"/>
     </jdk>
     <jdk tool="jlink">
       <arg line="--module-path classes --add-modules dev.stack"/>

@@ -3,7 +3,7 @@ package dev.stack.cli.arguments;
 import java.lang.module.ModuleDescriptor;
 import java.util.Optional;
 
-/** The pom's version, which the jar has in its manifest and the runtime archive in its module. */
+/** What packaging/version.xml derived. The jar has it in its manifest, and the runtime archive in its module. */
 final class Version {
     private Version() {}
 

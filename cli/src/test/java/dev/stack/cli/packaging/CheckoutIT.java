@@ -24,7 +24,7 @@ class CheckoutIT {
         shell = new Shell(folder).set("REAL", Shell.CHECKOUT);
         shell.set("PATH", folder + "/tools:" + System.getenv("PATH"));
         // A jar's first start is slow, and only the first test is about what Java does.
-        shell.script("jdk/bin/java", "echo 'stack " + Dist.VERSION + "'");
+        shell.script("jdk/bin/java", "echo 'stack " + Dist.BUILD + "'");
         shell.write("jdk/release", "JAVA_VERSION=\"17.0.1\"\n");
         shell.set("JAVA_HOME", folder.resolve("jdk"));
         shell.script("tools/mvn", """

@@ -46,7 +46,7 @@ class ClassDataIT {
                   *-Xshare:dump*) for last; do :; done; echo 'no archive' >"${last#*=}" ;;
                   *) echo "$*" >started; [ -e real ] || exec echo 'stack %s'; exec '%s/bin/java' "$@" ;;
                 esac
-                """.formatted(folder, Dist.VERSION, System.getProperty("java.home")));
+                """.formatted(folder, Dist.BUILD, System.getProperty("java.home")));
     }
 
     @Test

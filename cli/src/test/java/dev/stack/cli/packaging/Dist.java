@@ -12,12 +12,13 @@ import java.nio.file.Path;
 /** What {@code mvn package} made. */
 final class Dist {
     static final String VERSION = System.getProperty("stack.version");
+    static final String BUILD = System.getProperty("stack.build");
     static final Path FOLDER = Path.of(System.getProperty("stack.dist"));
     static final Path JAR = FOLDER.resolve("stack-" + VERSION + ".jar");
     static final Path ARCHIVE = FOLDER.resolve("stack-" + VERSION + ".tar.gz");
 
-    /** What {@code --version} leaves: the pom's version, and no other word. */
-    static final Result VERSION_ALONE = new Result(0, "stack " + VERSION + "\n", "");
+    /** What {@code --version} leaves: the build's version, and no other word. */
+    static final Result VERSION_ALONE = new Result(0, "stack " + BUILD + "\n", "");
 
     private Dist() {}
 

@@ -78,6 +78,30 @@ class NpmIT {
     }
 
     @Test
+    void theLockFileOfAnInstallFromFilesServesNpmCiAlsoWithAnotherPlatformInIt() throws IOException {
+        Path installed = install(shell, "*.tgz");
+        String npm = "cd 'my app'; npm --offline --no-audit --no-update-notifier ";
+        shell.sh(npm + "ci").succeeds();
+        shell.write("package/package.json", """
+                {"name": "@your-org/stack-aix-ppc64", "version": "%s", "os": ["aix"]}""".formatted(Dist.VERSION));
+        shell.sh("tar -czf other.tgz package").succeeds();
+
+        shell.sh(npm + "install --save-optional ../other.tgz").succeeds();
+        shell.sh(npm + "ci").succeeds();
+
+        assertThat(shell.read("my app/package-lock.json")).contains("stack-aix-ppc64");
+        assertThat(shell.run(installed, "--version")).isEqualTo(Dist.VERSION_ALONE);
+    }
+
+    @Test
+    void thePackageForARegistryNamesEachPlatform() {
+        Path file = Dist.FOLDER.resolve("npm-registry-stack-" + Dist.VERSION + ".tar.gz");
+
+        assertThat(shell.run("tar", "-xzOf", file, "package/package.json").succeeds().json().path("optionalDependencies"))
+                .hasSize(Releases.PLATFORMS.size());
+    }
+
+    @Test
     void anUnsupportedPlatformIsNamed() throws IOException {
         shell.write("pretend.js", "Object.defineProperty(process, 'platform', {value: 'freebsd'});");
 

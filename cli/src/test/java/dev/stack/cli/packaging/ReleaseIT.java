@@ -80,7 +80,8 @@ class ReleaseIT {
     }
 
     @Test
-    void aPlatformWithoutAnArchiveAndWhoeverAsksForItBuild() throws IOException {
+    void aPlatformWithoutAnArchiveOrAJavaAndWhoeverAsksForItBuild() throws IOException {
+        shell.set("JAVA_HOME", "/no/such/jdk");
         shell.set("MACHINE", "FreeBSD amd64");
         install("v1.2.3").fails(BUILT);
         shell.set("MACHINE", "").set("STACK_RELEASES_URL", "off");
@@ -89,6 +90,26 @@ class ReleaseIT {
         install("v1.2.3").fails(BUILT);
 
         assertThat(releases.requests).isEmpty();
+    }
+
+    @Test
+    void onAlpineAndWhereAPlatformsBuildFailedThePlainArchiveIsTaken() throws IOException {
+        Files.delete(releases.folder("1.2.3").resolve(ARCHIVE + ".sha256"));
+        assertThat(install("v1.2.3").succeeds().out()).contains("Installed stack 1.2.3 plain");
+
+        shell.script("tools/bin/ldd", "echo 'musl libc (x86_64)' >&2");
+        assertThat(install("v1.2.3").succeeds().out()).contains("Installed stack 1.2.3 plain");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"v1.2.3, curl, which Alpine lacks", "v1.2.3, cat, there is no curl", "topic, curl, topic is not the tag"})
+    void withoutMavenTheErrorGivesTheTrueCause(String ref, String tool, String cause) throws IOException {
+        shell.script("few/ldd", "echo 'musl libc (x86_64)' >&2");
+        shell.sh("for tool in mkdir mktemp rm sed git awk sort grep " + tool + "; do ln -s \"$(command -v $tool)\" few; done")
+                .succeeds();
+        shell.set("PATH", shell.folder.resolve("few")).set("JAVA_HOME", "");
+
+        install(ref).fails(cause, "no mvn");
     }
 
     @Test
@@ -159,7 +180,7 @@ class ReleaseIT {
                         validate(runner).succeeds().out(),
                         validate(runner).succeeds().out()))
                 .containsOnly("the launcher\n");
-        assertThat(releases.requests).hasSize(1);
+        assertThat(releases.requests).containsExactly("stack-1.3.0-linux-amd64.tar.gz.sha256", "stack-1.3.0.tar.gz.sha256");
     }
 
     @Test

@@ -53,10 +53,11 @@ final class Releases implements AutoCloseable {
                 cd "$RELEASE"
                 mkdir -p stack/bin stack/lib
                 touch stack/lib/jvm.options
-                for platform in $PLATFORMS; do
+                for platform in $PLATFORMS plain; do
                   printf '#!/bin/sh\\necho "stack %s %s"\\n' "$VERSION" "$platform" >stack/bin/stack
                   chmod +x stack/bin/stack
                   name=stack-$VERSION-$platform.tar.gz
+                  [ "$platform" != plain ] || name=stack-$VERSION.tar.gz
                   tar -czf "$name" stack
                   { sha256sum "$name" || shasum -a 256 "$name"; } >"$name.sha256"
                 done

@@ -215,7 +215,7 @@ class RuntimeIT {
         try (Releases releases = new Releases(shell)) {
             Path release = releases.folder(Dist.VERSION);
             Files.delete(release);
-            shell.run(pick, "v999.0.0", platform, Dist.FOLDER, release).fails("the version in its pom.xml");
+            shell.run(pick, "v999.0.0", platform, Dist.FOLDER, release).fails("-Dstack.describe=v999.0.0");
             shell.run(pick, "v" + Dist.VERSION, platform, Dist.FOLDER, release).succeeds();
             Runner runner =
                     new Runner(shell, shell.script("launcher", "exit 1")).usingRelease(releases, "v" + Dist.VERSION);
