@@ -56,28 +56,6 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-antrun-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>version</id>
-            <phase>prepare-package</phase>
-            <goals>
-              <goal>run</goal>
-            </goals>
-            <configuration>
-              <exportAntProperties>true</exportAntProperties>
-              <target>
-                <ant antfile="${project.basedir}/../packaging/version.xml">
-                  <property name="pom" value="${project.version}"/>
-                  <property name="into" value="${project.build.directory}/version.properties"/>
-                </ant>
-                <property file="${project.build.directory}/version.properties"/>
-              </target>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
           <execution>
@@ -119,6 +97,29 @@
                   </manifestEntries>
                 </transformer>
               </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Declared after the shading, since the archives are made by this plugin too, from the shaded jar. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>version</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <exportAntProperties>true</exportAntProperties>
+              <target>
+                <ant antfile="${project.basedir}/../packaging/version.xml">
+                  <property name="pom" value="${project.version}"/>
+                  <property name="into" value="${project.build.directory}/version.properties"/>
+                </ant>
+                <property file="${project.build.directory}/version.properties"/>
+              </target>
             </configuration>
           </execution>
         </executions>

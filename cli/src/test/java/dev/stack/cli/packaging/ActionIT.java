@@ -28,7 +28,7 @@ class ActionIT {
             new FakeCloudflare(SandboxOptions.defaults().withPending(Duration.ZERO));
 
     private Shell shell;
-    private Runner runner;
+    private ActionStep action;
     private Project project;
 
     @BeforeEach
@@ -36,7 +36,7 @@ class ActionIT {
         project = new Project(folder, cloudflare).declare(Project.CHAT);
         shell = new Shell(folder);
         shell.environment.putAll(project.environment);
-        runner = new Runner(shell);
+        action = new ActionStep(shell);
     }
 
     @Test
@@ -46,7 +46,7 @@ class ActionIT {
 
         run(Map.of("command", "plan", "stage", "dev", "comment", "true")).succeeds();
 
-        assertThat(runner.read("GITHUB_OUTPUT")).containsEntry("changes", "false");
+        assertThat(action.read("GITHUB_OUTPUT")).containsEntry("changes", "false");
         assertThat(shell.read("gh.log"))
                 .contains("PATCH repos/acme/chat/issues/comments/41")
                 .doesNotContain("POST");
@@ -58,7 +58,7 @@ class ActionIT {
 
         run(Map.of("command", "plan", "stage", "dev", "comment", "true")).fails("INPUT_TOKEN");
 
-        assertThat(runner.read("GITHUB_OUTPUT")).doesNotContainKey("changes");
+        assertThat(action.read("GITHUB_OUTPUT")).doesNotContainKey("changes");
         assertThat(shell.read("comment"))
                 .contains(shell.read("GITHUB_STEP_SUMMARY"), "not set")
                 .doesNotContain("made-up-github-token");
@@ -117,7 +117,7 @@ class ActionIT {
                     .setHeader("Retry-After", 30)
                     .build();
         });
-        Shell.Running step = runner.startAction(Map.of("command", "apply", "stage", "dev"), Map.of());
+        Shell.Running step = action.start(Map.of("command", "apply", "stage", "dev"));
         CompletableFuture.anyOf(reached, step.process().onExit()).join();
 
         step.process().toHandle().destroy();
@@ -127,6 +127,6 @@ class ActionIT {
     }
 
     private Result run(Map<String, String> with) throws IOException {
-        return runner.startAction(with, Map.of()).result();
+        return action.start(with).result();
     }
 }

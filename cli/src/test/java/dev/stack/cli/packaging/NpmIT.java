@@ -97,7 +97,10 @@ class NpmIT {
     void thePackageForARegistryNamesEachPlatform() {
         Path file = Dist.FOLDER.resolve("npm-registry-stack-" + Dist.VERSION + ".tar.gz");
 
-        assertThat(shell.run("tar", "-xzOf", file, "package/package.json").succeeds().json().path("optionalDependencies"))
+        assertThat(shell.run("tar", "-xzOf", file, "package/package.json")
+                        .succeeds()
+                        .json()
+                        .path("optionalDependencies"))
                 .hasSize(Releases.PLATFORMS.size());
     }
 

@@ -61,7 +61,7 @@ class ReleaseIT {
         shell.set("MACHINE", machine);
 
         assertThat(install("v1.2.3").succeeds().out()).contains("Installed stack 1.2.3 " + platform);
-        assertThat(Runner.yaml(".github/workflows/release.yml").findValuesAsText("platform"))
+        assertThat(ActionStep.yaml(".github/workflows/release.yml").findValuesAsText("platform"))
                 .contains(platform);
     }
 
@@ -102,10 +102,12 @@ class ReleaseIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"v1.2.3, curl, which Alpine lacks", "v1.2.3, cat, there is no curl", "topic, curl, topic is not the tag"})
+    @CsvSource({"v1.2.3, curl, which Alpine lacks", "v1.2.3, cat, there is no curl", "topic, curl, topic is not the tag"
+    })
     void withoutMavenTheErrorGivesTheTrueCause(String ref, String tool, String cause) throws IOException {
         shell.script("few/ldd", "echo 'musl libc (x86_64)' >&2");
-        shell.sh("for tool in mkdir mktemp rm sed git awk sort grep " + tool + "; do ln -s \"$(command -v $tool)\" few; done")
+        shell.sh("for tool in mkdir mktemp rm sed git awk sort grep " + tool
+                        + "; do ln -s \"$(command -v $tool)\" few; done")
                 .succeeds();
         shell.set("PATH", shell.folder.resolve("few")).set("JAVA_HOME", "");
 
@@ -163,31 +165,32 @@ class ReleaseIT {
     @Test
     void theActionInstallsItsOwnReleaseOnceInAJob() throws IOException {
         shell.set("RUNNER_TOOL_CACHE", "");
-        Runner runner = runnerAt("v1.2.3");
+        ActionStep action = actionAt("v1.2.3");
 
         assertThat(List.of(
-                        validate(runner).succeeds().out(),
-                        validate(runner).succeeds().out()))
+                        validate(action).succeeds().out(),
+                        validate(action).succeeds().out()))
                 .containsOnly(RELEASED + "\n");
         assertThat(releases.requests).containsExactly(ARCHIVE + ".sha256", ARCHIVE);
     }
 
     @Test
     void theActionAsksOnceForAMissingReleaseAndUsesItsLauncher() throws IOException {
-        Runner runner = runnerAt("v1.3.0");
+        ActionStep action = actionAt("v1.3.0");
 
         assertThat(List.of(
-                        validate(runner).succeeds().out(),
-                        validate(runner).succeeds().out()))
+                        validate(action).succeeds().out(),
+                        validate(action).succeeds().out()))
                 .containsOnly("the launcher\n");
-        assertThat(releases.requests).containsExactly("stack-1.3.0-linux-amd64.tar.gz.sha256", "stack-1.3.0.tar.gz.sha256");
+        assertThat(releases.requests)
+                .containsExactly("stack-1.3.0-linux-amd64.tar.gz.sha256", "stack-1.3.0.tar.gz.sha256");
     }
 
     @Test
     void theActionRunsNothingAfterAWrongChecksum() throws IOException {
         Files.writeString(releases.folder("1.2.3").resolve(ARCHIVE), "another file");
 
-        assertThat(validate(runnerAt("v1.2.3"))
+        assertThat(validate(actionAt("v1.2.3"))
                         .fails("does not match its checksum")
                         .out())
                 .startsWith("::error::cannot install")
@@ -198,11 +201,11 @@ class ReleaseIT {
         return shell.run(Shell.CHECKOUT.resolve("install.sh"), "--ref", ref, releases.host() + "/acme/stack.git");
     }
 
-    private Runner runnerAt(String ref) throws IOException {
-        return new Runner(shell, shell.script("launcher", "echo the launcher")).usingRelease(releases, ref);
+    private ActionStep actionAt(String ref) throws IOException {
+        return new ActionStep(shell, shell.script("launcher", "echo the launcher")).usingRelease(releases, ref);
     }
 
-    private static Result validate(Runner runner) throws IOException {
-        return runner.startAction(Map.of("command", "validate"), Map.of()).result();
+    private static Result validate(ActionStep action) throws IOException {
+        return action.start(Map.of("command", "validate")).result();
     }
 }

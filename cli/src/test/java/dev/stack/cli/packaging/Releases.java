@@ -48,13 +48,19 @@ final class Releases implements AutoCloseable {
 
     /** A release whose program prints its version and platform. */
     void publish(String version) throws IOException {
+        publish(version, "echo \"stack $version $platform\"");
+    }
+
+    /** A release whose program is a shell script. */
+    void publish(String version, String program) throws IOException {
+        shell.set("PROGRAM", program);
         shell.set("RELEASE", folder(version)).set("VERSION", version).set("PLATFORMS", String.join(" ", PLATFORMS));
         shell.sh("""
                 cd "$RELEASE"
                 mkdir -p stack/bin stack/lib
                 touch stack/lib/jvm.options
                 for platform in $PLATFORMS plain; do
-                  printf '#!/bin/sh\\necho "stack %s %s"\\n' "$VERSION" "$platform" >stack/bin/stack
+                  printf '#!/bin/sh\\nversion=%s platform=%s\\n%s\\n' "$VERSION" "$platform" "$PROGRAM" >stack/bin/stack
                   chmod +x stack/bin/stack
                   name=stack-$VERSION-$platform.tar.gz
                   [ "$platform" != plain ] || name=stack-$VERSION.tar.gz

@@ -217,14 +217,14 @@ class RuntimeIT {
             Files.delete(release);
             shell.run(pick, "v999.0.0", platform, Dist.FOLDER, release).fails("-Dstack.describe=v999.0.0");
             shell.run(pick, "v" + Dist.VERSION, platform, Dist.FOLDER, release).succeeds();
-            Runner runner =
-                    new Runner(shell, shell.script("launcher", "exit 1")).usingRelease(releases, "v" + Dist.VERSION);
+            ActionStep action = new ActionStep(shell, shell.script("launcher", "exit 1"))
+                    .usingRelease(releases, "v" + Dist.VERSION);
 
-            runner.startAction(Map.of("command", "plan", "stage", "dev", "args", "--sandbox"), Map.of())
+            action.start(Map.of("command", "plan", "stage", "dev", "args", "--sandbox"))
                     .result()
                     .succeeds();
 
-            assertThat(runner.read("GITHUB_OUTPUT")).containsEntry("changes", "true");
+            assertThat(action.read("GITHUB_OUTPUT")).containsEntry("changes", "true");
         }
     }
 
