@@ -93,11 +93,12 @@ class RuntimeIT {
                     .doesNotContain("Initializing 'sun/security/ssl/TrustStoreManager'");
             assertThat(crossSigned.getRequestCount()).isPositive();
         }
-        for (HeldCertificate.Builder bad : List.of(
-                forHost("other.invalid").signedBy(root),
-                forHost("127.0.0.1").signedBy(root).validityInterval(1_000, 2_000),
-                forHost("127.0.0.1").signedBy(company))) {
-            try (MockWebServer server = serve(bad.build(), root.certificate())) {
+        for (Map.Entry<HeldCertificate.Builder, HeldCertificate> bad : List.of(
+                Map.entry(forHost("other.invalid"), root),
+                Map.entry(forHost("127.0.0.1").validityInterval(1_000, 2_000), root),
+                Map.entry(forHost("127.0.0.1"), company))) {
+            HeldCertificate issuer = bad.getValue();
+            try (MockWebServer server = serve(bad.getKey().signedBy(issuer).build(), issuer.certificate())) {
                 shell.run(copy, "plan").fails("SSL_CERT_FILE");
                 assertThat(server.getRequestCount()).isZero();
             }
@@ -205,7 +206,7 @@ class RuntimeIT {
         shell.run("rm", "runtime");
 
         assertThat(plan.succeeds().changes()).contains("create openai");
-        assertThat(plan.err()).isEmpty();
+        assertThat(plan.err()).startsWith("The sandbox is empty.").hasLineCount(1);
     }
 
     @Test

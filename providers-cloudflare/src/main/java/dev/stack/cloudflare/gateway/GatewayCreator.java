@@ -137,10 +137,16 @@ final class GatewayCreator {
      * notice. See {@code PassingTimeTest.whereverAnApplyAndADestroyOverlapTheNextDestroyLeavesNothing}.
      */
     private void restoreClaimIfDeleted(JsonNode created, StoredSecret secret) {
-        Supplier<StoredSecret> kept = Parallel.start(() -> session.secrets()
-                .recheck()
-                .singly(secret)
-                .orElseGet(() -> claim.create(resource, ClaimTiming.matching(created), session)));
-        session.confirmWith(resource.key(), () -> requireNonNull(kept.get()));
+        Runnable restore = () -> {
+            if (session.secrets().recheck().singly(secret).isEmpty()) {
+                claim.create(resource, ClaimTiming.matching(created), session);
+            }
+        };
+        // Also after a stop: the gateway exists by now, and must neither be an orphan nor be reported as skipped.
+        Supplier<Boolean> restored = Parallel.start(() -> {
+            api.surroundings().stop().regardless(restore);
+            return true;
+        });
+        session.confirmWith(resource.key(), restored::get);
     }
 }
