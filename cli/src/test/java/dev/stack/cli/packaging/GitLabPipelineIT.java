@@ -46,10 +46,15 @@ class GitLabPipelineIT extends OnRunner {
         assertThat(repository.folder.resolve("stack-after-plan.yml")).doesNotExist();
 
         byHand("accept", "rollback").succeeds();
-        child("stack-after-plan.yml").succeeds();
+        assertThat(child("stack-after-plan.yml", "--list-csv").succeeds().out().lines())
+                .filteredOn(line -> line.startsWith("stack-chat:"))
+                .singleElement()
+                .asString()
+                .startsWith("stack-chat:apply")
+                .contains("manual");
         assertServes("chat-prod", NEXT_KEY);
 
-        child("stack-after-plan.yml", "--manual=stack-chat:apply").succeeds();
+        child("stack-after-plan.yml", "stack-chat:apply").succeeds();
         assertServes("chat-prod", Project.OPENAI_KEY);
 
         push().succeeds();
@@ -101,7 +106,7 @@ class GitLabPipelineIT extends OnRunner {
 
         pullRequest().succeeds();
         push().succeeds();
-        child("after-plan.yml", "--manual=production", "--variable=STACK_PLAN_PIPELINE=1")
+        child("after-plan.yml", "production", "--variable=STACK_PLAN_PIPELINE=1")
                 .succeeds();
 
         assertServes("chat-pr-7", PREVIEW_KEY);

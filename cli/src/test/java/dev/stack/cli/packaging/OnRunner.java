@@ -107,7 +107,7 @@ abstract class OnRunner {
         assertServes("chat-prod", Project.OPENAI_KEY);
 
         production.put("OPENAI_API_KEY", "sk-test-openai-revoked-at-the-vendor");
-        assertFails(push(), "rejects");
+        assertFails(push(), "OpenAI rejected the new key");
         assertServes("chat-prod", Project.OPENAI_KEY);
 
         production.put("OPENAI_API_KEY", NEXT_KEY);

@@ -1,7 +1,5 @@
 package dev.stack.cloudflare.gateway;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.Session;
