@@ -161,6 +161,8 @@ class GitLabPipelineIT extends OnRunner {
 
     /** gitlab-ci-local starts no child pipeline, so the test does, from the artifacts that the parent left in the folder. */
     private Result child(String file, String... more) throws IOException {
+        // A job gets only the files that git knows.
+        repository.sh("git add *.plan").succeeds();
         return pipeline(
                 "parent_pipeline",
                 Stream.concat(Stream.of("--file=" + file), Stream.of(more)).toList());

@@ -171,9 +171,12 @@ abstract class OnRunner {
         init();
         push().succeeds();
         List<?> leaked = cloudflare.sandbox.liveMintedKeys("openai");
+        edit("    store: store", "    store: store\n    cacheTtl: 60");
+        merge();
 
         byHand("leaked", "openai").succeeds();
 
+        assertThat(cloudflare.gateway("chat-prod").path("cache_ttl").asInt()).isZero();
         assertThat(cloudflare.sandbox.liveMintedKeys("openai")).hasSize(1).isNotEqualTo(leaked);
     }
 

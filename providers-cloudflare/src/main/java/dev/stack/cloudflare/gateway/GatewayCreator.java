@@ -1,5 +1,7 @@
 package dev.stack.cloudflare.gateway;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.Session;
@@ -145,6 +147,6 @@ final class GatewayCreator {
             api.surroundings().stop().regardless(restore);
             return true;
         });
-        session.confirmWith(resource.key(), restored::get);
+        session.confirmWith(resource.key(), () -> requireNonNull(restored.get()));
     }
 }
