@@ -2,7 +2,7 @@ package dev.stack.cloudflare;
 
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.Observer;
-import dev.stack.cloudflare.account.Read;
+import dev.stack.cloudflare.account.Query;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Connection;
@@ -45,23 +45,21 @@ public final class Cloudflare {
 
     /** Reads what concerns the stack. It never writes. */
     public Account observe(Stack stack) {
-        return Observer.observe(api, soFar -> CATALOG.reads(stack, soFar));
+        return Observer.query(api, soFar -> CATALOG.reads(stack, Goal.APPLY, soFar));
     }
 
     /** Reads what it takes to remove some stages, which are chosen from what is read so far. Each read is made once. */
     public Account observeStages(Function<Account, List<Owner>> stages) {
-        return Observer.observe(api, soFar -> {
-            List<Read> reads = new ArrayList<>(CATALOG.reads(Stack.named(new Owner("", "")), soFar));
-            stages.apply(soFar).forEach(owner -> reads.addAll(CATALOG.reads(Stack.named(owner), soFar)));
+        return Observer.query(api, soFar -> {
+            List<Query<?>> reads = new ArrayList<>(CATALOG.reads(Stack.named(new Owner("", "")), Goal.DESTROY, soFar));
+            stages.apply(soFar).forEach(owner -> reads.addAll(CATALOG.reads(Stack.named(owner), Goal.DESTROY, soFar)));
             return reads;
         });
     }
 
     /** Never writes. */
     public Planned plan(Stack stack, PlanOptions options) {
-        Account account = options.goal() == Goal.APPLY
-                ? observe(stack)
-                : Observer.observe(api, soFar -> CATALOG.readsToRemove(stack, soFar));
+        Account account = Observer.query(api, soFar -> CATALOG.reads(stack, options.goal(), soFar));
         return new Planned(Planner.plan(CATALOG, stack, account, options), account);
     }
 

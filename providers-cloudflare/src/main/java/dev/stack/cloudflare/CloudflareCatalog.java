@@ -2,10 +2,12 @@ package dev.stack.cloudflare;
 
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
+import dev.stack.cloudflare.account.Query;
 import dev.stack.cloudflare.account.Quota;
-import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.CredentialLookup;
+import dev.stack.cloudflare.credential.IssuingType;
 import dev.stack.cloudflare.crosscheck.AbsenceChecks;
 import dev.stack.cloudflare.crosscheck.UnmanagedWarnings;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
@@ -13,10 +15,8 @@ import dev.stack.cloudflare.gateway.GatewayType;
 import dev.stack.cloudflare.gateway.GatewayWarnings;
 import dev.stack.cloudflare.key.KeyType;
 import dev.stack.cloudflare.key.KeysAfterApply;
-import dev.stack.cloudflare.key.OrphanedKeys;
 import dev.stack.cloudflare.secret.StoreSecretType;
 import dev.stack.cloudflare.store.StoreType;
-import dev.stack.cloudflare.token.OrphanedTokens;
 import dev.stack.cloudflare.token.TokenType;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
@@ -31,6 +31,7 @@ import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.apiguardian.api.API;
 
@@ -77,9 +78,13 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
     @API(status = API.Status.INTERNAL)
     public List<Holding> holdings(Stack stack, PlanOptions options, Account account) {
         List<Holding> holdings = holdings(account);
-        List<Resource> going = going(stack, options.goal());
-        holdings.addAll(OrphanedTokens.holdings(going, account));
-        holdings.addAll(OrphanedKeys.holdings(going, account));
+        for (CredentialLookup lookup : lookups(stack, account)) {
+            lookup.orphans(options.goal()).forEach((resource, shown) -> {
+                if (!shown.keys().isEmpty()) {
+                    holdings.add(Holding.ofLostMark(resource, lookup.type().markKind()));
+                }
+            });
+        }
         return holdings;
     }
 
@@ -99,10 +104,8 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
 
     @Override
     public void review(List<Change> changes, Account account, Diagnostics diagnostics) {
-        List<Resource> written = changes.stream()
-                .filter(change -> !change.action().isRemoval())
-                .map(Change::declared)
-                .toList();
+        List<Resource> written =
+                changes.stream().map(Change::resource).filter(Objects::nonNull).toList();
         Quota.check(account, missingSecrets(written, account), diagnostics);
         GatewayWarnings.ofChangedId(changes, diagnostics);
     }
@@ -118,38 +121,34 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
         }
     }
 
-    /** What a plan for the stack needs to read, given what is read so far. */
-    List<Read> reads(Stack stack, Account soFar) {
-        List<Read> reads = new ArrayList<>();
+    /** One for each type whose value an issuer may make. */
+    @API(status = API.Status.INTERNAL)
+    public List<CredentialLookup> lookups(Stack stack, Account account) {
+        return types.stream()
+                .filter(IssuingType.class::isInstance)
+                .map(type -> new CredentialLookup((IssuingType) type, stack, account))
+                .toList();
+    }
+
+    /** What a plan needs to read, given what is read so far. A destroy or a release goes by the marks. */
+    List<Query<?>> reads(Stack file, PlanOptions.Goal goal, Account soFar) {
+        Stack stack = goal == PlanOptions.Goal.APPLY ? file : Stack.named(file.owner());
+        List<Query<?>> reads = new ArrayList<>();
         types.forEach(type -> reads.addAll(type.reads(stack, soFar)));
         reads.addAll(AbsenceChecks.reads(stack, soFar));
-        reads.addAll(OrphanedKeys.reads(stack.directives().removed(), soFar));
+        // Only the file can tell of tokens and minted keys that have lost their mark.
+        lookups(file, soFar).forEach(lookup -> reads.addAll(lookup.queries(goal)));
         if (soFar.hasAllSecrets() && missingSecrets(stack.resources(), soFar) > 0) {
             reads.add(Quota.readBeside(soFar));
         }
         return reads;
     }
 
-    /** The same for a destroy or a release, which goes by the marks. The file can only tell of tokens and minted keys that have lost theirs. */
-    List<Read> readsToRemove(Stack stack, Account soFar) {
-        List<Read> reads = reads(Stack.named(stack.owner()), soFar);
-        reads.addAll(OrphanedTokens.reads(stack, reads, soFar));
-        reads.addAll(OrphanedKeys.reads(stack.going(/* destroyed= */ true), soFar));
-        return reads;
-    }
-
-    /** The declared resources that a plan deletes. */
-    @API(status = API.Status.INTERNAL)
-    public static List<Resource> going(Stack stack, PlanOptions.Goal goal) {
-        return goal == PlanOptions.Goal.RELEASE
-                ? List.of()
-                : stack.going(goal == PlanOptions.Goal.DESTROY).stream()
-                        .filter(stack::covers)
-                        .toList();
-    }
-
     private int missingSecrets(List<Resource> resources, Account account) {
-        return (int) CloudflareType.secretNames(resources).stream()
+        List<Resource> withValues = resources.stream()
+                .filter(each -> each.unsetVariables().isEmpty())
+                .toList();
+        return (int) CloudflareType.secretNames(withValues).stream()
                 .filter(name -> account.secretsNamed(name).isEmpty())
                 .count();
     }

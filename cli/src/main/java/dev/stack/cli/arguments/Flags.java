@@ -68,8 +68,11 @@ public final class Flags {
     /** For a command that talks to Cloudflare. */
     public static final List<Flag> CONNECTING = List.of(ENV_FILE, ACCOUNT, SANDBOX, VERBOSE);
 
+    public static final Flag ALLOW_COMMANDS =
+            Flag.toggle("--allow-commands", "Let an apply run the command in a token's 'deliver'.");
+
     /** One for each {@link PlanOptions.Consent}. */
-    public static final List<Flag> CONSENTS = List.of(ADOPT, ALLOW_PROTECTED, FORCE, REWRITE_SECRETS);
+    public static final List<Flag> CONSENTS = List.of(ADOPT, ALLOW_PROTECTED, FORCE, REWRITE_SECRETS, ALLOW_COMMANDS);
 
     public static final Flag PLAN_FORMAT = format(Format.TEXT, Format.JSON, Format.MARKDOWN);
     public static final Flag TEXT_OR_JSON = format(Format.TEXT, Format.JSON);

@@ -2,7 +2,7 @@ package dev.stack.cli.context;
 
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cloudflare.api.Connection;
-import dev.stack.cloudflare.mint.Minter;
+import dev.stack.cloudflare.api.Vendor;
 import dev.stack.core.load.EnvFile;
 import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.value.Redactor;
@@ -63,9 +63,9 @@ public final class Environment {
         for (String credential : CREDENTIALS) {
             redactor.learn(Secret.of(get(credential)));
         }
-        for (Minter minter : Minter.ALL) {
+        for (Vendor vendor : Vendor.ALL) {
             // Other tools may have an odd line for one of these, which matters only to a stack that mints.
-            redactor.learn(Secret.of(variables.peek(minter.vendor().credential())));
+            vendor.keyManagement().ifPresent(admin -> redactor.learn(Secret.of(variables.peek(admin.credential()))));
         }
     }
 

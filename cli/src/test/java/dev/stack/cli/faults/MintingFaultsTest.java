@@ -68,6 +68,7 @@ class MintingFaultsTest extends OnMinted {
     @ValueSource(ints = {400, 403, 500})
     void ifCloudflareRefusesTheWriteTheOldKeyServesOnEvenAfterALeak(int status) {
         given(minted(""));
+        cloudflare.time.sleep(Duration.ofMinutes(3));
         MintedKey old = live().get(0);
         onFirst(
                 Integer.MAX_VALUE,
@@ -117,11 +118,18 @@ class MintingFaultsTest extends OnMinted {
         provider = vendor;
         given(minted(""));
         String[] flags = revokeOld ? new String[] {"--revoke-old"} : new String[0];
-        before(beforeTheMint ? MINT_CALL : STORE_CALL, () -> rotate(flags).succeeds());
+        cloudflare.time.sleep(Duration.ofMinutes(3));
+        before(beforeTheMint ? MINT_CALL : STORE_CALL, () -> {
+            rotate(flags).succeeds();
+            cloudflare.time.sleep(Duration.ofSeconds(1));
+        });
 
         rotate(flags).succeeds();
 
         assertServesALiveKey();
+        // Where the marks cannot tell which key was stored last, this apply mints another before it revokes any.
+        cloudflare.time.sleep(Duration.ofMinutes(20));
+        project.apply().succeeds();
         assertOneKeyIsLeftAfterTheOverlap();
     }
 
@@ -139,6 +147,7 @@ class MintingFaultsTest extends OnMinted {
     @Test
     void aKeyThatWasRevokedWhileItsWriteWaitedIsReplaced() {
         given(minted("overlap: 1m"));
+        cloudflare.time.sleep(Duration.ofMinutes(3));
         onFirst(1, STORE_CALL, (request, sandbox) -> {
             cloudflare.time.sleep(Duration.ofMinutes(6));
             project.apply().succeeds();

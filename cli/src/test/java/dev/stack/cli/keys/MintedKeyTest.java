@@ -19,6 +19,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The life of a key that no person ever sees. */
 class MintedKeyTest extends OnMinted {
+    private static final String LONG_TEXT = "a-text-of-sixty-characters-which-is-as-long-as-a-project-id-";
+
     @ParameterizedTest
     @ValueSource(strings = {"openai", "openrouter"})
     void itIsMintedRotatedWhenDueAndRevokedAfterTheOverlap(String vendor) {
@@ -127,6 +129,7 @@ class MintedKeyTest extends OnMinted {
         provider = vendor;
         given(minted(""));
         revokeAtVendor(live().get(0));
+        cloudflare.time.sleep(Duration.ofMinutes(3));
         onFirst(
                 Integer.MAX_VALUE,
                 "GET /vendor/.*",
@@ -249,6 +252,7 @@ class MintedKeyTest extends OnMinted {
         given(minted(""));
         MintedKey key = live().get(0);
         revokeAtVendor(key);
+        cloudflare.time.sleep(Duration.ofMinutes(3));
 
         assertThat(project.destroy().succeeds().err()).contains("does not know the stored key", key.name());
     }
@@ -291,7 +295,12 @@ class MintedKeyTest extends OnMinted {
                 "openrouter | mint: {expiresAfter: 90d} | missed rotation",
                 "openrouter | mint: {rotateAfter: 30d, expiresAfter: 45d} | missed rotation",
                 "openrouter | mint: {budget: 0.001} | whole cents",
-                "openrouter | mint: {}, comment: a comment that is too long to stand beside its mark | leaves room for a comment"
+                "openai | mint: {project: p, rotateAfter: 30d, expiresAfter: 366d} | at most 365 days",
+                "openai | mint: {project: p, budget: 5, budgetPeriod: daily} | only monthly budgets",
+                "openrouter | mint: {budgetPeriod: weekly} | limits nothing without mint.budget",
+                "openai | mint: {project: " + LONG_TEXT
+                        + ", rotateAfter: 30d, overlap: 2h, budget: 5000}, protect: true, comment: " + LONG_TEXT
+                        + LONG_TEXT + " | leaves room for a comment"
             })
     void aMistakeIsReportedBeforeAnyRequest(String slug, String properties, String message) {
         project.declare(GATEWAY_ONLY + "  key: {type: AiGatewayProviderKey, gateway: gateway, provider: " + slug + ", "

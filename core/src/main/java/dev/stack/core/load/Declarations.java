@@ -201,7 +201,7 @@ final class Declarations {
         return kind;
     }
 
-    private boolean existsInStage(Node.Mapping body, Position position) {
+    boolean existsInStage(Node.Mapping body, Position position) {
         Property stages = CommonProperties.STAGES;
         Values values = new Binder(loading, null, (address, shape) -> Optional.empty())
                 .bind(body, List.of(stages), Set.of(), position);

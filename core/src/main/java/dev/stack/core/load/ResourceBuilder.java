@@ -100,13 +100,14 @@ final class ResourceBuilder {
         }
         underWay.add(declaration.address());
         boolean isRemoved = says(CommonProperties.REMOVED, declaration);
+        Node.Mapping body = valueOrItsSubstitute(declaration);
         List<Property> properties = new ArrayList<>(declaration.kind().properties());
         if (isRemoved) {
             removed.add(declaration.address());
         }
         if (isRemoved
                 || declaration.kind().insteadOfValue().stream()
-                        .anyMatch(other -> declaration.body().entries().containsKey(other.name()))) {
+                        .anyMatch(other -> body.entries().containsKey(other.name()))) {
             properties.replaceAll(property -> property.shape() instanceof Shape.Sensitive
                     ? Property.optional(property.name(), property.shape(), property.description())
                     : property);
@@ -119,7 +120,7 @@ final class ResourceBuilder {
             secrets = LoadContext.Secrets.IF_SET;
         }
         Values values = new Binder(loading.with(secrets), declaration.each(), this::target)
-                .bind(declaration.body(), properties, declaration.misspelt(), declaration.position());
+                .bind(body, properties, declaration.misspelt(), declaration.position());
         Lifecycle lifecycle = loading.attempt(
                         declaration.position(),
                         () -> new Lifecycle(
@@ -129,6 +130,25 @@ final class ResourceBuilder {
         underWay.remove(declaration.address());
         built.put(declaration.address(), resource);
         return resource;
+    }
+
+    /** A property that stands in for the value may list its stages. Each stage then has one of the two, and reads only that. */
+    private Node.Mapping valueOrItsSubstitute(Declaration declaration) {
+        Map<String, Node.Entry> entries = new LinkedHashMap<>(declaration.body().entries());
+        for (Property substitute : declaration.kind().insteadOfValue()) {
+            if (declaration.body().get(substitute.name()).orElse(null) instanceof Node.Mapping terms
+                    && terms.get(CommonProperties.STAGES.name()).isPresent()) {
+                if (loading.attempt(terms.position(), () -> declarations.existsInStage(terms, terms.position()))
+                        .orElse(true)) {
+                    declaration.kind().properties().stream()
+                            .filter(property -> property.shape() instanceof Shape.Sensitive)
+                            .forEach(value -> entries.remove(value.name()));
+                } else {
+                    entries.remove(substitute.name());
+                }
+            }
+        }
+        return new Node.Mapping(entries, declaration.body().position());
     }
 
     /** A flag with a mistake counts as set, so that a missing value is not reported as well. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /**
  * A comment at the provider: a mark, if there is one, and then the user's own note.
@@ -75,6 +76,13 @@ public record Comment(Ownership ownership, String note) {
                 .forEach((name, value) ->
                         text.append(' ').append(name).append('=').append(value));
         return text.append(note.isEmpty() ? "]" : "] " + note).toString();
+    }
+
+    /** The start of a text, never ending in half a character. */
+    @API(status = API.Status.INTERNAL)
+    public static String cut(String text, int length) {
+        int end = Math.min(text.length(), length);
+        return text.substring(0, end < text.length() && Character.isLowSurrogate(text.charAt(end)) ? end - 1 : end);
     }
 
     /** Such a note would become a mark once the real one in front of it is released. */

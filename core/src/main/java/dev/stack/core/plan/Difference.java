@@ -37,6 +37,10 @@ public final class Difference {
         this.planning = planning;
     }
 
+    public String address() {
+        return address;
+    }
+
     public Stack stack() {
         return planning.stack();
     }
@@ -108,7 +112,7 @@ public final class Difference {
     public void writes(Secret value) {
         if (!value.isKnown()) {
             obstruct(
-                    "this change needs the value of " + value.origin() + ", and secrets are left out",
+                    "this change needs " + missingValue(value),
                     "Apply with that value and without --without-secrets, or limit the run with --target.");
             return;
         }
@@ -122,6 +126,24 @@ public final class Difference {
                         "To write the file's value, unset " + variable + ".");
             }
         }
+    }
+
+    /** Names a value that is not at hand, and says why it is not. */
+    public static String missingValue(Secret value) {
+        return value.unsetVariables().isEmpty()
+                ? "the value of " + value.origin() + ", and secrets are left out"
+                : "the value of " + String.join(" and ", value.unsetVariables()) + ", which is not set";
+    }
+
+    /** For a resource that has no stored value. If it is optional and its variable is unset, says that it is skipped. */
+    public boolean skipsUnset() {
+        List<String> unset = resource == null ? List.of() : resource.unsetVariables();
+        if (!unset.isEmpty()) {
+            warn(
+                    "it is optional and " + String.join(" and ", unset) + " is not set, so it is skipped",
+                    "Set the variable to have it created.");
+        }
+        return !unset.isEmpty();
     }
 
     public void hazard(Hazard.Kind kind, String cause, String remedy) {

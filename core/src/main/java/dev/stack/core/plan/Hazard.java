@@ -20,7 +20,8 @@ public record Hazard(Kind kind, String address, String cause, String remedy, Rul
         SHADOWED,
         HAND_EDITED,
         WRONG_VENDOR,
-        NOT_A_KEY;
+        NOT_A_KEY,
+        VALUE_LOSS;
 
         public String label() {
             return Words.label(this);

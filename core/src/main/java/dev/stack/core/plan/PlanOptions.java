@@ -42,7 +42,11 @@ public record PlanOptions(
         /** Replace each targeted value that is issued rather than declared, whether it is due or not. */
         ROTATE_NOW,
         /** Revoke what that replaces at once. */
-        REVOKE_OLD
+        REVOKE_OLD,
+        /** Run the commands that the file declares. A saved plan does not carry this: the apply has to be told. */
+        ALLOW_COMMANDS,
+        /** Do only the rotations and revocations that are due by the marks, whatever the file says. */
+        DUE_ONLY
     }
 
     /** For comparing what a run has just written, where a flag such as {@code --rewrite-secrets} must not count. */

@@ -56,6 +56,9 @@ public final class Planner<O> {
         Diagnostics diagnostics = planning.diagnostics();
         stack.warnings().forEach(diagnostics::add);
         List<Holding> holdings = catalog.holdings(stack, options, observed);
+        if (options.has(Consent.DUE_ONLY)) {
+            return planDue(holdings);
+        }
         List<RemovalPlanner> removals = removals(holdings);
         List<Change> removing = inOrder(removals);
         List<Change> changes = new ArrayList<>();
@@ -76,12 +79,37 @@ public final class Planner<O> {
         }
         catalog.review(changes, observed, diagnostics);
         catalog.leftovers(stack, options, changes, observed).forEach(diagnostics::add);
+        return finished(changes, unchanged);
+    }
+
+    /** The file only lends its names. Nothing is created, compared with it or deleted. */
+    private Plan planDue(List<Holding> holdings) {
+        Map<String, String> addresses = new HashMap<>();
+        stack.going(true).forEach(resource -> addresses.put(resource.key(), resource.address()));
+        List<Change> changes = new ArrayList<>();
+        int owned = 0;
+        for (Holding holding : holdings) {
+            if (holding.ownership() instanceof Ownership.Newer newer
+                    && stack.owner().equals(newer.owner())) {
+                planning.diagnostics().add(newerMark(holding.id()));
+            } else if (holding.ownership() instanceof Mark mark && mark.belongsTo(stack.owner())) {
+                Difference difference =
+                        new Difference(addresses.getOrDefault(holding.key(), holding.id()), null, planning);
+                catalog.type(holding.type()).compareDue(holding.id(), observed, difference);
+                difference.toChange(holding.type(), holding.id()).ifPresent(changes::add);
+                owned++;
+            }
+        }
+        return finished(changes, owned - changes.size());
+    }
+
+    private Plan finished(List<Change> changes, int unchanged) {
         return new Plan(
                 stack,
                 options,
                 List.copyOf(changes),
                 unchanged,
-                diagnostics.all(),
+                planning.diagnostics().all(),
                 planning.uncompared(),
                 List.copyOf(planning.hazards()),
                 List.copyOf(planning.obstacles()),

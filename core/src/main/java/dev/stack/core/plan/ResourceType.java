@@ -43,6 +43,10 @@ public interface ResourceType<O, S> extends ResourceKind {
     /** Records what releasing it leaves behind. */
     default void compareRelease(String id, O observed, Difference difference) {}
 
+    /** Records the rotations and revocations that are due by the resource's mark. Its change then has no declaration. */
+    @API(status = API.Status.INTERNAL)
+    default void compareDue(String id, O observed, Difference difference) {}
+
     /** Empty where the resource is not live. */
     Optional<String> attribute(Resource resource, String name, O observed);
 

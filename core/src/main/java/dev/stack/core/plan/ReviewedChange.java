@@ -110,7 +110,9 @@ record ReviewedChange(JsonNode saved, Fingerprints fingerprints) {
                 || (resource != null
                         && resource.kind().properties().stream()
                                 .anyMatch(property -> property.name().equals(root)));
-        return inFile ? field : "the " + Words.snakeCase(field).replace('_', ' ');
+        return inFile
+                ? field
+                : "the " + Words.snakeCase(field).replace('_', ' ').replace("edited", "edit");
     }
 
     private String action() {

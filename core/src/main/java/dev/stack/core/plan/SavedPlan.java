@@ -55,9 +55,7 @@ public final class SavedPlan {
                 .put("account", account)
                 .put("file", file)
                 .put("goal", Words.label(plan.options().goal()));
-        json.set(
-                "flags",
-                Json.array(plan.options().consents().stream().map(Words::label).toList()));
+        json.set("flags", Json.array(reviewed(plan).stream().map(Words::label).toList()));
         json.set(
                 "accept",
                 Json.array(plan.options().accepted().stream()
@@ -130,7 +128,7 @@ public final class SavedPlan {
 
     /** The guards that were lifted for the reviewed plan. */
     public Set<Consent> consents() {
-        Set<Consent> consents = EnumSet.allOf(Consent.class);
+        Set<Consent> consents = EnumSet.complementOf(EnumSet.of(Consent.ALLOW_COMMANDS));
         consents.removeIf(consent -> !Json.texts(json.path("flags")).contains(Words.label(consent)));
         return consents;
     }
@@ -165,6 +163,13 @@ public final class SavedPlan {
         }
     }
 
+    /** Whoever runs the apply allows its commands, so that a file from elsewhere cannot. */
+    private static List<Consent> reviewed(Plan plan) {
+        return plan.options().consents().stream()
+                .filter(consent -> consent != Consent.ALLOW_COMMANDS)
+                .toList();
+    }
+
     /** Refuses, saying what changed, unless the current plan does the reviewed work or what is left of it. */
     public void requireSameWork(Plan current) {
         Map<String, ReviewedChange> reviewed = new LinkedHashMap<>();
@@ -172,7 +177,7 @@ public final class SavedPlan {
             ReviewedChange change = new ReviewedChange(saved, current.options().fingerprints());
             reviewed.put(change.key(), change);
         }
-        boolean sameConsents = consents().containsAll(current.options().consents());
+        boolean sameConsents = consents().containsAll(reviewed(current));
         List<Diagnostic> stale = new ArrayList<>();
         for (Change change : current.changes()) {
             ReviewedChange saved = reviewed.remove(change.key());

@@ -3,6 +3,7 @@ package dev.stack.cloudflare.drift;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CopiedMarks;
+import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
 import dev.stack.cloudflare.customprovider.LiveProvider;
@@ -47,7 +48,7 @@ final class AuditSubjects {
             String secretName = type.equals(GatewayType.NAME) ? CopiedMarks.CLAIM_PREFIX + id : id;
             subjects.add(secretName);
             account.secretsNamed(secretName)
-                    .forEach(secret -> subjects.addAll(List.of(secret.id(), secret.fact(CopiedMarks.TOKEN_FACT))));
+                    .forEach(secret -> subjects.addAll(List.of(secret.id(), secret.fact(Facts.ID.name()))));
             account.configs().stream()
                     .filter(config -> config.secretName().equals(secretName))
                     .forEach(config -> subjects.addAll(List.of(config.id(), config.secretId())));

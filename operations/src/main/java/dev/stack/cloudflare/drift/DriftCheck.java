@@ -14,7 +14,7 @@ import dev.stack.cloudflare.inventory.StoredKey;
 import dev.stack.cloudflare.key.KeyName;
 import dev.stack.cloudflare.key.KeyProperties;
 import dev.stack.cloudflare.key.KeyType;
-import dev.stack.cloudflare.mint.MintTerms;
+import dev.stack.cloudflare.mint.MintProperties;
 import dev.stack.cloudflare.store.StoreType;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.cloudflare.token.TokenType;
@@ -142,7 +142,7 @@ public final class DriftCheck {
         String remedy;
         if (resource.is(TokenType.NAME)) {
             remedy = "To issue a new token, change its 'version' and run " + command("apply") + ".";
-        } else if (resource.values().has(MintTerms.PROPERTY)) {
+        } else if (resource.values().has(MintProperties.MINT)) {
             remedy = "To replace the value with a minted key, run "
                     + command("keys rotate " + address + " --accept hand-edited") + ".";
         } else {

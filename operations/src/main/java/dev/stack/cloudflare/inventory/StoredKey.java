@@ -4,9 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.Held;
 import dev.stack.cloudflare.key.KeyName;
 import dev.stack.cloudflare.key.KeyProperties;
-import dev.stack.cloudflare.mint.MintMark;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.value.Json;
@@ -80,23 +80,17 @@ public record StoredKey(
 
     /** Whether its value is one that stack minted at the vendor. */
     public boolean isMinted() {
-        return !MintMark.of(secret).id().isEmpty();
+        return Held.in(secret).marked() == Held.Kind.ISSUED;
     }
 
     /** When a minted key is to be rotated, by the terms of the last apply. */
     public Optional<Instant> due() {
-        return MintMark.of(secret)
-                .rotateAfter()
-                .filter(period -> isMinted())
-                .flatMap(period -> valueWritten().map(written -> written.plus(period)));
+        return Held.in(secret).due();
     }
 
     /** When a minted key stops working, by the terms that it was minted with. */
     public Optional<Instant> expires() {
-        return MintMark.of(secret)
-                .expiresAfter()
-                .filter(period -> isMinted())
-                .flatMap(period -> valueWritten().map(written -> written.plus(period)));
+        return Held.in(secret).expires();
     }
 
     public Optional<String> lastUsed() {

@@ -28,6 +28,7 @@ public final class Account {
     private final String gatewayRoot;
     private final String destination;
     private final String id;
+    private final boolean sandbox;
     private final Map<String, Secret> signIns;
     private final Instant now;
     private final Map<String, ReadResult<?>> results = new HashMap<>();
@@ -51,6 +52,7 @@ public final class Account {
                 : transport.destination(connection.accountId());
         this.id = connection.accountId();
         this.now = now;
+        this.sandbox = transport != null;
         for (Answer answer : answers) {
             results.put(answer.query().key(), answer.result());
             if (answer.query() instanceof Read read && read.completes() != null) {
@@ -114,6 +116,11 @@ public final class Account {
                 .filter(signIn -> signIn.getValue().reveal().equals(value.reveal()))
                 .map(Map.Entry::getKey)
                 .findFirst();
+    }
+
+    /** Whether a stand-in within this process answered, and not Cloudflare. */
+    public boolean isSandbox() {
+        return sandbox;
     }
 
     /** Where it is, in words. */

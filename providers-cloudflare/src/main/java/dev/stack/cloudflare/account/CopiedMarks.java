@@ -27,9 +27,6 @@ public final class CopiedMarks {
     /** The lengths of a key's gateway and provider: each may hold '_', so the secret's name alone cannot be split. */
     public static final String LENGTHS_FACT = "n";
 
-    public static final String FINGERPRINT_FACT = "fp";
-    public static final String TOKEN_FACT = "id";
-
     private static final Pattern LENGTHS = Pattern.compile("(\\d{1,3})\\.(\\d{1,3})");
 
     /** Claims that were created in one batch may have equal marks, and are no further apart than this. */
@@ -124,8 +121,12 @@ public final class CopiedMarks {
         if (mark.kind().equals(CLAIM_KIND)) {
             return mark.isBound() ? secret.id() : secret.commentText();
         }
-        String salt = Fingerprints.saltOf(mark.fact(FINGERPRINT_FACT));
-        String unique = salt.isEmpty() ? mark.fact(TOKEN_FACT) : salt;
+        String salt = Fingerprints.saltOf(mark.get(Facts.FINGERPRINT).orElse(""));
+        String unique = salt.isEmpty()
+                ? mark.get(Facts.ID)
+                        .or(() -> mark.get(Facts.GENERATION).filter(any -> !mark.isBound()))
+                        .orElse("")
+                : salt;
         return unique.isEmpty() ? secret.id() : mark.owner() + " " + unique;
     }
 

@@ -10,10 +10,12 @@ import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.plan.PlanOptions;
+import dev.stack.core.plan.Step;
 import dev.stack.core.reconcile.Stop;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Parallel;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +28,7 @@ public final class Session {
     private final Api api;
     private final Account account;
     private final Plan plan;
+    private final Map<String, Change> changes = new HashMap<>();
     private final Secrets secrets;
     private final Propagation propagation;
 
@@ -40,6 +43,7 @@ public final class Session {
         this.api = api;
         this.account = account;
         this.plan = plan;
+        plan.changes().forEach(change -> changes.put(change.key(), change));
         this.secrets = new Secrets(api, account, plan);
         this.propagation = new Propagation(api.surroundings());
     }
@@ -98,9 +102,12 @@ public final class Session {
 
     /** Whether the plan deletes the resource with that key. */
     public boolean deletes(String key) {
-        return plan.changes().stream()
-                .anyMatch(change ->
-                        change.action() == Action.DELETE && change.key().equals(key));
+        return changes.containsKey(key) && changes.get(key).action() == Action.DELETE;
+    }
+
+    /** The steps of one kind that the plan holds for the resource with that key. */
+    public <T extends Step> List<T> steps(String key, Class<T> kind) {
+        return requireNonNull(changes.get(key), key).steps(kind);
     }
 
     /** Puts the rest of a change off until all else, the removals too, has succeeded. */

@@ -45,12 +45,8 @@ public record StoredSecret(
     /** When the value was written, where the mark was written later. Only the first release wrote it. */
     public static final String SINCE_FACT = "since";
 
-    /** The same in fewer characters: how many seconds older than the mark the value is. */
-    public static final String AGE_FACT = "s";
-
-    /** The facts that tell of a value, or of a gateway's credentials. */
-    private static final List<String> OF_VALUES =
-            List.of(CopiedMarks.FINGERPRINT_FACT, CopiedMarks.TOKEN_FACT, "otel", "stripe");
+    /** The fingerprints of a gateway's credentials, which its claim holds. */
+    private static final List<String> OF_GATEWAY = List.of("otel", "stripe");
 
     public StoredSecret(
             String id,
@@ -146,11 +142,7 @@ public record StoredSecret(
     /** When its value was last written, as far as can be told. */
     public Optional<Instant> valueWritten() {
         if (ownership() instanceof Mark mark && !isModifiedAfter(mark)) {
-            String since = mark.fact(SINCE_FACT);
-            return Optional.of(
-                    since.matches("\\d{1,12}")
-                            ? Instant.ofEpochSecond(Long.parseLong(since))
-                            : mark.written().minusSeconds(mark.number(AGE_FACT).orElse(0)));
+            return Optional.of(Facts.storedAt(mark));
         }
         return Rows.time(modified);
     }
@@ -172,7 +164,8 @@ public record StoredSecret(
             return commentText.equals(otherComment);
         }
         return mine.owner().equals(other.owner())
-                && OF_VALUES.stream().allMatch(fact -> mine.fact(fact).equals(other.fact(fact)));
+                && Facts.valueName(mine).equals(Facts.valueName(other))
+                && OF_GATEWAY.stream().allMatch(fact -> mine.fact(fact).equals(other.fact(fact)));
     }
 
     /** For a saved plan. */

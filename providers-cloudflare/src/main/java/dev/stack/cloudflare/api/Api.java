@@ -150,6 +150,7 @@ public final class Api {
     /** The whole envelope of a successful call. */
     public JsonNode exchange(Call call) {
         Backoff backoff = new Backoff();
+        ApiException previous = null;
         while (true) {
             Attempt attempt = attempt(call);
             ApiException failure = attempt.failure();
@@ -157,6 +158,10 @@ public final class Api {
                 provenPermissions.add(call.permission());
                 return attempt.envelope();
             }
+            if (previous != null) {
+                failure.follows(previous);
+            }
+            previous = failure;
             Duration wait = waitBeforeRetry(call, failure, attempt.overlapped(), backoff)
                     .orElseThrow(() -> failure);
             surroundings.log().accept("retrying in " + wait.toMillis() + " ms: " + failure.getMessage());

@@ -23,6 +23,7 @@ public final class ApiException extends StackException {
     private final int status;
     private final Set<Integer> codes;
     private final String retryAfter;
+    private boolean afterUnclearAttempt;
 
     private ApiException(
             Fault fault, int status, Set<Integer> codes, String retryAfter, String message, String remedy) {
@@ -148,5 +149,15 @@ public final class ApiException extends StackException {
             case REFUSED ->
                 "Correct what Cloudflare names, or free the limit that it names, and run the command again.";
         };
+    }
+
+    /** Whether Cloudflare may have carried the request out, at this attempt or at an earlier one whose answer was lost. */
+    @API(status = API.Status.INTERNAL)
+    public boolean mayHaveLanded() {
+        return fault == Fault.UNCLEAR || afterUnclearAttempt;
+    }
+
+    void follows(ApiException earlierAttempt) {
+        afterUnclearAttempt = earlierAttempt.mayHaveLanded();
     }
 }

@@ -24,22 +24,22 @@ public final class Vendor {
      * The vendor's API for minting keys.
      *
      * @param credential the variable that holds the admin credential
-     * @param idLength the most characters that a key's id takes in a mark
+     *
      */
-    public record KeyManagement(String credential, boolean hasProjects, int idLength) {}
+    public record KeyManagement(String credential, boolean hasProjects) {}
 
     public static final Vendor OPENAI = new Vendor("openai", "OpenAI")
             .nicknamed("chatgpt", "gpt")
             .keysStartWith("sk-proj-", "sk-svcacct-", "sk-admin-")
             .otherCredentialsStartWith("sk-admin-", "sess-", "eyJ")
             .checkedAt("api.openai.com", "/v1/models", "/models")
-            .managedBy(new KeyManagement("OPENAI_ADMIN_KEY", true, 32));
+            .managedBy(new KeyManagement("OPENAI_ADMIN_KEY", /* hasProjects= */ true));
 
     public static final Vendor OPENROUTER = new Vendor("openrouter", "OpenRouter")
             .keysStartWith("sk-or-")
             // Its list of models is public, and so would pass any key.
             .checkedAt("openrouter.ai", "/api/v1/key", "/v1/key")
-            .managedBy(new KeyManagement("OPENROUTER_MANAGEMENT_KEY", false, 64));
+            .managedBy(new KeyManagement("OPENROUTER_MANAGEMENT_KEY", /* hasProjects= */ false));
 
     /** Not a vendor, but asked like one: the gateway itself answers for the prices. */
     public static final Vendor CLOUDFLARE = new Vendor("compat", "Cloudflare");

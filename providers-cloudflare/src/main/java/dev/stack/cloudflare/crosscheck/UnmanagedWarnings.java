@@ -6,12 +6,14 @@ import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.CredentialLookup;
+import dev.stack.cloudflare.credential.Issuer;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
 import dev.stack.cloudflare.customprovider.LiveProvider;
 import dev.stack.cloudflare.gateway.GatewayType;
-import dev.stack.cloudflare.key.OrphanedKeys;
+import dev.stack.cloudflare.key.KeyName;
 import dev.stack.cloudflare.secret.Notes;
-import dev.stack.cloudflare.token.OrphanedTokens;
+import dev.stack.cloudflare.token.TokenType;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Mark;
@@ -26,6 +28,8 @@ import dev.stack.core.resource.Stack;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Warns of objects that may be a stage's and that the plan leaves alone, because no intact mark proves it. */
 public record UnmanagedWarnings(
@@ -46,10 +50,7 @@ public record UnmanagedWarnings(
                 warnOfDamage(holding.type() + " '" + holding.id() + "'");
             }
         }
-        OrphanedTokens.warnings(stack, changes, account).forEach(warnings);
-        if (goal == Goal.DESTROY) {
-            OrphanedKeys.warnings(stack.resources(), account).forEach(warnings);
-        }
+        warnOfOrphans();
         if (goal == Goal.APPLY) {
             warnOfUndeclaredKeys(applied);
         } else if (changes.isEmpty()) {
@@ -67,6 +68,38 @@ public record UnmanagedWarnings(
                             + (declared.isEmpty() ? "" : ": " + String.join(", ", declared)),
                     "If the stage has any, run the command again once they can be listed.");
         }
+    }
+
+    /** Tokens and minted keys whose secret is gone, so that only their name ties them to the stage. */
+    private void warnOfOrphans() {
+        for (CredentialLookup lookup : CloudflareCatalog.INSTANCE.lookups(stack, account)) {
+            lookup.orphans(goal).forEach((resource, shown) -> {
+                Issuer issuer = shown.issuer();
+                if (!shown.answered() && !issuer.isVendor()) {
+                    warn(
+                            "the account's tokens cannot be listed, so the token '" + issuer.prefix()
+                                    + "' is left if it exists",
+                            "Look for it in the dashboard.");
+                } else if (!shown.answered()
+                        && account.gateway(KeyName.of(resource).gateway()).isPresent()) {
+                    warnings.accept(Diagnostic.warning(
+                                    "it has no secret, and " + issuer.name()
+                                            + " was not asked, so a key that was minted for it may be left",
+                                    "Run the command again with "
+                                            + issuer.adminVariable().orElseThrow() + ". Such a key is named "
+                                            + issuer.prefix() + "*.")
+                            .about(resource.address()));
+                }
+            });
+        }
+        Set<String> accountedFor = Stream.concat(
+                        account.secrets().stream().map(StoredSecret::name),
+                        changes.stream().map(Change::id))
+                .collect(Collectors.toSet());
+        TokenType.strays(stack.owner(), accountedFor, account)
+                .forEach(name -> warn(
+                        "the token '" + name + "' has lost its secret, and is left",
+                        "Delete it in the dashboard, unless something still uses it."));
     }
 
     /** The plan itself reports on what the file declares. */

@@ -1,23 +1,29 @@
 package dev.stack.cloudflare.key;
 
 import dev.stack.cloudflare.account.Account;
+import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.Binding;
+import dev.stack.cloudflare.credential.Credential;
+import dev.stack.cloudflare.credential.CredentialLookup;
+import dev.stack.cloudflare.credential.Held;
+import dev.stack.cloudflare.credential.IssuingType;
+import dev.stack.cloudflare.credential.Wanted;
 import dev.stack.cloudflare.gateway.ExpectedGateway;
-import dev.stack.cloudflare.mint.MintMark;
-import dev.stack.cloudflare.mint.MintTerms;
-import dev.stack.cloudflare.mint.RotationPolicy;
+import dev.stack.cloudflare.mint.MintProperties;
 import dev.stack.cloudflare.secret.ManagedSecret;
-import dev.stack.cloudflare.secret.MarkText;
 import dev.stack.cloudflare.store.StoreType;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.resource.Resource;
+import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Secret;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** A provider key of the file, beside what the account has of it. */
 record DeclaredKey(Resource resource, KeyName name, String storeId, Account account) {
@@ -31,7 +37,15 @@ record DeclaredKey(Resource resource, KeyName name, String storeId, Account acco
     }
 
     boolean isEnabled() {
-        return resource.values().flag(KeyProperties.ENABLED);
+        return resource.values().flag(KeyProperties.ENABLED) && !awaitsValue();
+    }
+
+    /** An optional key whose variable is unset, and that has no stored value to serve with. */
+    boolean awaitsValue() {
+        return !resource.unsetVariables().isEmpty()
+                && liveConfig().isEmpty()
+                && Set.of(Held.Kind.ABSENT, Held.Kind.PLACEHOLDER)
+                        .contains(Held.in(liveSecret()).marked());
     }
 
     String url() {
@@ -52,31 +66,37 @@ record DeclaredKey(Resource resource, KeyName name, String storeId, Account acco
 
     ManagedSecret secret() {
         Map<String, String> facts = new HashMap<>(name.facts());
-        facts.put(MarkText.OFF_FACT, isEnabled() ? "" : "1");
-
-        boolean mints = resource.values().has(MintTerms.PROPERTY);
-        Secret value = mints ? Secret.withheld() : StructuredValue.stored(resource);
-        if (value.isKnown()) {
-            facts.putAll(MintMark.of(liveSecret()).retiring());
-        }
+        facts.put(Facts.OFF.name(), isEnabled() ? "" : "1");
+        Secret value =
+                resource.values().has(MintProperties.MINT) ? Secret.withheld() : StructuredValue.stored(resource);
         return new ManagedSecret(
-                resource, KeyName.MARK_KIND, value, List.of(ProviderConfig.SCOPE), false, facts, mints);
+                resource, KeyName.MARK_KIND, value, List.of(ProviderConfig.SCOPE), /* onlyTheseScopes= */ false, facts);
+    }
+
+    Credential credential(Stack stack) {
+        IssuingType type = (IssuingType) resource.kind();
+        Wanted wanted = type.issued(resource)
+                .<Wanted>map(issued -> issued)
+                .orElseGet(() -> new Wanted.Declared(secret().value(), StructuredValue.equivalents(resource)));
+        return new CredentialLookup(type, stack, account).declared(resource, liveSecret(), wanted, binding());
+    }
+
+    private Binding binding() {
+        Optional<ProviderConfig> config = liveConfig();
+        if (config.isEmpty()) {
+            return isEnabled() ? Binding.BIND : Binding.STAYS_OFF;
+        }
+        if (!isEnabled()) {
+            return Binding.UNBIND;
+        }
+        return settings().matches(config.get())
+                        && liveSecret().filter(config.get()::pointsTo).isPresent()
+                ? Binding.STAYS_ON
+                : Binding.REBIND;
     }
 
     String ensureStore(Session session) {
         return storeId.equals(StoreType.NOT_YET) ? Stores.ensure(null, session) : storeId;
-    }
-
-    /** Empty for a key that neither is nor was minted. */
-    Optional<RotationPolicy> minting() {
-        return RotationPolicy.of(
-                resource.owner(),
-                name.secretName(),
-                name.provider(),
-                name.alias(),
-                MintTerms.of(resource),
-                liveSecret(),
-                account);
     }
 
     Optional<StoredSecret> liveSecret() {

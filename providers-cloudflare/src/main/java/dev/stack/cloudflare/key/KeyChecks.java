@@ -1,18 +1,21 @@
 package dev.stack.cloudflare.key;
 
 import dev.stack.cloudflare.account.ProviderSlugs;
-import dev.stack.cloudflare.mint.MintMark;
-import dev.stack.cloudflare.mint.MintTerms;
-import dev.stack.cloudflare.mint.Minter;
+import dev.stack.cloudflare.api.Vendor;
+import dev.stack.cloudflare.credential.MarkEditor;
+import dev.stack.cloudflare.mint.MintProperties;
 import dev.stack.cloudflare.secret.ManagedSecret;
-import dev.stack.cloudflare.secret.Notes;
 import dev.stack.core.diagnostic.Diagnostics;
+import dev.stack.core.mark.Comment;
+import dev.stack.core.mark.Mark;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Values;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** What can be known to be wrong with provider keys from the file alone. */
 final class KeyChecks {
@@ -30,29 +33,39 @@ final class KeyChecks {
 
     static void valueOrMint(Resource key, Diagnostics diagnostics) {
         Values values = key.values();
-        boolean mints = values.has(MintTerms.PROPERTY);
+        boolean mints = values.has(MintProperties.MINT);
         if (mints == values.has(KeyProperties.VALUE)) {
             diagnostics.error(
-                    values.position(MintTerms.PROPERTY),
+                    values.position(MintProperties.MINT),
                     mints ? "a key has either 'value' or 'mint', not both" : "value is required",
                     mints
-                            ? "Remove one of them."
+                            ? "Remove one of them, or list in 'mint.stages' the stages that mint."
                             : "Add 'value', or give 'mint' its properties. With none, write 'mint: {}'.");
         } else if (mints) {
-            String provider =
-                    values.target(KeyProperties.PROVIDER).isPresent() ? "" : values.text(KeyProperties.PROVIDER);
-            MintTerms.check(key, provider, diagnostics);
-            Minter.of(provider).ifPresent(minter -> {
-                int room = Notes.room(key.owner())
-                        - MintMark.extraLength(minter, MintTerms.of(key).orElseThrow());
-                if (values.text(ManagedSecret.COMMENT).length() > room) {
-                    diagnostics.error(
-                            values.position(ManagedSecret.COMMENT),
-                            "the mark of a minted key leaves room for a comment of " + Math.max(0, room) + " characters"
-                                    + (room < 0 ? ", and does not fit itself" : ""),
-                            "Shorten the comment, or the names of the stack and the stage.");
-                }
-            });
+            boolean custom = values.target(KeyProperties.PROVIDER).isPresent();
+            MintProperties.check(
+                    key, custom ? Optional.empty() : Vendor.of(values.text(KeyProperties.PROVIDER)), diagnostics);
+            roomForMint(key, diagnostics);
+        }
+    }
+
+    private static void roomForMint(Resource key, Diagnostics diagnostics) {
+        // Any time of ten digits gives the mark its true length.
+        Mark blank = new Mark(
+                key.owner(),
+                KeyName.MARK_KIND,
+                key.lifecycle(),
+                Instant.ofEpochSecond(Integer.MAX_VALUE),
+                KeyName.of(key).facts());
+        int room = Comment.MAX_LENGTH
+                - MarkEditor.leastLength(blank, MintProperties.terms(key).orElseThrow());
+        String note = key.values().text(ManagedSecret.COMMENT).strip();
+        if (room < (note.isEmpty() ? 0 : note.length() + 1)) {
+            diagnostics.error(
+                    key.values().position(ManagedSecret.COMMENT),
+                    "the mark of a minted key leaves room for a comment of " + Math.max(0, room - 1) + " characters"
+                            + (room < 0 ? ", and does not fit itself" : ""),
+                    "Shorten the comment, or the names of the stack and the stage.");
         }
     }
 

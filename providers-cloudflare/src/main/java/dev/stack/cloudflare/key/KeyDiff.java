@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.Credential;
+import dev.stack.cloudflare.credential.Decision;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
 import dev.stack.cloudflare.gateway.ExpectedGateway;
 import dev.stack.core.plan.Action;
@@ -21,7 +23,6 @@ final class KeyDiff {
 
     private final DeclaredKey key;
     private final Difference difference;
-    private boolean deletesConfig;
 
     KeyDiff(DeclaredKey key, Difference difference) {
         this.key = key;
@@ -29,56 +30,42 @@ final class KeyDiff {
     }
 
     void compare() {
-        checkGateway();
-        warnOfNamesake();
         Optional<StoredSecret> secret = key.liveSecret();
         Optional<ProviderConfig> config = key.liveConfig();
-        if (secret.isEmpty() && config.isEmpty()) {
+        if (key.awaitsValue() && difference.skipsUnset() && secret.isEmpty()) {
+            return;
+        }
+        checkGateway();
+        warnOfNamesake();
+        boolean isNew = secret.isEmpty() && config.isEmpty();
+        if (isNew) {
             describeNew();
         } else if (secret.isEmpty()) {
             difference.needs(Action.UPDATE, "its secret is missing");
-            key.secret().describe(difference);
-        } else {
-            key.secret().compare(secret.get(), difference);
         }
+        Credential credential = key.credential(difference.stack());
+        Decision decision = key.secret().compare(credential, difference);
         // As a field, so that a reviewed plan covers it. The stored one cannot be read.
-        if (key.resource().values().has(KeyProperties.REGION) && difference.shows(KeyProperties.VALUE.name())) {
+        if (key.resource().values().has(KeyProperties.REGION) && decision.writesValue()) {
             difference.field(
                     KeyProperties.REGION.name(), "", key.resource().values().text(KeyProperties.REGION));
         }
-        if (config.isPresent()) {
-            compareConfig(config.get(), secret);
-        } else if (secret.isPresent() && key.isEnabled()) {
-            if (!key.secret().issued()
-                    && secret.get().lostHandEdit()
-                    && key.secret().keepsHandEdit(secret.get(), difference.options())) {
-                difference.refuse(
-                        "the value that was set by hand went with its config, so the older, declared one would serve again",
-                        "Declare the right value, or pass --rewrite-secrets if the declared one is it.");
+        switch (credential.binding()) {
+            case BIND -> bind(isNew);
+            case REBIND -> rebind(config.orElseThrow());
+            case UNBIND -> unbind(config.orElseThrow());
+            default -> {
+                if (isNew) {
+                    difference.field(KeyProperties.ENABLED.name(), MissingNode.getInstance(), BooleanNode.FALSE);
+                }
             }
-            difference.needs(Action.UPDATE, "its provider config is missing");
-            difference.field(KeyProperties.ENABLED.name(), false, true);
-            showSettings(Json.object());
         }
         waitForFormerDefault();
-        key.minting().ifPresent(minting -> new MintDiff(key, minting, difference).compare(deletesConfig));
         Secret value = key.secret().value();
-        if (value.isKnown() && difference.shows(KeyProperties.VALUE.name())) {
-            new KeyHazards(key, difference).checkValue(value);
+        if (value.isKnown() && decision.writesValue()) {
+            new KeyHazards(key, difference).checkValue(value, decision.overwritesAnother());
         }
-        new KeyPreconditions(key, difference).record(deletesConfig);
-    }
-
-    /** Deleting a config may take its secret along, and putting that back needs the value. */
-    private void deleteConfig() {
-        deletesConfig = true;
-        Secret value = key.secret().value();
-        if (!key.secret().issued() && !value.isKnown() && !difference.shows(KeyProperties.VALUE.name())) {
-            difference.obstruct(
-                    "Cloudflare may delete the secret along with its provider config, so this change needs the value of "
-                            + value.origin() + ", and secrets are left out",
-                    "Apply with that value and without --without-secrets, or limit the run with --target.");
-        }
+        new KeyPreconditions(key, difference).record(decision);
     }
 
     private void checkGateway() {
@@ -131,47 +118,31 @@ final class KeyDiff {
         difference.field(KeyProperties.GATEWAY.name(), "", key.name().gateway());
         difference.field(KeyProperties.PROVIDER.name(), "", key.name().provider());
         difference.field(KeyProperties.ALIAS.name(), "", key.name().alias());
-        key.secret().describe(difference);
-        if (key.isEnabled()) {
-            showSettings(Json.object());
-        } else {
-            difference.field(KeyProperties.ENABLED.name(), MissingNode.getInstance(), BooleanNode.FALSE);
-        }
     }
 
-    private void compareConfig(ProviderConfig config, Optional<StoredSecret> secret) {
-        boolean handEdited = !key.secret().issued()
-                && secret.isPresent()
-                && key.secret().keepsHandEdit(secret.get(), difference.options());
-        if (!key.isEnabled()) {
-            difference.needs(Action.UPDATE, "it is disabled, so its provider config is removed");
-            difference.field(KeyProperties.ENABLED.name(), true, false);
-            deleteConfig();
-            waitForSuccessors(config);
-            if (handEdited) {
-                difference.warn(
-                        "removing the config may take the secret along, and with it the value that was set by hand",
-                        "If it does, enabling the key again needs a new declared value, or --rewrite-secrets.");
-            }
-            return;
+    private void bind(boolean isNew) {
+        if (!isNew) {
+            difference.needs(Action.UPDATE, "its provider config is missing");
+            difference.field(KeyProperties.ENABLED.name(), false, true);
         }
+        showSettings(Json.object());
+    }
+
+    private void unbind(ProviderConfig config) {
+        difference.needs(Action.UPDATE, "it is disabled, so its provider config is removed");
+        difference.field(KeyProperties.ENABLED.name(), true, false);
+        waitForSuccessors(config);
+    }
+
+    private void rebind(ProviderConfig config) {
+        String why = key.settings().matches(config)
+                ? "its provider config points to another secret"
+                : "a provider config cannot be edited";
         if (!key.settings().matches(config)) {
             showSettings(ConfigSettings.of(config).fields());
-            recreate("a provider config cannot be edited", handEdited);
-        } else if (secret.isEmpty() || !config.pointsTo(secret.get())) {
-            recreate("its provider config points to another secret", handEdited);
         }
-    }
-
-    private void recreate(String why, boolean handEdited) {
         difference.needs(Action.RECREATE, why + ", so it is recreated and traffic is briefly without the key");
-        deleteConfig();
         waitForKeysOutOfService();
-        if (handEdited) {
-            difference.refuse(
-                    "recreating the config may take the secret along, and with it the value that was set by hand",
-                    "Declare that value, or pass --rewrite-secrets to go back to the declared one.");
-        }
         key.strangerBehindConfig()
                 .ifPresent(stranger -> difference.warn(
                         "its config uses the secret '" + stranger.name()

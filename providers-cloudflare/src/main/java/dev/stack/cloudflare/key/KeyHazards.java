@@ -23,11 +23,8 @@ record KeyHazards(DeclaredKey key, Difference difference) {
     /** Why a value is no key, in words that never quote it. */
     private record Finding(String cause, String remedy) {}
 
-    /** For a value that the plan writes. */
-    void checkValue(Secret value) {
-        boolean overwrites = key.liveSecret()
-                .filter(live -> live.isEditedByHand() || key.secret().holdsAnother(live, difference.options()))
-                .isPresent();
+    /** For a value that the plan writes. Told whether the value takes the place of another key. */
+    void checkValue(Secret value, boolean overwrites) {
         String provider = key.name().provider();
         Optional<Finding> signIn = signInCredential(value);
         // Workers AI does take a Cloudflare token, so a pipeline may store its own there on purpose.

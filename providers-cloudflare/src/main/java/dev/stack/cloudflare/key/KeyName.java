@@ -5,7 +5,9 @@ import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.ProviderSlugs;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.Issuer;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
+import dev.stack.cloudflare.mint.Minter;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Values;
@@ -84,6 +86,11 @@ public record KeyName(String gateway, String provider, String alias) {
     /** Where an application sends its requests for this provider. */
     public String url(Account account, boolean custom) {
         return account.gatewayUrl(gateway) + "/" + (custom ? ProviderConfig.CUSTOM_PREFIX : "") + provider;
+    }
+
+    /** Empty for a provider at which stack cannot mint. */
+    Optional<Issuer> issuer(Owner owner, Account account) {
+        return Minter.of(provider, account.id(), owner, secretName(), alias);
     }
 
     Map<String, String> facts() {

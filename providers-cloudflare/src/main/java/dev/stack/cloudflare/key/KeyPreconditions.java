@@ -1,11 +1,12 @@
 package dev.stack.cloudflare.key;
 
-import dev.stack.cloudflare.account.CopiedMarks;
+import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
-import dev.stack.cloudflare.mint.MintTerms;
-import dev.stack.cloudflare.secret.ManagedSecret;
-import dev.stack.cloudflare.secret.MarkText;
+import dev.stack.cloudflare.credential.Binding;
+import dev.stack.cloudflare.credential.CredentialStep;
+import dev.stack.cloudflare.credential.Decision;
+import dev.stack.cloudflare.credential.Held;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.Sight;
@@ -29,34 +30,38 @@ record KeyPreconditions(DeclaredKey key, Difference difference) {
     /** A short name for a config, and then those of the configs that it stands in for, if a failure put it back. */
     static List<String> namesOf(ProviderConfig config, Optional<StoredSecret> secret) {
         String own = Mark.hash(config.id(), NAME_LENGTH);
-        String restored = secret.map(live -> live.fact(MarkText.RESTORED_FACT)).orElse("");
-        return restored.startsWith(own + ".") ? List.of(restored.split("\\.", -1)) : List.of(own);
+        return Held.in(secret)
+                .get(Facts.RESTORED)
+                .filter(names -> names.get(0).equals(own))
+                .orElse(List.of(own));
     }
 
-    void record(boolean deletesConfig) {
+    void record(Decision decision) {
+        Binding binding = decision.credential().binding();
+        boolean deletesConfig = binding == Binding.REBIND || binding == Binding.UNBIND;
         Optional<StoredSecret> secret = key.liveSecret();
         Optional<ProviderConfig> config = key.liveConfig();
-        boolean createsConfig = key.isEnabled() && config.isEmpty();
-        difference.saw(ofSecret(secret, config).passingThrough(deletesConfig, Sight.ABSENT));
+        boolean createsConfig = binding == Binding.BIND;
+        difference.saw(ofSecret(decision, secret, config).passingThrough(deletesConfig, Sight.ABSENT));
         // Beside a former default, a new config waits as an ordinary one until the end.
         difference.saw(ofConfig(config, secret, deletesConfig || createsConfig)
                 .passingThrough(deletesConfig, Sight.ABSENT)
                 .passingThrough(createsConfig && !key.formerDefaults().isEmpty(), ORDINARY));
         // A key that was switched off since must not pass for one whose config is yet to be created.
-        String switchedOff = secret.filter(live -> !live.fact(MarkText.OFF_FACT).isEmpty())
+        String switchedOff = secret.filter(live -> Held.in(live).has(Facts.OFF))
                 .map(StoredSecret::commentText)
                 .orElse(Sight.ABSENT);
         difference.saw(Sight.of("'enabled'", createsConfig, switchedOff).passingThrough(true, Sight.ABSENT));
     }
 
-    private Sight ofSecret(Optional<StoredSecret> secret, Optional<ProviderConfig> config) {
-        ManagedSecret wanted = key.secret();
-        boolean mints = wanted.issued() && difference.shows(KeyProperties.VALUE.name());
-        boolean written = mints
-                || difference.shows(MintTerms.PROPERTY.name())
-                || wanted.sight(secret, difference.options()).restsOn();
-        String value = secret.map(live -> live.fact(CopiedMarks.TOKEN_FACT) + live.fact(CopiedMarks.FINGERPRINT_FACT))
-                .orElse("");
+    private Sight ofSecret(Decision decision, Optional<StoredSecret> secret, Optional<ProviderConfig> config) {
+        boolean mints = decision.issues();
+        boolean written = key.secret().isWritten(decision)
+                || decision.step(CredentialStep.Recap.class).isPresent();
+        Held held = decision.credential().held();
+        String value = held.marked() == Held.Kind.ISSUED
+                ? held.valueName()
+                : held.get(Facts.FINGERPRINT).orElse("");
         // The mark is written before a key is minted, and after a config is put back. It still tells of the same value.
         String awaiting = "awaiting a key in place of " + value;
         Sight sight = StoredSecret.sight("secret", secret, written)

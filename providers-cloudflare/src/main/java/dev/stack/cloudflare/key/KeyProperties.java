@@ -3,7 +3,7 @@ package dev.stack.cloudflare.key;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
 import dev.stack.cloudflare.gateway.GatewayType;
-import dev.stack.cloudflare.mint.MintTerms;
+import dev.stack.cloudflare.mint.MintProperties;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.cloudflare.store.StoreType;
 import dev.stack.core.load.CommonProperties;
@@ -71,7 +71,7 @@ public final class KeyProperties {
             ALIAS,
             VALUE,
             CommonProperties.OPTIONAL,
-            MintTerms.PROPERTY,
+            MintProperties.MINT,
             REGION,
             DEFAULT_CONFIG,
             RATE_LIMIT,

@@ -3,16 +3,20 @@ package dev.stack.cloudflare.key;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.Endpoints;
+import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.CredentialWriter;
+import dev.stack.cloudflare.credential.Decision;
+import dev.stack.cloudflare.credential.Held;
+import dev.stack.cloudflare.credential.Issuer;
+import dev.stack.cloudflare.credential.IssuingType;
+import dev.stack.cloudflare.credential.SecretWriter;
+import dev.stack.cloudflare.credential.Wanted;
 import dev.stack.cloudflare.gateway.GatewayType;
-import dev.stack.cloudflare.mint.MintMark;
-import dev.stack.cloudflare.mint.MintTerms;
-import dev.stack.cloudflare.mint.RotationPolicy;
-import dev.stack.cloudflare.mint.VendorDiff;
-import dev.stack.cloudflare.mint.VendorWriter;
+import dev.stack.cloudflare.mint.MintProperties;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.cloudflare.secret.Notes;
 import dev.stack.core.diagnostic.Diagnostics;
@@ -31,7 +35,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** A vendor's key, stored for a gateway to use. */
-public final class KeyType implements CloudflareType {
+public final class KeyType implements CloudflareType, IssuingType {
     public static final String NAME = ProviderConfig.KEY_TYPE;
 
     @Override
@@ -51,7 +55,7 @@ public final class KeyType implements CloudflareType {
 
     @Override
     public List<Property> insteadOfValue() {
-        return List.of(MintTerms.PROPERTY);
+        return List.of(MintProperties.MINT);
     }
 
     @Override
@@ -107,15 +111,6 @@ public final class KeyType implements CloudflareType {
         if (soFar.hasAllSecrets()) {
             for (Resource key : stack.ofType(NAME)) {
                 KeyName name = KeyName.of(key);
-                RotationPolicy.of(
-                                stack.owner(),
-                                key.id(),
-                                name.provider(),
-                                name.alias(),
-                                MintTerms.of(key),
-                                soFar.secret("", key.id()),
-                                soFar)
-                        .ifPresent(minting -> reads.addAll(minting.reads()));
                 if (key.values().flag(KeyProperties.ENABLED)
                         && soFar.hasRead(Endpoints.configs(name.gateway()))
                         && soFar.secret("", key.id()).isPresent()
@@ -124,26 +119,29 @@ public final class KeyType implements CloudflareType {
                     reads.add(Read.unlistedConfigs(name.gateway(), soFar));
                 }
             }
-            soFar.secrets().stream()
-                    .filter(secret -> secret.ownership().belongsTo(stack.owner()))
-                    .forEach(secret -> minting(secret, soFar).ifPresent(minting -> reads.addAll(minting.reads())));
         }
         return reads;
     }
 
-    /** By its mark alone. */
-    private static Optional<RotationPolicy> minting(StoredSecret secret, Account account) {
-        return MintMark.of(Optional.of(secret)).projects().isEmpty()
-                ? Optional.empty()
-                : KeyName.of(secret)
-                        .flatMap(name -> RotationPolicy.of(
-                                secret.ownership().holder().orElseThrow(),
-                                secret.name(),
-                                name.provider(),
-                                name.alias(),
-                                Optional.empty(),
-                                Optional.of(secret),
-                                account));
+    @Override
+    public Optional<Wanted.Issued> issued(Resource key) {
+        return MintProperties.terms(key).map(terms -> new Wanted.Issued(terms, Optional.empty()));
+    }
+
+    @Override
+    public Optional<Issuer> issuer(Resource key, Account account) {
+        return KeyName.of(key).issuer(key.owner(), account);
+    }
+
+    @Override
+    public Optional<Issuer> issuer(StoredSecret secret, Account account) {
+        return KeyName.of(secret)
+                .flatMap(name -> name.issuer(secret.ownership().holder().orElseThrow(), account));
+    }
+
+    @Override
+    public boolean serves(StoredSecret secret, Account account) {
+        return KeyName.of(secret).flatMap(name -> name.configIn(account)).isPresent();
     }
 
     @Override
@@ -177,25 +175,9 @@ public final class KeyType implements CloudflareType {
         Optional<ProviderConfig> config = secret.flatMap(KeyName::of).flatMap(name -> name.configIn(account));
         return List.of(
                 StoredSecret.sight("secret", secret, true)
-                        .alsoIn(MintMark.of(secret).isCondemned(), condemned)
+                        .alsoIn(Held.in(secret).has(Facts.CONDEMNED), condemned)
                         .passingThrough(true, condemned),
                 KeyPreconditions.ofConfig(config, secret, true).passingThrough(true, Sight.ABSENT));
-    }
-
-    @Override
-    public void compareRemoval(String id, Account account, Difference difference) {
-        ManagedSecret.compareRemoval(id, account, difference);
-        account.secret("", id)
-                .flatMap(secret -> minting(secret, account))
-                .or(() -> OrphanedKeys.minting(id, difference.stack(), account))
-                .ifPresent(minting -> new VendorDiff(minting, difference).compareRemoval());
-    }
-
-    @Override
-    public void compareRelease(String id, Account account, Difference difference) {
-        account.secret("", id)
-                .flatMap(secret -> minting(secret, account))
-                .ifPresent(minting -> new VendorDiff(minting, difference).compareRelease());
     }
 
     @Override
@@ -212,27 +194,21 @@ public final class KeyType implements CloudflareType {
 
     @Override
     public void converge(Change change, Session session) {
+        if (change.resource() == null) {
+            CredentialWriter.byMark(change.key(), session).write(SecretWriter::sync);
+            return;
+        }
         DeclaredKey key = new DeclaredKey(change.declared(), session.account());
-        key.minting()
-                .ifPresentOrElse(
-                        minting -> new MintWriter(change, key, minting, session).converge(),
-                        () -> new KeyWriter(key, key.secret(), session).converge(key.liveSecret()));
+        key.secret()
+                .writer(Decision.of(change.key(), session), () -> key.ensureStore(session), session)
+                .write(secret -> new KeyWriter(key, secret, session).converge());
     }
 
     @Override
     public void delete(String id, Session session) {
         session.secrets().requireRemovalsUnmoved();
-        OrphanedKeys.minting(id, session.stack(), session.account())
-                .ifPresent(minting -> new VendorWriter(minting, session).revokeAll());
-        for (StoredSecret secret : session.ownedSecrets(id, KeyName.MARK_KIND)) {
-            // First, since the mark that leads to the vendor's keys may go with the config.
-            minting(secret, session.account()).ifPresent(minting -> {
-                VendorWriter vendor = new VendorWriter(minting, session);
-                vendor.condemn(secret);
-                vendor.revokeAll();
-            });
-            KeyRemover.delete(secret, session);
-        }
+        CredentialWriter.revokeBeforeDeletion(Resource.key(NAME, id), session);
+        session.ownedSecrets(id, KeyName.MARK_KIND).forEach(secret -> KeyRemover.delete(secret, session));
     }
 
     @Override

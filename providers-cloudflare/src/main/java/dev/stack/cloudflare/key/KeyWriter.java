@@ -1,7 +1,7 @@
 package dev.stack.cloudflare.key;
 
-import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.Endpoints;
+import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
@@ -9,18 +9,16 @@ import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.api.Fault;
-import dev.stack.cloudflare.secret.ManagedSecret;
-import dev.stack.cloudflare.secret.MarkText;
+import dev.stack.cloudflare.credential.SecretWriter;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.StackException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Brings one provider key to its declared state. */
+/** Writes the provider config of one key, and has its secret written before or after, whichever keeps the key serving. */
 final class KeyWriter {
     /** Delete, look at the secret, put it back, create, and a few more for a refusal. */
     private static final int REQUESTS_TO_RECREATE = 7;
@@ -34,70 +32,58 @@ final class KeyWriter {
     private final DeclaredKey key;
     private final Session session;
     private final Api api;
-    private final ManagedSecret wanted;
-    private final ManagedSecret putBack;
+    private final SecretWriter secret;
 
-    @SuppressWarnings("NullAway.Init") // Set by converge, before anything reads it.
-    private StoredSecret secret;
-
-    KeyWriter(DeclaredKey key, ManagedSecret wanted, Session session) {
-        this(key, wanted, wanted, session);
-    }
-
-    /** With what a secret that went with its config comes back as. */
-    KeyWriter(DeclaredKey key, ManagedSecret wanted, ManagedSecret putBack, Session session) {
+    KeyWriter(DeclaredKey key, SecretWriter secret, Session session) {
         this.key = key;
-        this.wanted = wanted;
-        this.putBack = putBack;
+        this.secret = secret;
         this.session = session;
         this.api = session.api();
     }
 
-    /** Takes the secret as it is, if there is one, and returns it as it was left. */
-    StoredSecret converge(Optional<StoredSecret> live) {
-        if (key.isEnabled()
-                && key.liveConfig().isPresent()
-                && live.filter(found -> !found.lacksScope(ProviderConfig.SCOPE)).isPresent()) {
+    void converge() {
+        boolean serves = key.liveConfig().isPresent()
+                && key.liveSecret()
+                        .filter(found -> !found.lacksScope(ProviderConfig.SCOPE))
+                        .isPresent();
+        if (!key.isEnabled()) {
+            secret.sync();
+            key.liveConfig().ifPresent(this::unbind);
+        } else if (serves) {
             // A new value may make the secret pending, and no config could be created for it meanwhile.
-            secret = live.get();
-            syncConfig();
-            secret = wanted.sync(secret, session);
+            bind();
+            secret.sync();
         } else {
-            secret = live.map(found -> wanted.sync(found, session))
-                    .orElseGet(() -> wanted.ensure(key.ensureStore(session), session));
-            syncConfig();
+            secret.sync();
+            bind();
         }
-        return secret;
     }
 
-    private void syncConfig() {
-        Optional<ProviderConfig> seen = key.liveConfig();
-        if (!key.isEnabled()) {
-            seen.ifPresent(config -> requireSecretUnmoved());
-            if (seen.isPresent()
-                    && session.account()
-                            .secretWithId(secret.id())
-                            .filter(secret::isStill)
-                            .isPresent()) {
-                // The mark says that the key is off, which keeps a saved plan that created it from switching it on
-                // again.
-                secret = wanted.remark(secret, session);
-            }
-            seen.ifPresent(config -> api.indivisibly(REQUESTS_TO_RECREATE, () -> {
-                api.delete(config.call());
-                confirmSecret();
-            }));
-            return;
+    private void unbind(ProviderConfig config) {
+        secret.requireUnmoved();
+        if (key.liveSecret().filter(secret.secret()::isStill).isPresent()) {
+            // The mark then says that the key is off, which keeps a saved plan that created it from switching it on
+            // again.
+            secret.remark();
         }
+        api.indivisibly(REQUESTS_TO_RECREATE, () -> {
+            api.delete(config.call());
+            secret.restoreIfGone();
+        });
+    }
+
+    private void bind() {
+        Optional<ProviderConfig> seen = key.liveConfig();
+        StoredSecret stored = secret.secret();
         if (seen.isEmpty()
-                && secret.isPending()
-                && !secret.isEditedByHand()
-                && secret.ownership()
+                && stored.isPending()
+                && !stored.isEditedByHand()
+                && stored.ownership()
                         .mark()
                         .filter(mark -> mark.written().plus(LONG_PENDING).isBefore(api.serverTime()))
                         .isPresent()) {
             // Its first config may move a pending secret's time, which must not pass for an edit by hand.
-            secret = wanted.remark(secret, session);
+            secret.remark();
         }
         // Cloudflare may allow one default for each provider, and the one that leaves the file goes last.
         boolean succeedsDefault = key.formerDefaults().stream().anyMatch(former -> session.deletes(former.key()));
@@ -134,19 +120,19 @@ final class KeyWriter {
      * waits to become the default. Any other is somebody's later work, which a list that lags has hidden.
      */
     private void requireSafeToRecreate(ProviderConfig config, boolean succeedsDefault) {
-        boolean leftOver = config.pointsTo(secret)
+        boolean leftOver = config.pointsTo(secret.secret())
                 ? session.account().gateway(key.name().gateway()).isEmpty()
                 : session.account().secretWithId(config.secretId()).isEmpty();
         boolean waits = succeedsDefault
-                && config.pointsTo(secret)
+                && config.pointsTo(secret.secret())
                 && key.settings().asOrdinary().matches(config);
-        if (!(leftOver || waits) || wanted.keepsHandEdit(secret, session.options())) {
+        if (!(leftOver || waits) || !secret.canRestore()) {
             throw changedMeanwhile();
         }
     }
 
     private void recreate(ProviderConfig old) {
-        requireSecretUnmoved();
+        secret.requireUnmoved();
         try {
             api.delete(old.call());
         } catch (ApiException failure) {
@@ -156,7 +142,7 @@ final class KeyWriter {
         }
         ProviderConfig created;
         try {
-            confirmSecret();
+            secret.restoreIfGone();
             created = createInPlaceOf(old, key.settings());
         } catch (StackException failure) {
             throw restore(old, true, failure);
@@ -165,28 +151,14 @@ final class KeyWriter {
             throw changedMeanwhile();
         }
         // The secret may follow its old config late.
-        confirmSecret();
-    }
-
-    /** The secret may go with its config and be put back from the file, which must not undo a rotation since the plan. */
-    private void requireSecretUnmoved() {
-        StoredSecret planned = key.liveSecret().orElse(secret);
-        StoredSecret now = session.secrets().recheck().singly(secret).orElse(planned);
-        boolean rotated = !now.fact(CopiedMarks.FINGERPRINT_FACT).equals(planned.fact(CopiedMarks.FINGERPRINT_FACT))
-                && wanted.holdsAnother(now, session.options());
-        if (!now.isStill(planned)
-                && (rotated
-                        || !now.ownership().belongsTo(key.resource().owner())
-                        || (now.isEditedByHand() && !planned.isEditedByHand()))) {
-            throw Session.movedMeanwhile("the secret '" + secret.name() + "'");
-        }
+        secret.restoreIfGone();
     }
 
     /** A list that lags may still show the old config, so only a create's own answer proves that one is in place. */
     private StackException restore(ProviderConfig old, boolean deleted, StackException failure) {
         Diagnostic first = failure.diagnostics().get(0);
         try {
-            confirmSecret();
+            secret.restoreIfGone();
             noteRestored(old, createInPlaceOf(old, ConfigSettings.of(old)));
         } catch (StackException second) {
             boolean neverLeft = !deleted && second instanceof ApiException refusal && refusal.fault() == Fault.EXISTS;
@@ -209,15 +181,10 @@ final class KeyWriter {
             names.subList(2, names.size() - 1).clear();
         }
         try {
-            wanted.note(secret, live -> Map.of(MarkText.RESTORED_FACT, String.join(".", names)), session);
+            secret.note(mark -> mark.with(Facts.RESTORED, names));
         } catch (StackException alsoFailed) {
             // The key serves. Only the saved plan, if there is one, has to be made again.
         }
-    }
-
-    /** Deleting a config may take its secret along. */
-    private void confirmSecret() {
-        secret = putBack.confirm(secret, session);
     }
 
     private ProviderConfig create(ConfigSettings settings) {
@@ -228,14 +195,16 @@ final class KeyWriter {
     private ProviderConfig createInPlaceOf(@Nullable ProviderConfig deleted, ConfigSettings settings) {
         String gateway = key.name().gateway();
         Call configs = Endpoints.configs(gateway);
-        boolean fresh = session.account().secretWithId(secret.id()).isEmpty();
+        boolean fresh = session.account().secretWithId(secret.secret().id()).isEmpty();
         return session.propagation().await(fresh, failures -> {
             if (failures >= TRIES_BEFORE_DOUBT && failures % TRIES_BEFORE_DOUBT == 0) {
-                confirmSecret();
+                secret.restoreIfGone();
             }
             return api.create(
                     () -> ProviderConfig.of(
-                            gateway, api.object(configs.post(() -> settings.body(key.name(), secret.id())))),
+                            gateway,
+                            api.object(configs.post(() ->
+                                    settings.body(key.name(), secret.secret().id())))),
                     () -> key.name()
                             .configIn(api.list(configs).stream()
                                     .map(row -> ProviderConfig.of(gateway, row))
@@ -245,7 +214,7 @@ final class KeyWriter {
     }
 
     private boolean isAsDeclared(ProviderConfig config) {
-        return key.settings().matches(config) && config.pointsTo(secret);
+        return key.settings().matches(config) && config.pointsTo(secret.secret());
     }
 
     private static StackException changedMeanwhile() {

@@ -1,6 +1,7 @@
 package dev.stack.cloudflare.mint;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.stack.cloudflare.account.ReadResult.Cause;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Connection;
 import dev.stack.cloudflare.api.Fault;
@@ -9,6 +10,7 @@ import dev.stack.cloudflare.api.RetryPolicy;
 import dev.stack.cloudflare.api.Surroundings;
 import dev.stack.cloudflare.api.Vendor;
 import dev.stack.cloudflare.api.VendorClient;
+import dev.stack.cloudflare.credential.IssuerFailure;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
@@ -22,40 +24,15 @@ import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 
 /** Requests to one vendor's key management. Its admin credential goes nowhere else. */
-public final class VendorApi {
+final class VendorApi {
     private static final int MOST_PAGES = 1_000;
 
     /** How a delete ended. */
-    public enum Deletion {
+    enum Deletion {
         /** The vendor says that it deleted the object. */
         CONFIRMED,
         /** The vendor knows no such object for this credential. It may be gone, or belong to another organisation. */
         NOT_FOUND
-    }
-
-    /** A request that failed. */
-    public static final class Failure extends StackException {
-        private final Fault fault;
-        private boolean noProject;
-
-        private Failure(Fault fault, String message, String remedy) {
-            super(message, remedy);
-            this.fault = fault;
-        }
-
-        public boolean isDenial() {
-            return fault == Fault.DENIED;
-        }
-
-        /** The vendor has no such project for this credential, or has archived it. */
-        public boolean isNoProject() {
-            return noProject;
-        }
-
-        /** The vendor may have carried it out. */
-        public boolean isUnclear() {
-            return fault == Fault.UNCLEAR;
-        }
     }
 
     private final Vendor vendor;
@@ -63,10 +40,6 @@ public final class VendorApi {
     private final VendorClient client;
     private final Surroundings surroundings;
     private final Secret credential;
-
-    VendorApi(Minter.Vendor vendor, Api api) {
-        this(Vendor.of(vendor.provider()).orElseThrow(), api);
-    }
 
     VendorApi(Vendor vendor, Api api) {
         this.vendor = vendor;
@@ -77,16 +50,12 @@ public final class VendorApi {
                 Connection.headerValue(surroundings.environment(), management.credential(), surroundings.redactor()));
     }
 
-    boolean hasCredential() {
-        return !credential.reveal().isEmpty();
-    }
-
     HttpUrl.Builder url(String path) {
         return vendor.url(path, surroundings.environment()).newBuilder();
     }
 
     /**
-     * Never resent where the vendor may have carried it out: the failure then {@link Failure#isUnclear is unclear}.
+     * Never resent where the vendor may have carried it out: the failure then {@link IssuerFailure#isUnclear is unclear}.
      *
      * @param hints sentences for the remedy, if the vendor refuses
      */
@@ -107,8 +76,9 @@ public final class VendorApi {
     Deletion delete(HttpUrl url) {
         Optional<JsonNode> reply = unlessMissing(request("DELETE", url, null, credential));
         if (reply.isPresent() && !reply.get().path("deleted").asBoolean(true)) {
-            throw new Failure(
+            throw new IssuerFailure(
                     Fault.REFUSED,
+                    Cause.FAILED,
                     vendor.name() + " answered DELETE " + url.encodedPath() + " with 'deleted: false'",
                     "Run the command again, or revoke the key at " + vendor.name() + ".");
         }
@@ -161,7 +131,7 @@ public final class VendorApi {
                 request("GET", url(vendor.keyCheck().path()).build(), null, key);
         try {
             json(request, client.send(vendor, request, RetryPolicy.NEW_KEY));
-        } catch (Failure refusal) {
+        } catch (IssuerFailure refusal) {
             throw new StackException(
                     "the new key did not work within "
                             + RetryPolicy.NEW_KEY.patience().toSeconds() + " seconds, so it was not stored: "
@@ -170,7 +140,19 @@ public final class VendorApi {
         }
     }
 
+    /** Whether the vendor says that it does not know the key. Any other answer, or none, says nothing of it. */
+    boolean rejects(Secret key) {
+        VendorClient.Request request =
+                request("GET", url(vendor.keyCheck().path()).build(), null, key);
+        return client.send(vendor, request, RetryPolicy.KEY_CHECK) instanceof VendorClient.Answered answered
+                && answered.reply().status() == 401;
+    }
+
     private VendorClient.Request request(String method, HttpUrl url, @Nullable JsonNode body, Secret bearer) {
+        if (bearer.reveal().isEmpty()) {
+            throw new IssuerFailure(
+                    Fault.DENIED, Cause.NO_CREDENTIAL, management.credential() + " is not set", remedyForDenial());
+        }
         return new VendorClient.Request(method, url, vendor.headersWith(bearer), body, bearer);
     }
 
@@ -183,8 +165,9 @@ public final class VendorApi {
     private JsonNode json(VendorClient.Request request, VendorClient.Result result, String... hints) {
         String asked = request.method() + " " + request.url().encodedPath();
         if (result instanceof VendorClient.Unanswered none) {
-            throw new Failure(
+            throw new IssuerFailure(
                     none.fault().orElseThrow(),
+                    Cause.FAILED,
                     "no answer from " + vendor.name() + " to " + asked + ": " + none.excerpt(),
                     none.remedy());
         }
@@ -199,21 +182,25 @@ public final class VendorApi {
         Fault fault = result.fault().orElseThrow();
         // With 401 the vendor did not get as far as reading the request.
         boolean refusesRequest = fault != Fault.UNCLEAR && fault != Fault.THROTTLED && status != 401;
-        Failure failure = new Failure(
-                fault,
-                vendor.name() + " answered " + asked + " with " + result.excerpt(),
-                remedy(request, fault, status)
-                        + (refusesRequest && hints.length > 0 ? " " + String.join(" ", hints) : ""));
-        failure.noProject = management.hasProjects()
+        boolean noProject = management.hasProjects()
                 && request.method().equals("GET")
                 && (status == 400 || status == 404)
                 && reply.json().has("error");
-        throw failure;
+        throw new IssuerFailure(
+                fault,
+                fault == Fault.DENIED ? Cause.DENIED : noProject ? Cause.NO_PROJECT : Cause.FAILED,
+                vendor.name() + " answered " + asked + " with " + result.excerpt(),
+                remedy(request, fault, status)
+                        + (refusesRequest && hints.length > 0 ? " " + String.join(" ", hints) : ""));
+    }
+
+    private String remedyForDenial() {
+        return "Set " + management.credential() + " to a credential that may manage keys.";
     }
 
     private String remedy(VendorClient.Request request, Fault fault, int status) {
         return switch (fault) {
-            case DENIED -> "Set " + management.credential() + " to a credential that may manage keys.";
+            case DENIED -> remedyForDenial();
             case THROTTLED -> "The rate limit did not lift in time. Wait, then run the command again.";
             default ->
                 status == 400 && request.body() != null
@@ -222,9 +209,10 @@ public final class VendorApi {
         };
     }
 
-    private Failure malformed() {
-        return new Failure(
+    private IssuerFailure malformed() {
+        return new IssuerFailure(
                 Fault.UNCLEAR,
+                Cause.FAILED,
                 vendor.name() + " gave an answer that stack does not understand",
                 "Check " + Connection.VENDOR_URL + " and any proxy, and run the command again.");
     }

@@ -11,7 +11,7 @@ import dev.stack.core.resource.Resource;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
 
-/** The user's text behind a mark. Like a gateway's settings, it is left alone unless the file declares it. */
+/** The note: the user's own text in a comment, behind the mark. It is left alone unless the file declares it. */
 public final class Notes {
     /** Says that the note came from the file, so that it goes when the file drops it. */
     public static final String DECLARED_FACT = "note";
@@ -23,8 +23,6 @@ public final class Notes {
     private static final String RELEASED = "Released by stack";
     /** The longest that the rest of any mark gets: kind, time, flags, a fingerprint and the facts. */
     private static final int MARK_ALLOWANCE = 126;
-
-    static final Comment NONE = Comment.parse("");
 
     private Notes() {}
 
@@ -53,12 +51,7 @@ public final class Notes {
         if (wasDeclared || Comment.imitatesMark(kept)) {
             return "";
         }
-        return cut(kept, room(resource));
-    }
-
-    static String cut(String text, int length) {
-        int end = Math.min(text.length(), length);
-        return text.substring(0, end < text.length() && Character.isLowSurrogate(text.charAt(end)) ? end - 1 : end);
+        return Comment.cut(kept, room(resource));
     }
 
     public static String current(Comment live) {

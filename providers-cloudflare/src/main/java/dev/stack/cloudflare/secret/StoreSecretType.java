@@ -6,6 +6,12 @@ import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.Binding;
+import dev.stack.cloudflare.credential.Credential;
+import dev.stack.cloudflare.credential.Decision;
+import dev.stack.cloudflare.credential.Held;
+import dev.stack.cloudflare.credential.SecretWriter;
+import dev.stack.cloudflare.credential.Wanted;
 import dev.stack.cloudflare.store.StoreType;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.diagnostic.Diagnostics;
@@ -127,16 +133,19 @@ public final class StoreSecretType implements CloudflareType {
     public void compare(Resource secret, Account account, Difference difference) {
         ManagedSecret wanted = wanted(secret);
         Optional<StoredSecret> live = live(secret, account);
-        if (live.isPresent()) {
-            wanted.compare(live.get(), difference);
-        } else {
+        if (live.isEmpty() && difference.skipsUnset()) {
+            return;
+        }
+        if (live.isEmpty()) {
             difference.needs(Action.CREATE, "it does not exist");
-            wanted.describe(difference);
+        }
+        Decision decision = wanted.compare(wanted.declared(live), difference);
+        if (live.isEmpty()) {
             difference.field(SCOPES.name(), MissingNode.getInstance(), Json.array(wanted.scopes()));
         }
-        difference.saw(wanted.sight(live, difference.options()));
+        difference.saw(StoredSecret.sight("secret", live, wanted.isWritten(decision)));
         Secret value = wanted.value();
-        if (value.isKnown() && difference.shows(VALUE.name())) {
+        if (value.isKnown() && decision.writesValue()) {
             NotAKey.unresolved(value.reveal())
                     .ifPresent(kind -> difference.hazard(Hazard.Kind.NOT_A_KEY, kind.cause(value), kind.remedy()));
         }
@@ -151,7 +160,8 @@ public final class StoreSecretType implements CloudflareType {
 
     @Override
     public void compareRemoval(String id, Account account, Difference difference) {
-        ManagedSecret.compareRemoval(id, account, difference);
+        new Credential(id, Held.in(account.secret("", id)), new Wanted.Removed(), Binding.STAYS_ON, Optional.empty())
+                .plan(difference);
     }
 
     @Override
@@ -161,7 +171,10 @@ public final class StoreSecretType implements CloudflareType {
 
     @Override
     public void converge(Change change, Session session) {
-        wanted(change.declared()).ensure(Stores.ensure(storeOf(change.declared()), session), session);
+        Resource secret = change.declared();
+        wanted(secret)
+                .writer(Decision.of(change.key(), session), () -> Stores.ensure(storeOf(secret), session), session)
+                .write(SecretWriter::sync);
     }
 
     @Override

@@ -1,31 +1,54 @@
 package dev.stack.cloudflare.token;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
-import dev.stack.cloudflare.account.Read;
+import dev.stack.cloudflare.account.Facts;
+import dev.stack.cloudflare.account.ReadResult;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.Binding;
+import dev.stack.cloudflare.credential.Budget;
+import dev.stack.cloudflare.credential.Credential;
+import dev.stack.cloudflare.credential.CredentialLookup;
+import dev.stack.cloudflare.credential.CredentialWriter;
+import dev.stack.cloudflare.credential.Decision;
+import dev.stack.cloudflare.credential.Delivery;
+import dev.stack.cloudflare.credential.Held;
+import dev.stack.cloudflare.credential.IssuedKey;
+import dev.stack.cloudflare.credential.Issuer;
+import dev.stack.cloudflare.credential.IssuerQuery;
+import dev.stack.cloudflare.credential.IssuingType;
+import dev.stack.cloudflare.credential.SecretWriter;
+import dev.stack.cloudflare.credential.Terms;
+import dev.stack.cloudflare.credential.Wanted;
+import dev.stack.cloudflare.mint.MintProperties;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.cloudflare.secret.StoreSecretType;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.mark.Ownership;
+import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Difference;
+import dev.stack.core.plan.Sight;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
+import dev.stack.core.resource.Values;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Json;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import dev.stack.core.value.Secret;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** An account token that may only run gateways. Its value goes straight into a secret, and nowhere else. */
-public final class TokenType implements CloudflareType {
+/** An account token that may run gateways. Its value goes straight into a secret, and to the command in {@code deliver}. */
+public final class TokenType implements CloudflareType, IssuingType {
     public static final String NAME = "AiGatewayToken";
     static final Property VERSION = Property.optional(
                     "version",
@@ -48,12 +71,40 @@ public final class TokenType implements CloudflareType {
                     "The name under which `stack outputs --write` binds the token's secret to a Worker.")
             .orElse("CF_AIG_TOKEN");
 
-    /** By name, and by the id in the mark in case the token was renamed by hand. */
-    static List<JsonNode> tokensOf(Owner owner, String secretName, String markedId, Account account) {
-        String name = Tokens.nameFor(owner, secretName);
-        return account.rows(Tokens.LIST).stream()
-                .filter(token -> Json.text(token, "name").equals(name)
-                        || Json.text(token, "id").equals(markedId))
+    private static final Property PERMISSIONS = Property.optional(
+            "permissions",
+            new Shape.ListOf(Shape.Choice.of(Terms.PERMISSIONS.toArray(String[]::new)), 1),
+            "What the token may do beside running gateways. A change issues a new token.");
+    private static final Property ROTATE_AFTER = Property.optional(
+            "rotateAfter",
+            MintProperties.ROTATE_AFTER.shape(),
+            "Once the token is older, the plan rolls it. Without this, the token is never due.");
+    private static final Property OVERLAP = Property.optional(
+            "overlap",
+            MintProperties.OVERLAP.shape(),
+            "How long the old token stays valid after a roll: by default one hour with `rotateAfter` or `deliver`, and else not at all.");
+
+    /** A state, for a saved plan. */
+    private static final String PLACEHOLDER = "no token yet";
+
+    /** Whether the token may call a model alias, which goes through Workers AI's API. */
+    public static boolean mayCallAliases(Resource token) {
+        return Json.texts(token.values().get(PERMISSIONS)).contains(Terms.PERMISSIONS.get(0));
+    }
+
+    /** The names of the stage's tokens that no secret and no change accounts for. */
+    public static List<String> strays(Owner owner, Set<String> secretNames, Account account) {
+        Set<String> known = secretNames.stream()
+                .map(name -> new TokenIssuer(owner, name).prefix())
+                .collect(Collectors.toSet());
+        return account
+                .result(IssuerQuery.list(new TokenIssuer(owner, ""), ""))
+                .flatMap(ReadResult::found)
+                .orElse(List.of())
+                .stream()
+                .map(IssuedKey::name)
+                .filter(name -> name.startsWith(TokenIssuer.prefixOfStage(owner)) && !known.contains(name))
+                .distinct()
                 .toList();
     }
 
@@ -64,12 +115,13 @@ public final class TokenType implements CloudflareType {
 
     @Override
     public String description() {
-        return "An account token with only the permission AI Gateway Run, kept in a secret. It reaches every gateway of the account.";
+        return "An account token with the permission AI Gateway Run, kept in a secret. It reaches every gateway of the account.";
     }
 
     @Override
     public List<Property> properties() {
-        return List.of(StoreSecretType.STORE, SECRET_NAME, VERSION, DELIVER, BINDING);
+        return List.of(
+                StoreSecretType.STORE, SECRET_NAME, VERSION, PERMISSIONS, ROTATE_AFTER, OVERLAP, DELIVER, BINDING);
     }
 
     @Override
@@ -79,7 +131,7 @@ public final class TokenType implements CloudflareType {
 
     @Override
     public String markKind() {
-        return DeclaredToken.KIND;
+        return Held.TOKEN_KIND;
     }
 
     @Override
@@ -94,74 +146,135 @@ public final class TokenType implements CloudflareType {
 
     @Override
     public List<Check> checks() {
-        return List.of((token, diagnostics) -> StoreSecretType.checkName(token, SECRET_NAME, diagnostics));
+        return List.of(
+                (token, diagnostics) -> StoreSecretType.checkName(token, SECRET_NAME, diagnostics),
+                (token, diagnostics) -> MintProperties.checkOverlap(
+                        wanted(token).terms(), token.values().position(OVERLAP), diagnostics));
     }
 
-    /** Tokens need a permission of their own, so they are read only by a stage that has one. */
     @Override
-    public List<Read> reads(Stack stack, Account soFar) {
-        boolean concerned = !stack.ofType(NAME).isEmpty()
-                || stack.directives().removed().stream().anyMatch(removed -> removed.is(NAME))
-                || holdings(soFar).stream()
-                        .anyMatch(holding -> holding.ownership().belongsTo(stack.owner()));
-        // After the secrets, so that a mark never names a token that another run made since the list was read.
-        if (!concerned || !soFar.hasAllSecrets()) {
-            return List.of();
-        }
-        List<Read> reads = new ArrayList<>(List.of(new Read(Tokens.LIST, Tokens::list)));
-        for (Resource token : stack.ofType(NAME)) {
-            soFar.secretsNamed(token.id())
-                    .forEach(secret -> reads.addAll(Tokens.unlisted(soFar, secret.fact(DeclaredToken.TOKEN_FACT))));
-        }
-        return reads;
+    public Optional<Wanted.Issued> issued(Resource token) {
+        return Optional.of(wanted(token));
+    }
+
+    @Override
+    public Optional<Issuer> issuer(Resource token, Account account) {
+        return Optional.of(new TokenIssuer(token.owner(), token.id()));
+    }
+
+    @Override
+    public Optional<Issuer> issuer(StoredSecret secret, Account account) {
+        return secret.ownership().holder().map(owner -> new TokenIssuer(owner, secret.name()));
     }
 
     @Override
     public Ownership find(Resource token, Account account) {
         return ManagedSecret.find(
-                token, DeclaredToken.KIND, Stores.plannedId(StoreSecretType.storeOf(token), account), account);
+                token, Held.TOKEN_KIND, Stores.plannedId(StoreSecretType.storeOf(token), account), account);
     }
 
     @Override
     public void compare(Resource token, Account account, Difference difference) {
-        new DeclaredToken(token, account).compare(difference);
+        Credential credential = credential(token, difference.stack(), account);
+        Optional<StoredSecret> secret = credential.held().secret();
+        List<IssuedKey> tokens = credential.shown().orElseThrow().keys();
+        if (secret.isEmpty()) {
+            difference.needs(
+                    Action.CREATE,
+                    tokens.isEmpty() ? "it does not exist" : "its secret is missing, so a new token replaces it");
+        }
+        Decision decision = credential.plan(difference);
+        ManagedSecret managed = managed(token);
+        secret.ifPresent(live -> managed.compareScopes(live, difference));
+        if (decision.issues() && token.values().has(DELIVER) && account.isSandbox()) {
+            difference.warn(
+                    "'deliver' runs for real, with a sandbox token that no gateway accepts",
+                    "Do not let it write to a Worker or a vault that is in use.");
+        }
+        boolean awaitsToken = credential.held().marked() == Held.Kind.PLACEHOLDER;
+        difference.saw(
+                StoredSecret.sight("secret", secret, managed.isWritten(decision), awaitsToken ? PLACEHOLDER : "a token")
+                        .passingThrough(secret.isEmpty(), PLACEHOLDER));
+        Stream<String> ids = Stream.concat(
+                credential.held().get(Facts.ID).stream(), tokens.stream().map(IssuedKey::id));
+        difference.saw(Sight.of("tokens", false, ids.distinct().collect(Collectors.joining(" "))));
     }
 
     @Override
-    public void compareRemoval(String id, Account account, Difference difference) {
-        ManagedSecret.compareRemoval(id, account, difference);
-    }
-
-    @Override
-    public Optional<String> attribute(Resource resource, String name, Account account) {
-        DeclaredToken token = new DeclaredToken(resource, account);
-        return token.current()
-                .flatMap(live -> token.secret().map(secret -> switch (name) {
-                    case "id" -> Json.text(live, "id");
-                    case "secretId" -> secret.id();
-                    default -> secret.name();
-                }));
+    public Optional<String> attribute(Resource token, String name, Account account) {
+        Credential credential = credential(token, Stack.named(token.owner()), account);
+        Held held = credential.held();
+        return held.get(Facts.ID)
+                .filter(id -> !credential.shown().orElseThrow().lacksStored(held))
+                .map(id -> switch (name) {
+                    case "id" -> id;
+                    case "secretId" -> held.secret().orElseThrow().id();
+                    default -> token.id();
+                });
     }
 
     @Override
     public void converge(Change change, Session session) {
-        new TokenWriter(new DeclaredToken(change.declared(), session.account()), session).converge();
+        Resource token = change.resource();
+        if (token == null) {
+            CredentialWriter.byMark(change.key(), session).write(SecretWriter::sync);
+        } else {
+            managed(token)
+                    .writer(
+                            Decision.of(change.key(), session),
+                            () -> Stores.ensure(StoreSecretType.storeOf(token), session),
+                            session)
+                    .write(SecretWriter::sync);
+        }
     }
 
     @Override
     public void delete(String id, Session session) {
         session.secrets().requireRemovalsUnmoved();
-        List<StoredSecret> secrets = session.ownedSecrets(id, DeclaredToken.KIND);
-        Set<String> ids = new LinkedHashSet<>();
-        secrets.forEach(secret -> ids.add(secret.fact(DeclaredToken.TOKEN_FACT)));
-        tokensOf(session.stack().owner(), id, "", session.account()).forEach(token -> ids.add(Json.text(token, "id")));
-        ids.remove("");
-        ids.forEach(new Tokens(session.api())::delete);
-        secrets.forEach(secret -> session.api().delete(secret.call()));
+        CredentialWriter.revokeBeforeDeletion(Resource.key(NAME, id), session);
+        ManagedSecret.delete(id, Held.TOKEN_KIND, session);
     }
 
     @Override
     public void release(String id, Session session) {
-        ManagedSecret.release(id, DeclaredToken.KIND, session);
+        ManagedSecret.release(id, Held.TOKEN_KIND, session);
+    }
+
+    private Credential credential(Resource token, Stack stack, Account account) {
+        return new CredentialLookup(this, stack, account)
+                .declared(token, StoreSecretType.live(token, account), wanted(token), Binding.STAYS_ON);
+    }
+
+    private static ManagedSecret managed(Resource token) {
+        return new ManagedSecret(
+                token, Held.TOKEN_KIND, Secret.withheld(), List.of("workers"), /* onlyTheseScopes= */ false, Map.of());
+    }
+
+    /** A released file has neither 'rotateAfter' nor 'deliver', and its old token goes in the apply that rolls it. */
+    private static Wanted.Issued wanted(Resource token) {
+        Values values = token.values();
+        Optional<Delivery> delivery = Optional.of(Json.texts(values.get(DELIVER)))
+                .filter(command -> !command.isEmpty())
+                .map(command -> new Delivery(
+                        command,
+                        Path.of(values.position().file().name())
+                                .toAbsolutePath()
+                                .resolveSibling(".")));
+        Optional<Duration> rotateAfter = MintProperties.duration(values.get(ROTATE_AFTER));
+        Optional<Duration> overlap = MintProperties.duration(values.get(OVERLAP))
+                .or(() -> Optional.of(Terms.USUAL_OVERLAP)
+                        .filter(usual -> rotateAfter.isPresent() || delivery.isPresent()))
+                .filter(duration -> !duration.isZero());
+        return new Wanted.Issued(
+                new Terms(
+                        "",
+                        rotateAfter,
+                        overlap,
+                        Optional.empty(),
+                        Budget.NONE,
+                        values.text(VERSION),
+                        Set.copyOf(Json.texts(values.get(PERMISSIONS))),
+                        delivery.map(Delivery::digest).orElse("")),
+                delivery);
     }
 }

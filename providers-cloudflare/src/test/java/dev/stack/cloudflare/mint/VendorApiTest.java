@@ -10,6 +10,7 @@ import dev.stack.cloudflare.api.Http;
 import dev.stack.cloudflare.api.Surroundings;
 import dev.stack.cloudflare.api.Transport;
 import dev.stack.cloudflare.api.Vendor;
+import dev.stack.cloudflare.credential.IssuerFailure;
 import dev.stack.core.reconcile.Stop;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Redactor;
@@ -57,7 +58,7 @@ class VendorApiTest implements Time {
     void aRateLimitThatDoesNotLiftEndsInAClearFailure(String retryAfter, long least, long most) {
         VendorApi api = answering(() -> new Http.Reply(429, header -> retryAfter, ERROR));
 
-        VendorApi.Failure failure = failedCreate(api);
+        IssuerFailure failure = failedCreate(api);
 
         assertThat(failure.isUnclear()).isFalse();
         assertThat(slept.toSeconds()).isBetween(least, most);
@@ -107,13 +108,13 @@ class VendorApiTest implements Time {
     @ParameterizedTest
     @CsvSource({"400, true", "403, true", "404, true", "401, false", "500, false"})
     void aHintIsAddedOnlyToARefusalOfTheRequest(int status, boolean hinted) {
-        VendorApi.Failure failure = failedCreate(answering(() -> reply(status, ERROR)));
+        IssuerFailure failure = failedCreate(answering(() -> reply(status, ERROR)));
 
         assertThat(failure.diagnostics().get(0).remedy().endsWith(" A hint.")).isEqualTo(hinted);
     }
 
-    private static VendorApi.Failure failedCreate(VendorApi api) {
-        return catchThrowableOfType(VendorApi.Failure.class, () -> api.create(URL, Json.object(), "A hint."));
+    private static IssuerFailure failedCreate(VendorApi api) {
+        return catchThrowableOfType(IssuerFailure.class, () -> api.create(URL, Json.object(), "A hint."));
     }
 
     private VendorApi answering(Script script) {

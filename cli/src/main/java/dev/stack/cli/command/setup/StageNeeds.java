@@ -1,9 +1,9 @@
 package dev.stack.cli.command.setup;
 
 import dev.stack.cloudflare.api.Connection;
+import dev.stack.cloudflare.api.Vendor;
 import dev.stack.cloudflare.key.KeyProperties;
-import dev.stack.cloudflare.mint.MintTerms;
-import dev.stack.cloudflare.mint.Minter;
+import dev.stack.cloudflare.mint.MintProperties;
 import dev.stack.cloudflare.token.TokenType;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.load.StackLoader;
@@ -78,9 +78,10 @@ final class StageNeeds {
     }
 
     private static Optional<String> adminCredentialOf(Resource resource) {
-        return resource.values().has(MintTerms.PROPERTY)
-                ? Minter.of(resource.values().text(KeyProperties.PROVIDER))
-                        .map(minter -> minter.vendor().credential())
+        return resource.values().has(MintProperties.MINT)
+                ? Vendor.of(resource.values().text(KeyProperties.PROVIDER))
+                        .flatMap(Vendor::keyManagement)
+                        .map(Vendor.KeyManagement::credential)
                 : Optional.empty();
     }
 
