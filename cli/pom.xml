@@ -242,6 +242,15 @@
       <properties>
         <stack.runtime>true</stack.runtime>
       </properties>
+      <dependencies>
+        <!-- Goes into the runtime alone: see packaging/runtime/conscrypt.xml. -->
+        <dependency>
+          <groupId>org.conscrypt</groupId>
+          <artifactId>conscrypt-openjdk-uber</artifactId>
+          <version>2.10.0</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>

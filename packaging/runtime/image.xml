@@ -5,6 +5,7 @@
   runtime's own modules it checks only the size.
 -->
 <project name="image" default="cache" xmlns:if="ant:if">
+  <import file="conscrypt.xml"/>
   <property name="work" location="${build}/image"/>
   <property name="classes" location="${work}/classes"/>
   <property name="training" value="dev.stack/dev.stack.cli.startup.Training"/>
@@ -50,6 +51,7 @@
     <unzip src="${build}/stack.jar" dest="${classes}">
       <patternset excludes="META-INF/versions/**,META-INF/maven/**"/>
     </unzip>
+    <add-conscrypt-classes if:set="conscrypt"/>
     <jdk tool="java" if:set="aot">
       <arg file="${packaging}/runtime/UpgradeClasses.java"/>
       <arg value="classes"/>
@@ -92,7 +94,7 @@
     <move file="${work}/stack.jsa" tofile="${cache}"/>
   </target>
 
-  <target name="cache" depends="link,aot-cache,class-data">
+  <target name="cache" depends="link,install-conscrypt,aot-cache,class-data">
     <exec executable="cksum" input="${cache}" output="${cache}.cksum" osfamily="unix" failonerror="true"/>
   </target>
 </project>

@@ -5,7 +5,8 @@ import dev.stack.cloudflare.api.Http;
 import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.value.Json;
 import java.security.GeneralSecurityException;
-import java.security.KeyPairGenerator;
+import java.security.KeyStore;
+import javax.net.ssl.TrustManagerFactory;
 
 /** Loads classes ahead of their use, on a core that would be idle. It has no other effect, and opens no connection. */
 public final class Warmup {
@@ -16,17 +17,12 @@ public final class Warmup {
         Http.warmUp();
     }
 
-    /**
-     * The slowest part of a first TLS handshake, which depends on nothing else. Java computes a table for the curve P-256
-     * at its first use, and every handshake uses that curve.
-     */
-    public static void curves() {
+    /** Java's certificate authorities, which it parses all at once and then keeps. */
+    public static void authorities() {
         try {
-            KeyPairGenerator p256 = KeyPairGenerator.getInstance("EC");
-            p256.initialize(256);
-            p256.generateKeyPair();
-        } catch (GeneralSecurityException notInThisJava) {
-            // Then the handshake does not offer that curve either.
+            TrustManagerFactory.getInstance("PKIX").init((KeyStore) null);
+        } catch (GeneralSecurityException unreadable) {
+            // The client reads them again, and reports it.
         }
     }
 

@@ -18,7 +18,7 @@ public final class Startup {
         Optional<Usage> command = Commands.MENU.named(args);
         if (command.isPresent() && command.get().takes(Flags.SANDBOX)) {
             if (isLikelyToUseTls(args, environment)) {
-                Parallel.run(Warmup::curves);
+                Parallel.run(Warmup::authorities);
             }
             Parallel.run(Warmup::client);
         }

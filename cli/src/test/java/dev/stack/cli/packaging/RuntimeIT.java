@@ -27,8 +27,12 @@ import okhttp3.tls.HeldCertificate;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The archive that holds its own Java. */
@@ -68,46 +72,56 @@ class RuntimeIT {
         }
     }
 
-    /** Only this archive parses its authorities on demand, so the test replaces them in a copy of its own. */
-    @Test
-    void itVerifiesAServerAgainstItsOwnAuthorities() throws IOException, GeneralSecurityException {
-        Path copy = Dist.unpack(Dist.runtimeArchive(), shell, "copy");
-        HeldCertificate oldRoot =
-                new HeldCertificate.Builder().certificateAuthority(1).build();
-        HeldCertificate root = new HeldCertificate.Builder()
-                .certificateAuthority(0)
-                .signedBy(oldRoot)
-                .build();
-        HeldCertificate company =
-                new HeldCertificate.Builder().certificateAuthority(0).build();
-        writeStore(shell.folder.resolve("copy/runtime/lib/security/cacerts"), oldRoot);
+    /** On Linux, Conscrypt makes the keys and checks the signatures, so the tests of the jar prove nothing here. */
+    @ParameterizedTest
+    @CsvSource({"TLSv1.3, x25519", "TLSv1.3, secp256r1", "TLSv1.3, secp384r1", "TLSv1.2, secp256r1"})
+    void itAcceptsOnlyAServerThatProvesItsName(String protocol, String curve) throws IOException {
+        HeldCertificate root = authority().build();
+        HeldCertificate issuer = authority().commonName("issuer").signedBy(root).build();
+        HeldCertificate good = forHost("127.0.0.1").signedBy(issuer).build();
+        shell.write("root.pem", root.certificatePem());
+        shell.set("SSL_CERT_FILE", "root.pem")
+                .set(
+                        "STACK_JAVA_OPTS",
+                        "-Djdk.tls.client.protocols=%s -Djdk.tls.namedGroups=%s".formatted(protocol, curve));
 
-        try (MockWebServer crossSigned =
-                serve(forHost("127.0.0.1").signedBy(root).build(), root.certificate())) {
-            shell.set("STACK_JAVA_OPTS", "-Xlog:class+init:file=initialized")
-                    .run(copy, "plan")
-                    .succeeds();
-            assertThat(shell.read("initialized"))
-                    .as("the class with which Java reads all of them")
-                    .contains("Initializing 'dev/stack/cloudflare/api/OnDemandTrustManager'")
-                    .doesNotContain("Initializing 'sun/security/ssl/TrustStoreManager'");
-            assertThat(crossSigned.getRequestCount()).isPositive();
+        try (MockWebServer server = serve(good, issuer.certificate())) {
+            assertThat(shell.run(stack, "plan").succeeds().err()).isEmpty();
+            assertThat(server.getRequestCount()).isPositive();
         }
-        for (Map.Entry<HeldCertificate.Builder, HeldCertificate> bad : List.of(
-                Map.entry(forHost("other.invalid"), root),
-                Map.entry(forHost("127.0.0.1").validityInterval(1_000, 2_000), root),
-                Map.entry(forHost("127.0.0.1"), company))) {
-            HeldCertificate issuer = bad.getValue();
-            try (MockWebServer server = serve(bad.getKey().signedBy(issuer).build(), issuer.certificate())) {
-                shell.run(copy, "plan").fails("SSL_CERT_FILE");
+        HeldCertificate sameNameOtherKey = authority().commonName("issuer").build();
+        for (HeldCertificate bad : List.of(
+                forHost("other.invalid").signedBy(issuer).build(),
+                forHost("127.0.0.1")
+                        .signedBy(issuer)
+                        .validityInterval(1_000, 2_000)
+                        .build(),
+                forHost("127.0.0.1").signedBy(sameNameOtherKey).build(),
+                new HeldCertificate(sameNameOtherKey.keyPair(), good.certificate()))) {
+            try (MockWebServer server = serve(bad, issuer.certificate())) {
+                shell.run(stack, "plan").fails("TLS");
                 assertThat(server.getRequestCount()).isZero();
             }
         }
-        try (MockWebServer ofCompany =
-                serve(forHost("127.0.0.1").signedBy(company).build())) {
-            shell.write("company.pem", company.certificatePem());
-            shell.set("SSL_CERT_FILE", "company.pem").run(copy, "plan").succeeds();
-            assertThat(ofCompany.getRequestCount()).isPositive();
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    @EnabledForJreRange(minVersion = 25)
+    void javaComputesItsTableOnlyWhereConscryptCannotBeLoaded() throws IOException {
+        Path copy = Dist.unpack(Dist.runtimeArchive(), shell, "copy");
+        HeldCertificate held = forHost("127.0.0.1").build();
+        shell.write("own.pem", held.certificatePem());
+        shell.set("SSL_CERT_FILE", "own.pem").set("STACK_JAVA_OPTS", "-Xlog:class+init:file=initialized");
+        String table = "Initializing 'sun/security/ec/ECOperations$Secp256R1GeneratorMontgomeryMultiplier'";
+        try (MockWebServer server = serve(held)) {
+            shell.run(copy, "plan").succeeds();
+            assertThat(shell.read("initialized")).doesNotContain(table);
+
+            shell.sh("rm copy/runtime/lib/libconscrypt*").succeeds();
+            assertThat(shell.run(copy, "plan").succeeds().err()).isEmpty();
+            assertThat(shell.read("initialized")).contains(table);
+            assertThat(server.getRequestCount()).isPositive();
         }
     }
 
@@ -227,6 +241,10 @@ class RuntimeIT {
 
             assertThat(action.read("GITHUB_OUTPUT")).containsEntry("changes", "true");
         }
+    }
+
+    private static HeldCertificate.Builder authority() {
+        return new HeldCertificate.Builder().certificateAuthority(1);
     }
 
     private static HeldCertificate.Builder forHost(String host) {

@@ -183,7 +183,6 @@ public final class Http {
                 .readTimeout(Duration.ofSeconds(30))
                 .callTimeout(Duration.ofSeconds(60));
         if (tls) {
-
             new ProxyRules(surroundings.environment(), surroundings.redactor()).install(client);
             TrustStore.install(surroundings.environment(), client);
         } else {

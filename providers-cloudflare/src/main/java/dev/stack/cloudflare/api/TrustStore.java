@@ -21,84 +21,67 @@ import java.util.stream.Collectors;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
-import javax.net.ssl.X509ExtendedTrustManager;
+import javax.net.ssl.X509TrustManager;
 import okhttp3.OkHttpClient;
 import org.jspecify.annotations.Nullable;
 
 /** The certificate authorities that a connection trusts: Java's, and those that other tools are told of by variables. */
 final class TrustStore {
     private static final List<String> VARIABLES = List.of("SSL_CERT_FILE", "NODE_EXTRA_CA_CERTS");
-    static final String STORE = "javax.net.ssl.trustStore";
+    private static final String STORE = "javax.net.ssl.trustStore";
     private static final int MAX_BYTES = 16 << 20;
 
     private TrustStore() {}
 
+    /** Leaves the client as it is where nothing is set. */
     static void install(Map<String, String> environment, OkHttpClient.Builder client) {
-        List<Certificate> added = new ArrayList<>();
+        List<Certificate> authorities = new ArrayList<>();
         for (String variable : VARIABLES) {
             String file = environment.getOrDefault(variable, "").strip();
             if (!file.isEmpty()) {
-                added.addAll(read(variable, file));
+                authorities.addAll(read(variable, file));
             }
         }
-        X509ExtendedTrustManager manager = BundledAuthorities.ofThisRuntime()
-                .<X509ExtendedTrustManager>map(
-                        bundled -> new OnDemandTrustManager(bundled, added, () -> complete(added)))
-                .orElseGet(() -> complete(added));
+        String store = System.getProperty(STORE, "NONE");
+        if (authorities.isEmpty() && store.equals("NONE")) {
+            return;
+        }
         try {
+            X509TrustManager manager = ofJava(store);
+            if (!authorities.isEmpty()) {
+                authorities.addAll(List.of(manager.getAcceptedIssuers()));
+                KeyStore all = KeyStore.getInstance("JKS");
+                all.load(null, null);
+                for (int i = 0; i < authorities.size(); i++) {
+                    all.setCertificateEntry(String.valueOf(i), authorities.get(i));
+                }
+                manager = managerOf(all);
+            }
             SSLContext context = SSLContext.getInstance("TLS");
             context.init(null, new TrustManager[] {manager}, null);
             client.sslSocketFactory(context.getSocketFactory(), manager);
-        } catch (GeneralSecurityException everyJavaHasTls) {
-            throw new IllegalStateException(everyJavaHasTls);
-        }
-    }
-
-    /** Knows all of Java's authorities, and the added ones. */
-    private static X509ExtendedTrustManager complete(List<Certificate> added) {
-        String store = System.getProperty(STORE, "NONE");
-        try {
-            X509ExtendedTrustManager manager = ofJava(store);
-            if (added.isEmpty()) {
-                return manager;
-            }
-            List<Certificate> all = new ArrayList<>(added);
-            all.addAll(List.of(manager.getAcceptedIssuers()));
-            return managerOf(all);
         } catch (GeneralSecurityException | IOException unreadable) {
-            throw unusable(
-                    store.equals("NONE") ? "of Java" : store,
-                    "it is not a JKS or PKCS12 file, or its password is wrong");
+            throw unusable(store, "it is not a JKS or PKCS12 file, or its password is wrong");
         }
-    }
-
-    static X509ExtendedTrustManager managerOf(List<Certificate> authorities)
-            throws GeneralSecurityException, IOException {
-        KeyStore store = KeyStore.getInstance("JKS");
-        store.load(null, null);
-        for (int i = 0; i < authorities.size(); i++) {
-            store.setCertificateEntry(String.valueOf(i), authorities.get(i));
-        }
-        return managerOfStore(store);
     }
 
     /** Java passes over a store that is missing, and finds nothing in one whose password it lacks. */
-    private static X509ExtendedTrustManager ofJava(String store) throws GeneralSecurityException {
+    private static X509TrustManager ofJava(String store) throws GeneralSecurityException {
         boolean named = !store.equals("NONE");
         if (named && !new File(store).canRead()) {
             throw unusable(store, "there is no such file, or it cannot be read");
         }
-        X509ExtendedTrustManager manager = managerOfStore(null);
+        X509TrustManager manager = managerOf(null);
         if (named && manager.getAcceptedIssuers().length == 0) {
             throw unusable(store, "it shows no certificate, as a PKCS12 file does without its password");
         }
         return manager;
     }
 
-    private static X509ExtendedTrustManager managerOfStore(@Nullable KeyStore store) throws GeneralSecurityException {
+    private static X509TrustManager managerOf(@Nullable KeyStore store) throws GeneralSecurityException {
         TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
         factory.init(store);
-        return (X509ExtendedTrustManager) factory.getTrustManagers()[0];
+        return (X509TrustManager) factory.getTrustManagers()[0];
     }
 
     /** Takes the certificates alone, since a PEM file may hold comments and keys too. */
