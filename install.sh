@@ -187,7 +187,7 @@ fetch() {
     fail "cannot fetch ${ref:-HEAD} from the source" "Name a clone, a git URL or a .tar.gz archive of stack."
   is_clone "$work/source" || fail "the source is not a repository of stack" "Check the URL and --ref."
   # The fetch took no tags, and the build takes its version from one.
-  [ -z "${tag-}" ] || git -C "$work/source" update-ref "refs/tags/$tag" HEAD
+  if tag=$(release_tag); then git -C "$work/source" update-ref "refs/tags/$tag" HEAD; fi
 }
 
 # Becomes Maven, which runs plugins from the network, with only the variables that a build needs.
