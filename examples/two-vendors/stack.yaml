@@ -19,12 +19,10 @@ resources:
     routes:
       chat: # ask for the model dynamic/chat
         models:
-          - provider: google-ai-studio
-            model: gemini-2.5-flash
+          - model: google-ai-studio/gemini-2.5-flash
             timeout: 20s
             retries: 1
-          - provider: openai
-            model: gpt-5-mini
+          - openai/gpt-5-mini
 
   openai:
     type: AiGatewayProviderKey

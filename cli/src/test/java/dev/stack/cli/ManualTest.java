@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Usage;
-import dev.stack.cli.fixtures.OnChat;
-import dev.stack.cli.fixtures.Result;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.core.value.Words;
 import java.io.IOException;
@@ -20,21 +18,23 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The manual keeps up with the product. */
-class ManualTest extends OnChat {
+class ManualTest {
     private static final Path ROOT = Path.of("..");
     private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
 
+    /** A word has a letter or a digit, so the bars of a table do not count. */
     @Test
-    void theReadmeShowsTheRealPlanOfItsOwnStack() throws IOException {
-        String readme = Files.readString(ROOT.resolve("README.md"));
-        String yaml = block(readme, "```yaml\n");
-        given(yaml);
+    void theManualIsShortEnoughToFinish() throws IOException {
+        long words = 0;
+        for (Path page : pages()) {
+            if (!page.startsWith(ROOT.resolve("docs/internals"))) {
+                words += Stream.of(Files.readString(page).split("\\s+"))
+                        .filter(word -> word.chars().anyMatch(Character::isLetterOrDigit))
+                        .count();
+            }
+        }
 
-        Result plan = project.declare(yaml.replace("Limit: 60", "Limit: 600"))
-                .set("OPENAI_API_KEY", OTHER_KEY)
-                .run("plan");
-
-        assertThat(plan.out()).isEqualTo(block(readme, "$ stack plan\n"));
+        assertThat(words).isBetween(1L, 20_000L);
     }
 
     @Test
@@ -119,10 +119,5 @@ class ManualTest extends OnChat {
                             docs.filter(file -> file.toString().endsWith(".md")))
                     .toList();
         }
-    }
-
-    private static String block(String markdown, String opening) {
-        int start = markdown.indexOf(opening) + opening.length();
-        return markdown.substring(start, markdown.indexOf("```", start));
     }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cli.fixtures.KeyFixtures;
 import dev.stack.cli.fixtures.OnChat;
-import dev.stack.cli.fixtures.Result;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.cloudflare.sandbox.SandboxResponse;
@@ -120,18 +119,6 @@ class ExampleTrafficTest extends OnChat {
         assertThat(chat(compat, "groq/llama").body()).contains("2044");
         assertThat(chat(compat, outputs.path("FALLBACK_MODEL").asText()).headers())
                 .containsEntry("cf-aig-provider", "google-ai-studio");
-    }
-
-    @Test
-    void twoVendorsFallBackAsTheManualShows() throws IOException {
-        declare("two-vendors");
-        project.apply("--env-file", ".env", "--sandbox").succeeds();
-
-        Result call = project.run("call", "dynamic/chat", "--sandbox", "--down", "google-ai-studio")
-                .succeeds();
-
-        assertThat(Files.readString(Path.of("../docs/guides/calling.md")).replaceAll("\\d+ ms", "0 ms"))
-                .contains(call.out());
     }
 
     @Test

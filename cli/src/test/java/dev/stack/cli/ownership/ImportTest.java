@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.stack.cli.fixtures.Editor;
 import dev.stack.cli.fixtures.FakeCloudflare;
 import dev.stack.cli.fixtures.HandMade;
@@ -112,14 +114,18 @@ class ImportTest {
         hand.key("my-gateway", "openai", "default", "'default_config': true");
         Matcher blocks = Pattern.compile("(?s)```(sh|yaml)\n(.*?)```")
                 .matcher(Files.readString(Path.of("../docs/guides/importing.md")));
+        YAMLMapper yaml = new YAMLMapper();
+        ObjectNode file = yaml.createObjectNode();
         String printed = "";
 
         while (blocks.find()) {
             if (blocks.group(1).equals("yaml")) {
-                if (!blocks.group(2).contains("vars:")) {
+                if (file.isEmpty()) {
                     assertThat(printed).endsWith(blocks.group(2));
                 }
-                project.declare(blocks.group(2));
+                // A later block shows only the parts of the file that change.
+                yaml.readerForUpdating(file).readTree(blocks.group(2));
+                project.declare(file.toString());
                 continue;
             }
             for (String line : blocks.group(2).lines().toList()) {

@@ -16,7 +16,7 @@ public final class CommonProperties {
     public static final Property RETAIN = Property.optional(
                     "retain",
                     Shape.FLAG,
-                    "When the resource leaves the file or the stage is destroyed, stack stops managing it and does not delete it.")
+                    "Where stack would delete the resource, it releases it instead. With `removed: true`, the next apply releases it.")
             .orElse(false);
     public static final Property PROTECT = Property.optional(
                     "protect", Shape.FLAG, "Deleting the resource needs `--allow-protected`, as in a protected stage.")

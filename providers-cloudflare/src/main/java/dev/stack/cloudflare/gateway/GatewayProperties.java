@@ -26,7 +26,7 @@ public final class GatewayProperties {
                     "id",
                     new Shape.Text(
                             1, 64, "[a-z0-9_]+(?:-[a-z0-9_]+)*", "lower-case letters, digits, '_' and single hyphens"),
-                    "The gateway's id, which is its identity. By default, `<name>-<stage>`.")
+                    "The gateway's id, which is its identity. By default `${stack}-${stage}`, such as `chat-prod`.")
             .alsoCalled("name", "slug");
     public static final Property EXISTING =
             flag("existing", false, "Uses a gateway that is there already, without changing or owning it.");

@@ -41,7 +41,7 @@ public final class GatewayType implements CloudflareType {
 
     @Override
     public String description() {
-        return "An AI Gateway. A setting that the file never declared is left alone; one that leaves the file returns to its default.";
+        return "An AI Gateway. stack does not touch a setting that you have never declared. If you delete a setting from the file, the next apply resets it to its default.";
     }
 
     @Override

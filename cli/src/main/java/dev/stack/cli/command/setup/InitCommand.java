@@ -35,7 +35,7 @@ public record InitCommand(Arguments arguments, WorkingFolder folder, Console con
               store:
                 type: SecretsStore
 
-              # Each stage has a gateway of its own, with the id <name>-<stage>.
+              # Each stage has a gateway of its own, whose id is the stack's name and the stage, such as chat-dev.
               gateway:
                 type: AiGateway
                 store: store
