@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Usage;
+import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.sandbox.Quirk;
+import dev.stack.core.mark.Fact;
 import dev.stack.core.value.Words;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -57,6 +60,18 @@ class ManualTest {
                 .contains(Stream.of(Quirk.values())
                         .map(quirk -> "| `" + Words.label(quirk) + "` |")
                         .toList());
+    }
+
+    @Test
+    void everyFactOfACredentialsMarkIsDocumented() throws IOException, IllegalAccessException {
+        List<String> names = new ArrayList<>();
+        for (Field field : Facts.class.getFields()) {
+            if (field.get(null) instanceof Fact<?> fact) {
+                names.add("`" + fact.name() + "`");
+            }
+        }
+
+        assertThat(Files.readString(ROOT.resolve("docs/internals/marks.md"))).contains(names);
     }
 
     @Test
