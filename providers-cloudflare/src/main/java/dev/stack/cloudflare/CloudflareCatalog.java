@@ -2,8 +2,10 @@ package dev.stack.cloudflare;
 
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
+import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.Query;
 import dev.stack.cloudflare.account.Quota;
+import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.credential.CredentialLookup;
@@ -138,10 +140,22 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
         reads.addAll(AbsenceChecks.reads(stack, soFar));
         // Only the file can tell of tokens and minted keys that have lost their mark.
         lookups(file, soFar).forEach(lookup -> reads.addAll(lookup.queries(goal)));
-        if (soFar.hasAllSecrets() && missingSecrets(stack.resources(), soFar) > 0) {
-            reads.add(Quota.readBeside(soFar));
+        if (soFar.hasAllSecrets() ? missingSecrets(stack.resources(), soFar) > 0 : lacksGateway(stack, soFar)) {
+            reads.addAll(Quota.reads(soFar));
         }
+        // The marks will most likely name the file's gateways, so their configs are read beside the secrets.
+        file.ofType(GatewayType.NAME).stream()
+                .map(Resource::id)
+                .filter(soFar.gatewayIds()::contains)
+                .forEach(id -> reads.add(Read.configs(id)));
         return reads;
+    }
+
+    /** Shows, a round trip before the secrets are listed, that the plan is likely to create some. */
+    private static boolean lacksGateway(Stack stack, Account soFar) {
+        return soFar.hasRead(Endpoints.GATEWAYS)
+                && stack.ofType(GatewayType.NAME).stream()
+                        .anyMatch(gateway -> soFar.gateway(gateway.id()).isEmpty());
     }
 
     private int missingSecrets(List<Resource> resources, Account account) {

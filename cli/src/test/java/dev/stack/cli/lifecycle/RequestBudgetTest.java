@@ -2,7 +2,9 @@ package dev.stack.cli.lifecycle;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stack.cli.fixtures.FakeCloudflare;
 import dev.stack.cli.fixtures.OnChat;
+import dev.stack.cli.fixtures.Project;
 import dev.stack.cli.fixtures.Result;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.SandboxOptions;
@@ -10,6 +12,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -74,6 +78,47 @@ class RequestBudgetTest extends OnChat {
                 .isNotEmpty()
                 .allMatch(i -> !sorted.get(i).isBefore(sorted.get(i - 199).plusSeconds(1)));
         assertThat(requestsOf(project::plan)).isLessThanOrEqualTo(250);
+    }
+
+    @Test
+    void aFirstApplyReadsTheQuotaBesideTheSecrets() {
+        cloudflare.storeId();
+
+        assertSideBySide(project::apply, "GET .*/secrets", "GET /secrets_store/quota");
+    }
+
+    @Test
+    void aDestroyReadsTheConfigsBesideTheSecrets() {
+        given(Project.CHAT);
+
+        assertSideBySide(project::destroy, "GET .*/secrets", "GET " + CONFIGS);
+    }
+
+    @Test
+    void aGatewayIsDeletedWithoutWaitingForTheSecretOfItsKey() {
+        restartWith(Quirk.CONFIG_DELETE_KEEPS_SECRET);
+        given(Project.CHAT);
+
+        assertSideBySide(project::destroy, "DELETE .*/secrets/ID", "DELETE " + GATEWAY);
+        assertNothingIsLeft();
+    }
+
+    /** Answers the first request like {@code held} only once one like {@code other} has arrived. */
+    private void assertSideBySide(Supplier<Result> run, String held, String other) {
+        CompletableFuture<Boolean> arrived = new CompletableFuture<>();
+        cloudflare.watch((request, sandbox) -> {
+            if (FakeCloudflare.line(request).matches(other)) {
+                arrived.complete(true);
+            } else if (FakeCloudflare.line(request).matches(held)) {
+                // The limit only keeps a failure from hanging the build.
+                arrived.completeOnTimeout(false, 1, TimeUnit.MINUTES).join();
+            }
+            return sandbox.get();
+        });
+
+        run.get().succeeds();
+
+        assertThat(arrived).as("%s came before the answer to %s", other, held).isCompletedWithValue(true);
     }
 
     private int requestsOf(Supplier<Result> run) {

@@ -42,6 +42,19 @@ public final class Quota {
                         .toList());
     }
 
+    /** The figures, and a recount once they are seen to exceed the secrets that were listed. */
+    @API(status = API.Status.INTERNAL)
+    public static List<Read> reads(Account soFar) {
+        boolean exceeds = soFar.rows(Endpoints.QUOTA).stream()
+                .anyMatch(figures ->
+                        figures.path("usage").asLong() > soFar.secrets().size());
+        return exceeds ? List.of(READ, recount(soFar)) : List.of(READ);
+    }
+
+    private static Read recount(Account account) {
+        return new Read(Endpoints.QUOTA, readBeside(account).fetch(), Endpoints.QUOTA, /* optional= */ false);
+    }
+
     private static JsonNode withUnlisted(JsonNode figures, Account planned, Api api) {
         long usage = figures.path("usage").asLong();
         Account now = usage > planned.secrets().size() ? Observer.observe(api, soFar -> List.of()) : planned;
@@ -51,7 +64,14 @@ public final class Quota {
 
     /** Deletions free nothing in time, since they come last. */
     public static void check(Account account, int creating, Diagnostics diagnostics) {
-        JsonNode figures = account.rows(Endpoints.QUOTA).stream().findFirst().orElse(MissingNode.getInstance());
+        JsonNode figures =
+                account
+                        .result(recount(account))
+                        .flatMap(ReadResult::found)
+                        .orElse(account.rows(Endpoints.QUOTA))
+                        .stream()
+                        .findFirst()
+                        .orElse(MissingNode.getInstance());
         long used = account.secrets().size() + figures.path(UNLISTED).asLong();
         long limit = figures.path("quota").asLong(USUAL_LIMIT);
         if (creating > 0 && used + creating > limit) {

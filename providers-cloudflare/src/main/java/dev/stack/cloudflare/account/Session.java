@@ -117,10 +117,14 @@ public final class Session {
 
     /** The same for the change with that key. */
     public void leaveUntilLast(String key, Runnable rest) {
-        remainders.merge(key, rest, (first, second) -> () -> {
+        remainders.merge(key, rest, Session::inTurn);
+    }
+
+    private static Runnable inTurn(Runnable first, Runnable second) {
+        return () -> {
             first.run();
             second.run();
-        });
+        };
     }
 
     Optional<Runnable> remainderOf(Change change) {
@@ -129,7 +133,7 @@ public final class Session {
 
     /** Runs once all changes have ended, however they ended. If it fails, the change with that key has failed. */
     public void checkAtEnd(String key, Runnable check) {
-        finalChecks.put(key, check);
+        finalChecks.merge(key, check, Session::inTurn);
     }
 
     Optional<Runnable> finalCheckOf(Change change) {
