@@ -17,7 +17,7 @@ public final class Dlp extends Setting {
     private static final String POLICIES = "policies";
     private static final Shape PROFILES = new ListOf(Shape.TEXT, 1);
     private static final Property ENABLED = Property.optional(
-                    "enabled", Shape.FLAG, "False keeps it without applying it.")
+                    "enabled", Shape.FLAG, "With `false`, it stays configured but nothing is scanned.")
             .orElse(true);
     private static final Shape POLICY = Struct.of(
             Property.required("action", SettingShapes.VERDICT, "What to do on a match."),

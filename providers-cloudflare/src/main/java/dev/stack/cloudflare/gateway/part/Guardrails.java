@@ -23,7 +23,7 @@ public final class Guardrails extends Setting {
                                         CATEGORIES,
                                         "What to do with a prompt, by hazard category (`P1`, `S1` to `S14`).")
                                 .orElse(Json.object()),
-                        Property.optional("response", CATEGORIES, "The same for a response.")
+                        Property.optional("response", CATEGORIES, "What to do with a response, by the same categories.")
                                 .orElse(Json.object())),
                 "Flags or blocks harmful content."));
     }

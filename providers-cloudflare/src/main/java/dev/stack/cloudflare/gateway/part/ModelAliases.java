@@ -36,7 +36,10 @@ public final class ModelAliases extends NamedCollection {
                             "algorithm",
                             Shape.Choice.of("preferred", "smart"),
                             "Tries the models in order, or lets Cloudflare choose."),
-                    Property.optional("mode", Shape.Choice.of("cost", "best"), "What Cloudflare chooses by.")),
+                    Property.optional(
+                            "mode",
+                            Shape.Choice.of("cost", "best"),
+                            "With `smart`: whether Cloudflare chooses by cost or by quality.")),
             "How a model is picked.");
 
     public static final Property PROPERTY = Property.optional(

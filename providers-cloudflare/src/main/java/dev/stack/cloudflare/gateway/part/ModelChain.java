@@ -28,7 +28,10 @@ final class ModelChain {
                             new Shape.Seconds(1, LONGEST_SECONDS),
                             "How long to wait before the next model is tried.")
                     .orElse(DEFAULT_SECONDS),
-            Property.optional("retries", new Shape.Whole(0, MOST_RETRIES), "How often to try again first.")
+            Property.optional(
+                            "retries",
+                            new Shape.Whole(0, MOST_RETRIES),
+                            "How often to retry this model before the next one is tried.")
                     .orElse(0));
 
     static final Shape STEP = new Shape.Either(MODEL_ID, MODEL);

@@ -25,7 +25,7 @@ record Policy(String id, String name, JsonNode rule) {
     private static final Shape ACTION = Struct.of(
             Property.required(
                     "type", Choice.of("no-limit", "limit", "block"), "Allows, allows within a budget, or blocks."),
-            Property.optional("amount", new Shape.Amount(), "For `limit`: dollars."),
+            Property.optional("amount", new Shape.Amount(), "For `limit`: the budget, in dollars."),
             Property.optional(
                     "period",
                     Choice.of("hourly", "daily", "weekly", "monthly"),
@@ -46,15 +46,15 @@ record Policy(String id, String name, JsonNode rule) {
                                     Struct.of(
                                             Property.optional(
                                                     "model", NAMES, "Models, as `provider/model`. A `*` stops at `/`."),
-                                            Property.optional("provider", NAMES, "Providers."))),
-                            "What it applies to.")
+                                            Property.optional("provider", NAMES, "Providers, by their slugs."))),
+                            "The models or providers that the policy applies to.")
                     .orElse("*"),
             Property.optional("condition", Shape.TEXT, "A CEL expression that a request must meet.")
                     .orElse("true"),
             Property.required(
                     "action",
                     new Shape.Either(Choice.of("no-limit", "block"), ACTION),
-                    "What happens to a request that it matches."));
+                    "What happens to a request that the policy matches."));
 
     /** Reads a declared policy, or one that the API returned. */
     static Policy of(String name, JsonNode json) {

@@ -47,7 +47,7 @@ final class RouteGraph {
             Property.optional(
                     "properties",
                     new Shape.MapOf(Shape.TEXT, new Shape.Free(), KNOWN_PROPERTIES),
-                    "As the API has them. `limit` and `retries` are numbers, `window` is a duration, and `timeout` here is milliseconds."),
+                    "The element's settings, in the API's own format. `limit` and `retries` are numbers, `window` is a duration, and `timeout` here is milliseconds."),
             Property.optional(
                             "outputs",
                             new Shape.MapOf(

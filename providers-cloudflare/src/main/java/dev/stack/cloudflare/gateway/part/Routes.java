@@ -38,7 +38,10 @@ public final class Routes extends NamedCollection {
                                             MODELS,
                                             new Shape.ListOf(ModelChain.STEP, 1),
                                             "Models that are tried in order: each is `provider/model`, or a map."),
-                                    Property.optional(ELEMENTS, GRAPH, "The API's own graph, instead of `models`."))),
+                                    Property.optional(
+                                            ELEMENTS,
+                                            GRAPH,
+                                            "The route as a graph in the API's own format, instead of `models`."))),
                     "Dynamic routes by name. A client asks for the model `dynamic/<name>`.")
             .alsoCalled("fallback", "failover", "routing", "model", "fallbackModel");
 

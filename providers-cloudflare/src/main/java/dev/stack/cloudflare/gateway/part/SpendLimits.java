@@ -39,7 +39,7 @@ public final class SpendLimits extends Setting {
                             "Counts only these providers; or `split` for one budget for each provider, a mode that Cloudflare's schema does not list. A `limit` policy for each `resource.provider` does the same.")
                     .onWire("provider"));
     private static final Shape RULE = Shape.Struct.of(
-            Property.required("limit", new Shape.Amount(), "Dollars."),
+            Property.required("limit", new Shape.Amount(), "The budget, in dollars."),
             Property.required(
                     "window",
                     new Shape.Seconds(1, Duration.ofDays(366).toSeconds()),
