@@ -3,13 +3,13 @@ package dev.stack.cli.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stack.cli.fixtures.FakeCloudflare;
+import dev.stack.cli.fixtures.MintedKey;
 import dev.stack.cli.fixtures.OnMinted;
 import dev.stack.cli.fixtures.Project;
 import dev.stack.cli.fixtures.Result;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
-import dev.stack.cloudflare.sandbox.minting.MintedKey;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Parallel;
 import java.io.IOException;

@@ -2,11 +2,11 @@ package dev.stack.cli.keys;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stack.cli.fixtures.MintedKey;
 import dev.stack.cli.fixtures.OnMinted;
 import dev.stack.cli.fixtures.Project;
 import dev.stack.cli.fixtures.Result;
 import dev.stack.cloudflare.sandbox.Quirk;
-import dev.stack.cloudflare.sandbox.minting.MintedKey;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;

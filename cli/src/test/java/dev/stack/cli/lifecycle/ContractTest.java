@@ -165,16 +165,15 @@ class ContractTest extends OnChat {
             assertThat(project.plan().succeeds().changes()).isEmpty();
         }
         for (String provider : List.of("openai", "openrouter")) {
-            assertThat(cloudflare.sandbox.liveMintedKeys(provider)).hasSize(1);
-            assertThat(cloudflare.sandbox.holdsLiveMintedKey("chat-dev_" + provider + "_default"))
+            assertThat(cloudflare.vendors().live(provider)).hasSize(1);
+            assertThat(cloudflare.vendors().isLiveIn("chat-dev_" + provider + "_default"))
                     .isTrue();
         }
 
         project.destroy().succeeds();
         assertNothingIsLeft();
         assertThat(List.of("openai", "openrouter"))
-                .allMatch(
-                        provider -> cloudflare.sandbox.liveMintedKeys(provider).isEmpty());
+                .allMatch(provider -> cloudflare.vendors().live(provider).isEmpty());
     }
 
     private static String firstId(FakeCloudflare account, String list) {

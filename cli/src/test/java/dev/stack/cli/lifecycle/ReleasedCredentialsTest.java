@@ -2,10 +2,10 @@ package dev.stack.cli.lifecycle;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stack.cli.fixtures.MintedKey;
 import dev.stack.cli.fixtures.OnReleasedData;
 import dev.stack.cli.fixtures.Project;
 import dev.stack.cli.fixtures.Result;
-import dev.stack.cloudflare.sandbox.minting.MintedKey;
 import dev.stack.core.value.Json;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -58,7 +58,7 @@ class ExampleTrafficTest extends OnChat {
             assertThat(chat(outputs.path("OPENROUTER_BASE_URL").asText() + "/v1", "openai/gpt-5-mini")
                             .status())
                     .isEqualTo(200);
-            assertThat(cloudflare.sandbox.liveMintedKeys("openrouter")).hasSize(wait.toDays() == 31 ? 2 : 1);
+            assertThat(cloudflare.vendors().live("openrouter")).hasSize(wait.toDays() == 31 ? 2 : 1);
         }
     }
 

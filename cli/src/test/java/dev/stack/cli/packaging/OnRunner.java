@@ -156,7 +156,7 @@ abstract class OnRunner {
         merge();
 
         assertFails(nightly(), "cacheTtl");
-        assertThat(cloudflare.sandbox.liveMintedKeys("openai")).hasSize(2);
+        assertThat(cloudflare.vendors().live("openai")).hasSize(2);
         assertThat(cloudflare.gateway("chat-prod").path("cache_ttl").asInt()).isZero();
 
         push().succeeds();
@@ -170,14 +170,14 @@ abstract class OnRunner {
         edit(DECLARED, MINTED.formatted(""));
         init();
         push().succeeds();
-        List<?> leaked = cloudflare.sandbox.liveMintedKeys("openai");
+        List<?> leaked = cloudflare.vendors().live("openai");
         edit("    store: store", "    store: store\n    cacheTtl: 60");
         merge();
 
         byHand("leaked", "openai").succeeds();
 
         assertThat(cloudflare.gateway("chat-prod").path("cache_ttl").asInt()).isZero();
-        assertThat(cloudflare.sandbox.liveMintedKeys("openai")).hasSize(1).isNotEqualTo(leaked);
+        assertThat(cloudflare.vendors().live("openai")).hasSize(1).isNotEqualTo(leaked);
     }
 
     @Test
@@ -188,11 +188,11 @@ abstract class OnRunner {
 
         pullRequest().succeeds();
         assertServes("chat-pr-7", PREVIEW_KEY);
-        assertThat(cloudflare.sandbox.liveMintedKeys("openai")).isEmpty();
+        assertThat(cloudflare.vendors().live("openai")).isEmpty();
 
         push().succeeds();
         closePullRequest().succeeds();
-        assertThat(cloudflare.sandbox.liveMintedKeys("openai")).hasSize(1);
+        assertThat(cloudflare.vendors().live("openai")).hasSize(1);
         assertThat(cloudflare.gatewayIds()).containsExactly("chat-prod");
     }
 

@@ -61,7 +61,7 @@ final class History {
     }
 
     void learn(Sandbox sandbox, String text, Truth.Origin origin) {
-        values.put(sandbox.hashOf(text), new Truth.Value(text, origin));
+        values.put(sandbox.inside(context -> context.account().hash(text)), new Truth.Value(text, origin));
     }
 
     Truth.Value valueWithHash(String hash) {

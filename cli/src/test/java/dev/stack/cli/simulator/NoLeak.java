@@ -1,5 +1,6 @@
 package dev.stack.cli.simulator;
 
+import dev.stack.cli.fixtures.VendorDashboard;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import java.util.List;
 import java.util.function.Consumer;
@@ -11,7 +12,7 @@ final class NoLeak implements Promise {
             Sandbox.TOKEN,
             Sandbox.OPENAI_ADMIN_KEY,
             Sandbox.OPENROUTER_MANAGEMENT_KEY,
-            Sandbox.OTHER_ORGANISATION_ADMIN_KEY);
+            VendorDashboard.OTHER_ORGANISATION_ADMIN_KEY);
 
     @Override
     public void check(Run run, Consumer<String> broken) {

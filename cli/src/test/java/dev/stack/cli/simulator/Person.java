@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cli.fixtures.MintedKey;
+import dev.stack.cli.fixtures.VendorDashboard;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.cloudflare.sandbox.SandboxResponse;
-import dev.stack.cloudflare.sandbox.minting.MintedKey;
-import dev.stack.cloudflare.sandbox.minting.VendorDashboard;
 import dev.stack.core.value.Json;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -88,7 +88,7 @@ final class Person {
 
     static final Change ARCHIVES =
             new Change("archive", world -> !world.history.archivedProjects.contains("proj_a"), world -> {
-                world.sandbox.atVendor(dashboard -> dashboard.archive("proj_a"));
+                new VendorDashboard(world.sandbox).archive("proj_a");
                 world.history.archivedProjects.add("proj_a");
             });
 
@@ -97,9 +97,10 @@ final class Person {
     private static Change atVendor(String name, BiConsumer<VendorDashboard, MintedKey> action) {
         return new Change(name, world -> stored(world).isPresent(), world -> {
             String id = stored(world).orElseThrow().id();
-            world.sandbox.liveMintedKeys(world.setup.kind().provider()).stream()
-                    .filter(key -> key.id().equals(id))
-                    .forEach(key -> world.sandbox.atVendor(dashboard -> action.accept(dashboard, key)));
+            new VendorDashboard(world.sandbox)
+                    .live(world.setup.kind().provider()).stream()
+                            .filter(key -> key.id().equals(id))
+                            .forEach(key -> action.accept(new VendorDashboard(world.sandbox), key));
         });
     }
 

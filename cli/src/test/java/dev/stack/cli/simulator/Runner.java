@@ -3,7 +3,7 @@ package dev.stack.cli.simulator;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.cli.InProcess;
 import dev.stack.cli.fixtures.Result;
-import dev.stack.cloudflare.sandbox.Sandbox;
+import dev.stack.cli.fixtures.VendorDashboard;
 import dev.stack.core.reconcile.Stop;
 import dev.stack.core.value.Json;
 import java.io.IOException;
@@ -97,7 +97,7 @@ final class Runner {
             ADMIN_VARIABLES.forEach(variables::remove);
         }
         if (command.has("other-admin")) {
-            ADMIN_VARIABLES.forEach(name -> variables.put(name, Sandbox.OTHER_ORGANISATION_ADMIN_KEY));
+            ADMIN_VARIABLES.forEach(name -> variables.put(name, VendorDashboard.OTHER_ORGANISATION_ADMIN_KEY));
         }
         return variables;
     }

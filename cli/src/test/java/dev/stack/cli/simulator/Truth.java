@@ -1,7 +1,8 @@
 package dev.stack.cli.simulator;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.stack.cloudflare.sandbox.minting.MintedKey;
+import dev.stack.cli.fixtures.MintedKey;
+import dev.stack.cli.fixtures.VendorDashboard;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
@@ -155,9 +156,8 @@ record Truth(
     }
 
     private static List<Credential> mintedKeys(JsonNode data, World world) {
-        Set<String> live = world.sandbox.liveMintedKeys(world.setup.kind().provider()).stream()
-                .map(MintedKey::id)
-                .collect(Collectors.toSet());
+        Set<String> live = new VendorDashboard(world.sandbox)
+                .live(world.setup.kind().provider()).stream().map(MintedKey::id).collect(Collectors.toSet());
         return data.path("mintedKeys")
                 .valueStream()
                 .map(row -> new Credential(

@@ -5,9 +5,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.gateways.KeySlot;
 import dev.stack.cloudflare.sandbox.gateways.LogsApi;
 import dev.stack.cloudflare.sandbox.minting.AdminCall;
-import dev.stack.cloudflare.sandbox.minting.MintedKey;
-import dev.stack.cloudflare.sandbox.minting.MintedKeys;
-import dev.stack.cloudflare.sandbox.minting.VendorDashboard;
 import dev.stack.cloudflare.sandbox.storage.AccountData;
 import dev.stack.cloudflare.sandbox.storage.CredentialFields;
 import dev.stack.cloudflare.sandbox.storage.FileStorage;
@@ -29,10 +26,10 @@ import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
@@ -64,9 +61,7 @@ public final class Sandbox {
     /** Manages keys at OpenRouter. */
     @API(status = API.Status.INTERNAL)
     public static final String OPENROUTER_MANAGEMENT_KEY = "sk-or-v1-made-up-for-the-sandbox";
-    /** Manages the keys of another organisation, at either vendor, and sees none of the first one's. */
-    @API(status = API.Status.INTERNAL)
-    public static final String OTHER_ORGANISATION_ADMIN_KEY = "made-up-admin-of-otherorg";
+
     /** May do everything but read or manage the account's tokens. */
     public static final String NO_TOKEN_ADMIN_TOKEN = "sandbox-no-token-admin";
 
@@ -108,7 +103,9 @@ public final class Sandbox {
     public synchronized SandboxResponse handle(SandboxRequest request) {
         Map<String, String> headers = new HashMap<>();
         Supplier<ServiceReply> work = () -> answer(request, headers);
-        ServiceReply reply = mayChangeAccount(request) ? storage.write(work) : storage.read(work);
+        // Traffic through a gateway is logged, whatever its method.
+        boolean mayChangeAccount = request.target().startsWith("/v1/") || request.isWrite();
+        ServiceReply reply = mayChangeAccount ? storage.write(work) : storage.read(work);
         headers.put("Content-Type", reply.contentType());
         headers.put("Date", HTTP_DATE.format(context.time().now()));
         headers.put("cf-ray", Ids.hex().substring(0, 16) + "-SBX");
@@ -135,10 +132,8 @@ public final class Sandbox {
 
     /** Whether the gateway would send this very key for this provider and alias. */
     public synchronized boolean serves(String gateway, String provider, String alias, String value) {
-        return storage.read(() -> new KeySlot(gateway, provider, alias)
-                .served(account)
-                .filter(secret -> hasValue(secret, value))
-                .isPresent());
+        KeySlot slot = new KeySlot(gateway, provider, alias);
+        return storage.read(() -> slot.served(account).stream().anyMatch(secret -> hasValue(secret, value)));
     }
 
     /** Whether a credential of {@code otel}, {@code stripe} or a custom provider's headers contains this value. */
@@ -163,26 +158,10 @@ public final class Sandbox {
                 && PolicyDecision.leavesAWay(account.policies.of(gateway), Model.of(provider, model)));
     }
 
-    /** The keys that a provider minted and that are neither revoked, disabled nor expired, oldest first. */
+    /** For this project's own tests, which read and change what no API shows, as a person at a vendor's dashboard does. */
     @API(status = API.Status.INTERNAL)
-    public synchronized List<MintedKey> liveMintedKeys(String provider) {
-        return storage.read(() -> new MintedKeys(context).live(provider));
-    }
-
-    /** Whether a secret of this name holds one of the {@link #liveMintedKeys}. */
-    @API(status = API.Status.INTERNAL)
-    public synchronized boolean holdsLiveMintedKey(String secretName) {
-        MintedKeys keys = new MintedKeys(context);
-        return storage.read(() -> secretsNamed(secretName).anyMatch(secret -> keys.isLive(Table.note(secret, "hash"))));
-    }
-
-    /** Acts as a person does at a vendor's dashboard, where no lag or rate limit applies. */
-    @API(status = API.Status.INTERNAL)
-    public synchronized void atVendor(Consumer<VendorDashboard> action) {
-        storage.write(() -> {
-            action.accept(new VendorDashboard(context));
-            return action;
-        });
+    public synchronized <T> T inside(Function<EndpointContext, T> work) {
+        return storage.write(() -> work.apply(context));
     }
 
     /** An independent sandbox in memory, with the same data. Its rate limits start afresh. */
@@ -193,17 +172,13 @@ public final class Sandbox {
 
     /** Adds an entry to a gateway's log. What it leaves out is that of a successful, free request made now. */
     public synchronized void log(String gateway, ObjectNode entry) {
-        storage.write(() -> {
-            existingGateway(gateway);
-            LogsApi.add(context, gateway, entry);
-            return gateway;
-        });
+        editGateway(gateway, existing -> LogsApi.add(context, gateway, entry));
     }
 
     /** Changes a stored gateway without the API's checks. */
     public synchronized void editGateway(String id, Consumer<ObjectNode> edit) {
         storage.write(() -> {
-            edit.accept(existingGateway(id));
+            edit.accept(account.gateways.find(id).orElseThrow(() -> new IllegalArgumentException("no gateway " + id)));
             return id;
         });
     }
@@ -211,17 +186,6 @@ public final class Sandbox {
     /** A copy of all that is stored, without any key, token or credential, and without the audit log. */
     public synchronized JsonNode snapshot() {
         return storage.read(account::masked).without(account.auditLog.name());
-    }
-
-    /** What a {@link #snapshot} has in place of this value. */
-    @API(status = API.Status.INTERNAL)
-    public synchronized String hashOf(String value) {
-        return storage.read(() -> account.hash(value));
-    }
-
-    /** Traffic through a gateway is logged, whatever its method. */
-    private static boolean mayChangeAccount(SandboxRequest request) {
-        return request.target().startsWith("/v1/") || request.isWrite();
     }
 
     private ServiceReply answer(SandboxRequest request, Map<String, String> headers) {
@@ -242,10 +206,6 @@ public final class Sandbox {
         } catch (ApiError refusal) {
             return refusal.reply();
         }
-    }
-
-    private ObjectNode existingGateway(String id) {
-        return account.gateways.find(id).orElseThrow(() -> new IllegalArgumentException("no gateway " + id));
     }
 
     private Stream<ObjectNode> secretsNamed(String name) {

@@ -17,11 +17,11 @@ import java.util.Optional;
 /** The life of a minted key, at any vendor. A revoked key keeps its row, or its value would pass as a made-up one. */
 public record MintedKeys(EndpointContext context) {
     static final String CREATED = "created";
-    static final String EXPIRES = "expires";
+    public static final String EXPIRES = "expires";
     static final String REVOKED = "revoked";
-    static final String LOST_ACCESS = "lostProjectAccess";
+    public static final String LOST_ACCESS = "lostProjectAccess";
     /** Dollars. */
-    static final String BUDGET = "budget";
+    public static final String BUDGET = "budget";
 
     private static final Duration WARM_UP = Duration.ofSeconds(5);
     private static final Duration READ_LAG = Duration.ofSeconds(10);
@@ -29,32 +29,11 @@ public record MintedKeys(EndpointContext context) {
 
     /** Whether the vendor turns down the value with this hash for having been minted: not yet, no longer, or elsewhere. */
     public boolean refuses(String provider, String hash) {
-        return withHash(hash)
-                .filter(key -> !Json.text(key, "provider").equals(provider)
+        ObjectNode key = context.account().mintedKeys.withHash(hash).orElse(null);
+        return key != null
+                && (!Json.text(key, "provider").equals(provider)
                         || !isLive(key)
-                        || (context.has(Quirk.NEW_KEYS_REFUSED) && !isPast(key, CREATED, WARM_UP)))
-                .isPresent();
-    }
-
-    public boolean isLive(String hash) {
-        return withHash(hash).filter(this::isLive).isPresent();
-    }
-
-    /** Oldest first. */
-    public List<MintedKey> live(String provider) {
-        return of(provider).stream()
-                .filter(this::isLive)
-                .map(key -> new MintedKey(
-                        Json.text(key, "id"),
-                        Json.text(key, "owner"),
-                        context.account()
-                                .serviceAccounts
-                                .find(Json.text(key, "owner"))
-                                .map(owner -> Json.text(owner, "name"))
-                                .orElse(Json.text(key, "name")),
-                        budget(key).orElse(null),
-                        moment(key, EXPIRES).orElse(null)))
-                .toList();
+                        || (context.has(Quirk.NEW_KEYS_REFUSED) && !isPast(key, CREATED, WARM_UP)));
     }
 
     /** Completes and stores a row, and gives the value, which is not kept. */
@@ -68,21 +47,17 @@ public record MintedKeys(EndpointContext context) {
         return value;
     }
 
-    List<ObjectNode> of(String provider) {
+    public List<ObjectNode> of(String provider) {
         return context.account().mintedKeys.where("provider", provider);
     }
 
-    private Optional<ObjectNode> withHash(String hash) {
-        return context.account().mintedKeys.withHash(hash);
-    }
-
-    void revoke(ObjectNode row) {
+    public void revoke(ObjectNode row) {
         if (!row.has(REVOKED)) {
             row.put(REVOKED, context.now());
         }
     }
 
-    boolean isLive(JsonNode key) {
+    public boolean isLive(JsonNode key) {
         return isActive(key) && !key.has(LOST_ACCESS);
     }
 
@@ -108,11 +83,11 @@ public record MintedKeys(EndpointContext context) {
         return hasReachedLists(row) && !listsKnow(row, REVOKED);
     }
 
-    static Optional<Instant> moment(JsonNode row, String name) {
+    public static Optional<Instant> moment(JsonNode row, String name) {
         return Timestamps.parse(Json.text(row, name));
     }
 
-    static Optional<BigDecimal> budget(JsonNode key) {
+    public static Optional<BigDecimal> budget(JsonNode key) {
         return Optional.of(key.path(BUDGET)).filter(JsonNode::isNumber).map(JsonNode::decimalValue);
     }
 

@@ -3,13 +3,14 @@ package dev.stack.cloudflare.sandbox.minting;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Driver;
 import dev.stack.cloudflare.sandbox.Driver.Answer;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxOptions;
+import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.core.value.Json;
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -40,10 +41,17 @@ class KeyManagementTest {
 
         assertThat(List.of(check("openai", value), throughGateway())).containsOnly(200);
         assertThat(check("openrouter", value)).isEqualTo(401);
-        assertThat(driver.sandbox.holdsLiveMintedKey("chat_openai_default")).isTrue();
-        assertThat(driver.sandbox.liveMintedKeys("openai")).singleElement().satisfies(live -> {
-            assertThat(live.name()).isEqualTo("one");
-            assertThat(live.budget()).isEqualByComparingTo("12.5");
+        assertThat(liveKeys(driver.sandbox)).singleElement().satisfies(live -> {
+            assertThat(driver.sandbox.snapshot().path("secrets").findValuesAsText("hash"))
+                    .containsExactly(Table.note(live, "hash"));
+            assertThat(driver.sandbox
+                            .snapshot()
+                            .path("serviceAccounts")
+                            .path(Json.text(live, "owner"))
+                            .path("name")
+                            .asText())
+                    .isEqualTo("one");
+            assertThat(live.path(MintedKeys.BUDGET).decimalValue()).isEqualByComparingTo("12.5");
         });
         assertThat(admin("GET", key, "")
                         .body()
@@ -56,7 +64,7 @@ class KeyManagementTest {
                 .isEqualTo(200);
 
         assertThat(List.of(check("openai", value), throughGateway())).containsOnly(401);
-        assertThat(driver.sandbox.holdsLiveMintedKey("chat_openai_default")).isFalse();
+        assertThat(liveKeys(driver.sandbox)).isEmpty();
         assertThat(admin("DELETE", ACCOUNTS + "/" + Json.text(account, "id"), "")
                         .status())
                 .isEqualTo(404);
@@ -247,7 +255,7 @@ class KeyManagementTest {
                         .asInt())
                 .isEqualTo(1250);
 
-        driver.sandbox.atVendor(person -> person.setBudget(onlyKey(), BigDecimal.valueOf(99)));
+        onlyKey().put(MintedKeys.BUDGET, 99);
         assertThat(admin("GET", API_KEYS, "")
                         .body()
                         .at("/data/0/spend_limit/threshold_amount")
@@ -267,7 +275,7 @@ class KeyManagementTest {
         JsonNode minted = mint("{'name':'a'}").path("api_key");
         String key = API_KEYS + "/" + Json.text(minted, "id");
 
-        driver.sandbox.atVendor(person -> person.removeProjectAccess(onlyKey()));
+        onlyKey().put(MintedKeys.LOST_ACCESS, true);
 
         assertThat(check("openai", Json.text(minted, "value"))).isEqualTo(401);
         assertThat(admin("GET", key, "").status()).isEqualTo(404);
@@ -290,7 +298,8 @@ class KeyManagementTest {
                         .status())
                 .isEqualTo(400);
 
-        driver.sandbox.atVendor(person -> person.archive("proj_a"));
+        driver.sandbox.inside(
+                context -> context.account().archivedProjects.put(Json.object().put("id", "proj_a")));
 
         assertThat(admin("GET", ACCOUNTS, "").status()).isEqualTo(400);
     }
@@ -325,7 +334,7 @@ class KeyManagementTest {
 
     @Test
     void anotherOrganisationSeesNothingOfOurs() {
-        String other = Sandbox.OTHER_ORGANISATION_ADMIN_KEY;
+        String other = "made-up-admin-of-" + AdminCall.OTHER_ORGANISATION;
         String account = ACCOUNTS + "/" + Json.text(mint("{'name':'a'}"), "id");
         String key = KEYS + "/"
                 + admin("POST", KEYS, "{'name':'ours'}").body().at("/data/hash").asText();
@@ -344,14 +353,20 @@ class KeyManagementTest {
         mint("{'name':'a'}");
         Sandbox copy = driver.sandbox.copy(SandboxOptions.defaults(), driver.time);
 
-        driver.sandbox.atVendor(person -> person.revoke(onlyKey()));
+        driver.sandbox.inside(MintedKeys::new).revoke(onlyKey());
 
-        assertThat(driver.sandbox.liveMintedKeys("openai")).isEmpty();
-        assertThat(copy.liveMintedKeys("openai")).hasSize(1);
+        assertThat(liveKeys(driver.sandbox)).isEmpty();
+        assertThat(liveKeys(copy)).hasSize(1);
     }
 
-    private MintedKey onlyKey() {
-        return driver.sandbox.liveMintedKeys("openai").get(0);
+    /** The stored row, which a test edits as a person would at the vendor's dashboard. */
+    private ObjectNode onlyKey() {
+        return liveKeys(driver.sandbox).get(0);
+    }
+
+    private static List<ObjectNode> liveKeys(Sandbox sandbox) {
+        MintedKeys keys = sandbox.inside(MintedKeys::new);
+        return keys.of("openai").stream().filter(keys::isLive).toList();
     }
 
     private JsonNode mint(String body) {
