@@ -39,7 +39,7 @@ public final class ModelAliases extends NamedCollection {
                     Property.optional(
                             "mode",
                             Shape.Choice.of("cost", "best"),
-                            "With `smart`: whether Cloudflare chooses by cost or by quality.")),
+                            "What Cloudflare aims for when it chooses a model.")),
             "How a model is picked.");
 
     public static final Property PROPERTY = Property.optional(
