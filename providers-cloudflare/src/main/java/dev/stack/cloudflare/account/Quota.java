@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import org.apiguardian.api.API;
 
-/** The account's limit on secrets. It is read only by a plan that creates some. */
+/** The account's limit on secrets. It is read only by a plan that is likely to create some. */
 public final class Quota {
     /** What holds where the token may not read the real figure. */
     private static final int USUAL_LIMIT = 100;
@@ -45,14 +45,28 @@ public final class Quota {
     /** The figures, and a recount once they are seen to exceed the secrets that were listed. */
     @API(status = API.Status.INTERNAL)
     public static List<Read> reads(Account soFar) {
-        boolean exceeds = soFar.rows(Endpoints.QUOTA).stream()
-                .anyMatch(figures ->
-                        figures.path("usage").asLong() > soFar.secrets().size());
+        boolean exceeds =
+                figuresIn(soFar).path("usage").asLong() > soFar.secrets().size();
         return exceeds ? List.of(READ, recount(soFar)) : List.of(READ);
     }
 
     private static Read recount(Account account) {
-        return new Read(Endpoints.QUOTA, readBeside(account).fetch(), Endpoints.QUOTA, /* optional= */ false);
+        return new Read(
+                Endpoints.QUOTA,
+                api -> List.of(withUnlisted(figuresIn(account), account, api)),
+                Endpoints.QUOTA,
+                /* optional= */ false);
+    }
+
+    /** The figures as they were last read. */
+    private static JsonNode figuresIn(Account account) {
+        return account
+                .result(recount(account))
+                .flatMap(ReadResult::found)
+                .orElse(account.rows(Endpoints.QUOTA))
+                .stream()
+                .findFirst()
+                .orElse(MissingNode.getInstance());
     }
 
     private static JsonNode withUnlisted(JsonNode figures, Account planned, Api api) {
@@ -64,14 +78,7 @@ public final class Quota {
 
     /** Deletions free nothing in time, since they come last. */
     public static void check(Account account, int creating, Diagnostics diagnostics) {
-        JsonNode figures =
-                account
-                        .result(recount(account))
-                        .flatMap(ReadResult::found)
-                        .orElse(account.rows(Endpoints.QUOTA))
-                        .stream()
-                        .findFirst()
-                        .orElse(MissingNode.getInstance());
+        JsonNode figures = figuresIn(account);
         long used = account.secrets().size() + figures.path(UNLISTED).asLong();
         long limit = figures.path("quota").asLong(USUAL_LIMIT);
         if (creating > 0 && used + creating > limit) {
