@@ -27,7 +27,7 @@ inputs:
     description: For plan, whether to fail if the apply would refuse the plan, as for a hazard.
     default: "false"
   allow-commands:
-    description: For apply and keys rotate, whether the deliver commands of the stack file may run.
+    description: For apply and keys rotate, whether the deliver commands of the stack file may run. A plan runs none, but needs it with fail-if-refused.
     default: "false"
   keep-open-pull-requests:
     description: For prune, whether to spare the stage pr-NUMBER of each open pull request. Needs the permission pull-requests read.

@@ -154,7 +154,7 @@ only_with plan-file "$INPUT_PLAN_FILE" 'plan|apply'
 only_with accept "$INPUT_ACCEPT" 'plan|apply|keys rotate'
 only_with key "$INPUT_KEY" 'keys rotate'
 only_with fail-if-refused "$INPUT_FAIL_IF_REFUSED" plan
-only_with allow-commands "$INPUT_ALLOW_COMMANDS" 'apply|keys rotate'
+only_with allow-commands "$INPUT_ALLOW_COMMANDS" 'plan|apply|keys rotate'
 only_with keep-open-pull-requests "$INPUT_KEEP_OPEN_PULL_REQUESTS" prune
 [[ $INPUT_KEY != -* ]] || fail "the input key must be the name of a key"
 [[ -d ${INPUT_WORKING_DIRECTORY:-.} ]] || fail "the input working-directory names no folder. Is the repository checked out?"

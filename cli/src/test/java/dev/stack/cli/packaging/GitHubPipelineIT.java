@@ -76,6 +76,18 @@ class GitHubPipelineIT extends OnRunner {
     }
 
     @Test
+    void aTokenIsDeliveredAfterApprovalAndAgainAfterALeak() throws IOException {
+        declareADeliveredToken();
+        init("--approval");
+        github.approvals = APPROVED;
+
+        push().succeeds();
+        byHand("leaked", "app").succeeds();
+
+        assertThat(tokensDelivered()).isEqualTo(2);
+    }
+
+    @Test
     void aHazardFailsBeforeAReviewerIsAsked() throws IOException {
         init("--approval");
         rotateProductionElsewhere();

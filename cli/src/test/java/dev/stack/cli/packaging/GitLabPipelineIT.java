@@ -62,6 +62,18 @@ class GitLabPipelineIT extends OnRunner {
     }
 
     @Test
+    void aTokenIsDeliveredAfterApprovalAndAgainAfterALeak() throws IOException {
+        declareADeliveredToken();
+        init("--approval");
+
+        push().succeeds();
+        child("stack-after-plan.yml", "stack-chat:apply").succeeds();
+        byHand("leaked", "app").succeeds();
+
+        assertThat(tokensDelivered()).isEqualTo(2);
+    }
+
+    @Test
     void aPreviewIsStoppedAndAForgottenOneIsPruned() throws IOException {
         init("--previews");
         aMonthAgo(() -> Stream.of("pr-1", "prod")

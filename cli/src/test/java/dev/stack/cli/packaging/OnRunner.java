@@ -196,6 +196,25 @@ abstract class OnRunner {
         assertThat(cloudflare.gatewayIds()).containsExactly("chat-prod");
     }
 
+    /** Each token that the pipeline issues is appended to the file "delivered". */
+    void declareADeliveredToken() throws IOException {
+        edit("outputs:", """
+                  app:
+                    type: AiGatewayToken
+                    store: store
+                    secretName: app-token
+                    deliver: [sh, -c, "cat >>'%s'; echo >>'%1$s'"]
+                outputs:""".formatted(outside.folder.resolve("delivered")));
+    }
+
+    long tokensDelivered() throws IOException {
+        return outside.read("delivered")
+                .lines()
+                .filter(line -> !line.isBlank())
+                .distinct()
+                .count();
+    }
+
     void edit(String old, String replacement) throws IOException {
         assertThat(repository.read("stack.yaml")).contains(old);
         project.declare(repository.read("stack.yaml").replace(old, replacement));

@@ -158,6 +158,18 @@ class InitPipelineTest extends OnChat {
     }
 
     @Test
+    void aKeyThatOnlyProductionMintsGivesEachStageOnlyItsOwnVariable() throws IOException {
+        project.declare(Project.CHAT + "    mint: {project: proj_a, rotateAfter: 30d, stages: [prod]}\n");
+
+        init("--ci github --previews").succeeds();
+
+        assertThat(read(WORKFLOW)).contains("OPENAI_ADMIN_KEY").doesNotContain("OPENAI_API_KEY");
+        assertThat(read(".github/workflows/stack-chat-previews.yml"))
+                .contains("OPENAI_API_KEY")
+                .doesNotContain("OPENAI_ADMIN_KEY");
+    }
+
+    @Test
     void validateListsTheFilesThatAStageReads() {
         project.declare("stages: {dev: {varFiles: [dev.yaml]}, prod: {varFiles: [prod.yaml]}}\n"
                 + Project.CHAT.replace("${env.OPENAI_API_KEY}", "${file:keys/openai}"));
