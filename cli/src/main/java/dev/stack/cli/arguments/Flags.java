@@ -41,8 +41,8 @@ public final class Flags {
     public static final Flag EVENTS = Flag.valued("--events", "FILE", "Append a JSON line for each finished change.");
     public static final Flag ALLOW_PROTECTED =
             Flag.toggle("--allow-protected", "Allow deleting resources that 'protect: true' covers.");
-    public static final Flag FORCE =
-            Flag.toggle("--force", "Allow deleting a gateway that has keys which this stage does not manage.");
+    public static final Flag FORCE = Flag.toggle(
+            "--force", "Delete a gateway that has keys of others, and give up revoking keys whose project is gone.");
     public static final Flag ADOPT =
             Flag.toggle("--adopt", "Take over declared resources that already exist and that no stack manages.");
     public static final Flag REWRITE_SECRETS =

@@ -39,6 +39,7 @@ public record Applier(Arguments arguments, WorkingFolder folder, Host host, Cons
             outcomes = cloudflare.apply(planned, new LiveProgress(plan, console, record));
         }
         List<KeyEndpoint> endpoints = plan.options().goal() == PlanOptions.Goal.APPLY
+                        && !plan.options().has(PlanOptions.Consent.DUE_ONLY)
                 ? KeyEndpoint.of(plan.stack(), planned.account())
                 : List.of();
         List<Diagnostic> troubles = new ArrayList<>(events.map(EventLog::close).orElse(List.of()));

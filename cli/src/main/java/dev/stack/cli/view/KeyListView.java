@@ -2,8 +2,10 @@ package dev.stack.cli.view;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.Held;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.inventory.StoredKey;
 import dev.stack.cloudflare.key.KeyName;
@@ -13,6 +15,7 @@ import dev.stack.core.value.Words;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +29,18 @@ public record KeyListView(@Nullable Owner owner, Inventory inventory, Optional<D
     private static final String NOTHING = "-";
 
     public Page text() {
+        Page page = new Page();
         if (keys().isEmpty()) {
-            return new Page().line((owner == null ? "The account" : owner.toString()) + " has no provider keys.");
+            page.line((owner == null ? "The account" : owner.toString()) + " has no provider keys.");
+        } else {
+            boolean anyMinted = keys().stream().anyMatch(StoredKey::isMinted);
+            page.table(
+                    keys(),
+                    key -> anyMinted
+                            ? row(key).cell("MINTED", key.isMinted() ? "minted, " + due(key.due()) : NOTHING)
+                            : row(key));
         }
-        boolean anyMinted = keys().stream().anyMatch(StoredKey::isMinted);
-        return new Page().table(keys(), key -> anyMinted ? row(key).cell("MINTED", minting(key)) : row(key));
+        return tokens().isEmpty() ? page : page.line("").table(tokens(), this::row);
     }
 
     public ObjectNode json() {
@@ -58,9 +68,21 @@ public record KeyListView(@Nullable Owner owner, Inventory inventory, Optional<D
                     .put("owner", key.owner().map(Owner::toString).orElse(null));
             maxAge.ifPresent(limit -> entry.put("overdue", inventory.isOlder(key, limit)));
         }
+        ArrayNode tokens = json.putArray("tokens");
+        for (StoredSecret token : tokens()) {
+            Held held = Held.in(token);
+            tokens.addObject()
+                    .put("id", token.name())
+                    .put("status", status(held))
+                    .put(
+                            "valueWritten",
+                            token.valueWritten().map(Instant::toString).orElse(null))
+                    .put("editedByHand", token.isEditedByHand())
+                    .put("due", held.due().map(Instant::toString).orElse(null))
+                    .put("owner", token.ownership().holder().orElseThrow().toString());
+        }
         return json;
     }
-
     /** The fields that name a key in any document. */
     static ObjectNode identify(StoredKey key, ObjectNode json) {
         KeyName name = key.name();
@@ -93,15 +115,39 @@ public record KeyListView(@Nullable Owner owner, Inventory inventory, Optional<D
                 .cell("OWNER", key.owner().map(Owner::toString).orElse("unmanaged"));
     }
 
-    private String minting(StoredKey key) {
-        if (!key.isMinted()) {
-            return NOTHING;
-        }
-        return key.due()
-                .map(due -> due.isAfter(inventory.readAt())
-                        ? "minted, due " + due.atOffset(ZoneOffset.UTC).toLocalDate()
-                        : "minted, due now")
-                .orElse("minted, never due");
+    /** By their marks, so that listing needs no permission to read tokens. */
+    private List<StoredSecret> tokens() {
+        return inventory.account().secrets().stream()
+                .filter(secret -> secret.mark(Held.TOKEN_KIND).isPresent()
+                        && (owner == null || secret.ownership().belongsTo(owner)))
+                .sorted(Comparator.comparing(StoredSecret::name))
+                .toList();
+    }
+
+    private Row row(StoredSecret token) {
+        Held held = Held.in(token);
+        return new Row()
+                .cell("TOKEN", token.name())
+                .cell("STATUS", status(held) + (token.isEditedByHand() ? " (edited by hand)" : ""))
+                .cell(
+                        "AGE",
+                        token.valueWritten()
+                                .map(written -> Durations.roughly(Duration.between(written, inventory.readAt())
+                                        .abs()))
+                                .orElse(NOTHING))
+                .cell("ROTATION", due(held.due()))
+                .cell("OWNER", token.ownership().holder().orElseThrow().toString());
+    }
+
+    private static String status(Held token) {
+        return token.terms().isEmpty() ? "not-issued" : token.has(Facts.UNDELIVERED) ? "not-delivered" : "issued";
+    }
+
+    private String due(Optional<Instant> due) {
+        return due.map(time -> time.isAfter(inventory.readAt())
+                        ? "due " + time.atOffset(ZoneOffset.UTC).toLocalDate()
+                        : "due now")
+                .orElse("never due");
     }
 
     private static Optional<ProviderConfig> limited(StoredKey key) {

@@ -1,6 +1,5 @@
 package dev.stack.cli.view;
 
-import dev.stack.cloudflare.drift.DriftCheck;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Plan;
@@ -88,13 +87,16 @@ public final class Wording {
         if (plan.options().goal() != PlanOptions.Goal.APPLY) {
             return "No changes. " + plan.owner() + " owns nothing.";
         }
+        if (plan.options().has(PlanOptions.Consent.DUE_ONLY)) {
+            return "No changes. Nothing is due in " + plan.owner() + ".";
+        }
         if (plan.unchanged() < 0) {
             return "No changes.";
         }
         if (!plan.stack().directives().targets().isEmpty()) {
             return "No changes to the targets (" + Words.count(plan.unchanged(), "resource") + ").";
         }
-        if (plan.warnings().stream().anyMatch(DriftCheck::warnsOfHandEdit)) {
+        if (!plan.editedByHand().isEmpty()) {
             return "No changes, but " + plan.owner() + " was edited by hand. 'stack drift' says by whom.";
         }
         return "No changes. " + plan.owner() + " matches the file (" + Words.count(plan.unchanged(), "resource") + ")"

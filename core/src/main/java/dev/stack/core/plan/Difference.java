@@ -165,6 +165,11 @@ public final class Difference {
         planning.uncompared().add(address + "." + name);
     }
 
+    /** Notes that somebody changed the resource by hand in a way that no plan can compare, and that this plan leaves it so. */
+    public void keepsEditByHand() {
+        planning.editedByHand().add(address);
+    }
+
     /** Makes this change wait for the one with that key, if the plan has one. */
     public void after(String key) {
         after.add(key);

@@ -15,6 +15,7 @@ import org.apiguardian.api.API;
  * @param uncompared the secret values that were not at hand, as {@code address.property}
  * @param obstacles what lets the plan be shown but not applied, such as a value that is not at hand
  * @param destination where it is for, in words, such as "the account 0123"; or ""
+ * @param editedByHand the addresses of the resources that somebody edited by hand, and that the plan leaves as they are
  */
 @API(status = API.Status.STABLE)
 public record Plan(
@@ -26,7 +27,24 @@ public record Plan(
         List<String> uncompared,
         List<Hazard> hazards,
         List<Diagnostic> obstacles,
-        String destination) {
+        String destination,
+        @API(status = API.Status.INTERNAL) List<String> editedByHand) {
+
+    @API(status = API.Status.INTERNAL)
+    public Plan {}
+
+    public Plan(
+            Stack stack,
+            PlanOptions options,
+            List<Change> changes,
+            int unchanged,
+            List<Diagnostic> warnings,
+            List<String> uncompared,
+            List<Hazard> hazards,
+            List<Diagnostic> obstacles,
+            String destination) {
+        this(stack, options, changes, unchanged, warnings, uncompared, hazards, obstacles, destination, List.of());
+    }
 
     public Plan(
             Stack stack,
@@ -39,7 +57,8 @@ public record Plan(
     }
 
     public Plan withWarnings(List<Diagnostic> others) {
-        return new Plan(stack, options, changes, unchanged, others, uncompared, hazards, obstacles, destination);
+        return new Plan(
+                stack, options, changes, unchanged, others, uncompared, hazards, obstacles, destination, editedByHand);
     }
 
     /** Why it may not be applied; empty where it may. */

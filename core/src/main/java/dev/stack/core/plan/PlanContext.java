@@ -15,6 +15,7 @@ record PlanContext(
         Set<String> deletions,
         Diagnostics diagnostics,
         List<String> uncompared,
+        List<String> editedByHand,
         List<Hazard> hazards,
         List<Diagnostic> obstacles) {
 
@@ -24,6 +25,7 @@ record PlanContext(
                 options,
                 new HashSet<>(),
                 new Diagnostics(),
+                new ArrayList<>(),
                 new ArrayList<>(),
                 new ArrayList<>(),
                 new ArrayList<>());

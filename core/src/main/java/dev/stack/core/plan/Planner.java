@@ -113,7 +113,8 @@ public final class Planner<O> {
                 planning.uncompared(),
                 List.copyOf(planning.hazards()),
                 List.copyOf(planning.obstacles()),
-                catalog.destination(observed));
+                catalog.destination(observed),
+                List.copyOf(planning.editedByHand()));
     }
 
     /** What is created counts as well, so that a stage may rename all that it has. */

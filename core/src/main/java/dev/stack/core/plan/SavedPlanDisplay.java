@@ -24,6 +24,7 @@ final class SavedPlanDisplay {
     static void record(Plan plan, ObjectNode saved) {
         ObjectNode review =
                 saved.putObject(NAME).put("destination", plan.destination()).put("unchanged", plan.unchanged());
+        review.set("editedByHand", Json.array(plan.editedByHand()));
         ArrayNode hazards = review.putArray("hazards");
         for (Hazard hazard : plan.hazards()) {
             hazards.addObject()
@@ -60,7 +61,8 @@ final class SavedPlanDisplay {
                         .map(SavedPlanDisplay::hazard)
                         .toList(),
                 List.of(),
-                review.path("destination").asText("the account " + Json.text(saved, "account")));
+                review.path("destination").asText("the account " + Json.text(saved, "account")),
+                Json.texts(review.path("editedByHand")));
     }
 
     private static Change change(JsonNode json) {

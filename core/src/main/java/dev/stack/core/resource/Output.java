@@ -51,8 +51,14 @@ public record Output(String name, List<Part> parts) {
 
     private static Optional<String> asJson(ByInstance all, Function<Attribute, Optional<String>> attributes) {
         ObjectNode json = Json.object();
-        all.attributes()
-                .forEach((key, attribute) -> attributes.apply(attribute).ifPresent(value -> json.put(key, value)));
-        return json.size() == all.attributes().size() ? Optional.of(Json.compact(json)) : Optional.empty();
+        for (Map.Entry<String, Attribute> instance : all.attributes().entrySet()) {
+            Optional<String> value = attributes.apply(instance.getValue());
+            if (value.isEmpty()) {
+                return Optional.empty();
+            }
+            // An instance has an empty attribute where it is out of service, as a skipped optional key is.
+            value.filter(text -> !text.isEmpty()).ifPresent(text -> json.put(instance.getKey(), text));
+        }
+        return Optional.of(Json.compact(json));
     }
 }

@@ -5,13 +5,12 @@ import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.Held;
 import dev.stack.cloudflare.drift.Drift.Kind;
 import dev.stack.cloudflare.gateway.GatewayProperties;
 import dev.stack.cloudflare.gateway.GatewayType;
 import dev.stack.cloudflare.gateway.LiveGateway;
 import dev.stack.cloudflare.importing.Importer;
-import dev.stack.cloudflare.inventory.StoredKey;
-import dev.stack.cloudflare.key.KeyName;
 import dev.stack.cloudflare.key.KeyProperties;
 import dev.stack.cloudflare.key.KeyType;
 import dev.stack.cloudflare.mint.MintProperties;
@@ -75,7 +74,7 @@ public final class DriftCheck {
                     .findFirst();
             if (ours.isPresent() && !resource.is(GatewayType.NAME)) {
                 findHandEdit(resource, ours.get());
-                findOverdue(resource);
+                findOverdue(resource, Held.in(ours.get()));
             } else if (ours.isPresent() && account.gateway(resource.id()).isPresent()) {
                 findUnmanagedKeys(resource);
                 findUndeclaredSettings(resource);
@@ -91,11 +90,6 @@ public final class DriftCheck {
     /** What is wrong or unknown without being drift. */
     public List<Diagnostic> diagnostics() {
         return diagnostics;
-    }
-
-    /** Goes by the words, since a saved plan keeps nothing else of a warning. */
-    public static boolean warnsOfHandEdit(Diagnostic warning) {
-        return warning.message().contains("modified by hand");
     }
 
     /** Reports the plan's changes, and also its refusals: an erased mark, for example, causes a refusal and no change. */
@@ -133,10 +127,8 @@ public final class DriftCheck {
     private void findHandEdit(Resource resource, StoredSecret secret) {
         String address = resource.address();
         // The plan also notices a token that was rolled in the dashboard, which leaves its secret untouched.
-        Optional<Diagnostic> warning = plan.warnings().stream()
-                .filter(each -> address.equals(each.address()) && warnsOfHandEdit(each))
-                .findFirst();
-        if (warning.isEmpty() && (!secret.isEditedByHand() || secret.lostHandEdit())) {
+        boolean secretEdited = Held.in(secret).kind() == Held.Kind.EDITED_BY_HAND;
+        if (!secretEdited && !plan.editedByHand().contains(address)) {
             return;
         }
         String remedy;
@@ -149,8 +141,9 @@ public final class DriftCheck {
             remedy = "To keep the new value, declare it and apply. To write the declared value again, run "
                     + command("apply --rewrite-secrets --target " + address) + ".";
         }
-        String message =
-                warning.map(Diagnostic::message).orElse("the secret '" + secret.name() + "' was modified by hand");
+        String message = secretEdited
+                ? "the secret '" + secret.name() + "' was modified by hand, and may hold another value"
+                : "the token was modified by hand, so its secret may no longer match it";
         found.add(new Drift(
                 Kind.EDITED,
                 address,
@@ -160,15 +153,14 @@ public final class DriftCheck {
     }
 
     /** A disabled key serves nothing, and no apply rotates it. */
-    private void findOverdue(Resource resource) {
-        if (!resource.is(KeyType.NAME) || !resource.values().flag(KeyProperties.ENABLED)) {
+    private void findOverdue(Resource resource, Held held) {
+        if (resource.is(KeyType.NAME) && !resource.values().flag(KeyProperties.ENABLED)) {
             return;
         }
-        StoredKey key = StoredKey.of(KeyName.of(resource), resource, account);
-        key.expires()
+        held.expires()
                 .filter(end -> !end.isAfter(now))
                 .map(end -> "it expired " + ago(end))
-                .or(() -> key.due()
+                .or(() -> held.due()
                         .filter(due -> due.plus(ROTATION_GRACE).isBefore(now))
                         .map(due -> "its rotation was due " + ago(due)))
                 .ifPresent(message -> found.add(new Drift(

@@ -5,11 +5,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.Held;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
 import dev.stack.cloudflare.customprovider.LiveProvider;
 import dev.stack.cloudflare.gateway.LiveGateway;
 import dev.stack.cloudflare.key.KeyProperties;
 import dev.stack.cloudflare.key.KeyType;
+import dev.stack.cloudflare.mint.MintProperties;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.load.StackLoader;
@@ -23,6 +25,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** Declares the keys of the imported gateways, and the custom providers that they use. */
 final class KeyImport {
@@ -81,11 +84,11 @@ final class KeyImport {
                         obstacle.get().remedy());
                 draft.addAsComment(
                         address,
-                        describe(config, address, gatewayAddress, variableFor(config, words, new UniqueNames())));
+                        describe(config, address, gatewayAddress, () -> variableFor(config, words, new UniqueNames())));
                 continue;
             }
             ObjectNode resource =
-                    describe(config, address, gatewayAddress, variableFor(config, words, draft.variables));
+                    describe(config, address, gatewayAddress, () -> variableFor(config, words, draft.variables));
             Optional<StoredSecret> secret = draft.account.secret(gateway.storeId(), config.secretName());
             secret.ifPresent(live -> draft.declareNote(address, resource, ManagedSecret.COMMENT, live.comment()));
             if (secret.filter(config::pointsTo).isEmpty()) {
@@ -99,7 +102,8 @@ final class KeyImport {
         }
     }
 
-    private ObjectNode describe(ProviderConfig config, String address, String gatewayAddress, String variable) {
+    private ObjectNode describe(
+            ProviderConfig config, String address, String gatewayAddress, Supplier<String> variable) {
         ObjectNode resource = ImportDraft.resource(KeyType.NAME)
                 .put(KeyProperties.GATEWAY.name(), gatewayAddress)
                 .put(
@@ -109,7 +113,13 @@ final class KeyImport {
         if (!defaultAlias) {
             resource.put(KeyProperties.ALIAS.name(), config.alias());
         }
-        resource.set(KeyProperties.VALUE.name(), YamlPrinter.verbatim("${env." + variable + "}"));
+        // A value in place of 'mint' would make the next apply revoke the minted key.
+        Held.in(draft.account.secretWithId(config.secretId()))
+                .terms()
+                .ifPresentOrElse(
+                        terms -> resource.set(MintProperties.MINT.name(), MintProperties.declaration(terms)),
+                        () -> resource.set(
+                                KeyProperties.VALUE.name(), YamlPrinter.verbatim("${env." + variable.get() + "}")));
         if (config.isDefault() != defaultAlias) {
             resource.put(KeyProperties.DEFAULT_CONFIG.name(), config.isDefault());
         }

@@ -7,6 +7,7 @@ import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.credential.Held;
 import dev.stack.cloudflare.key.KeyName;
 import dev.stack.cloudflare.key.KeyProperties;
+import dev.stack.core.load.CommonProperties;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.value.Json;
@@ -30,7 +31,7 @@ public record StoredKey(
         ACTIVE,
         /** Cloudflare calls the secret pending, which it may do while the key serves. */
         PENDING,
-        /** It has no config, and the file wants it so. */
+        /** It has no config, and the file wants it so or calls it optional. */
         DISABLED,
         NO_CONFIG,
         NO_SECRET,
@@ -52,7 +53,9 @@ public record StoredKey(
         Status status;
         if (config.isPresent()) {
             status = secret.map(found -> statusOf(found, storeId)).orElse(Status.NO_SECRET);
-        } else if (declared != null && !declared.values().flag(KeyProperties.ENABLED)) {
+        } else if (declared != null
+                && (!declared.values().flag(KeyProperties.ENABLED)
+                        || (secret.isEmpty() && declared.values().flag(CommonProperties.OPTIONAL)))) {
             status = Status.DISABLED;
         } else {
             status = secret.isEmpty() ? Status.ABSENT : gateway.isEmpty() ? Status.NO_GATEWAY : Status.NO_CONFIG;
@@ -86,11 +89,6 @@ public record StoredKey(
     /** When a minted key is to be rotated, by the terms of the last apply. */
     public Optional<Instant> due() {
         return Held.in(secret).due();
-    }
-
-    /** When a minted key stops working, by the terms that it was minted with. */
-    public Optional<Instant> expires() {
-        return Held.in(secret).expires();
     }
 
     public Optional<String> lastUsed() {

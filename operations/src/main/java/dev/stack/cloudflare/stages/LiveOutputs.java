@@ -8,6 +8,7 @@ import dev.stack.cloudflare.token.TokenType;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.load.CommonProperties;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.mark.Ownership;
@@ -88,6 +89,9 @@ public final class LiveOutputs {
         Resource resource = attribute.resource();
         CloudflareType type = CloudflareType.of(resource);
         Ownership ownership = type.isShared(resource) ? Ownership.Nobody.SHARED : type.find(resource, account);
+        if (ownership == Ownership.Nobody.ABSENT && resource.values().flag(CommonProperties.OPTIONAL)) {
+            return Optional.of("");
+        }
         boolean usable = ownership == Ownership.Nobody.SHARED || ownership.belongsTo(resource.owner());
         Optional<String> value = usable ? type.attribute(resource, attribute.name(), account) : Optional.empty();
         // A stage that was never applied has one error already, so its absent resources get none.

@@ -18,8 +18,13 @@ public record Credential(String name, Held held, Wanted wanted, Binding binding,
                 this, difference.options(), difference.stack().directives().withoutValues());
         difference.step(decision);
         new StepDiff(decision, difference).show();
-        decision.concerns().forEach(new ConcernDiff(decision, difference)::show);
+        decision.concerns().forEach(concern -> concern.show(this, difference));
         return decision;
+    }
+
+    /** Fills in the {@link Phrases} of a message. */
+    String say(String template) {
+        return new Phrases(this).fill(template);
     }
 
     Issuer issuer() {

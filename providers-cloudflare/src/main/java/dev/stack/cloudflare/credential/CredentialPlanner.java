@@ -11,6 +11,7 @@ import dev.stack.cloudflare.credential.CredentialStep.Store;
 import dev.stack.cloudflare.credential.Held.Kind;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.PlanOptions.Consent;
+import dev.stack.core.plan.PlanOptions.Goal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -51,7 +52,8 @@ public final class CredentialPlanner {
         } else if (credential.wanted() instanceof Wanted.Issued issued) {
             planner.decideIssued(issued);
         } else if (credential.wanted() instanceof Wanted.Removed) {
-            planner.raise(Concern.EDIT_DELETED, planner.isEdited());
+            planner.raise(
+                    options.goal() == Goal.APPLY ? Concern.EDIT_DELETED : Concern.EDIT_DESTROYED, planner.isEdited());
             planner.raise(Concern.ADOPTED_DELETED, credential.held().kind() == Kind.ADOPTED);
         }
         Decision ofValue = new Decision(credential, planner.steps, planner.concerns);
@@ -200,12 +202,15 @@ public final class CredentialPlanner {
                         .filter(recorded ->
                                 !recorded.version().equals(issued.terms().version()))
                         .isPresent();
-        raise(meant ? Concern.EDIT_OVERWRITTEN : Concern.EDIT_REPLACED_UNASKED, isEdited());
+        Concern unasked =
+                options.has(Consent.DUE_ONLY) ? Concern.EDIT_REPLACED_UNWATCHED : Concern.EDIT_REPLACED_UNASKED;
+        raise(meant ? Concern.EDIT_OVERWRITTEN : unasked, isEdited());
         raise(Concern.ADOPTED_OVERWRITTEN, held.kind() == Kind.ADOPTED);
         raise(Concern.NOTHING_TO_ROTATE, reason == Reason.ASKED && held.kind() == Kind.ABSENT);
+        raise(Concern.MINT_WITHOUT_SECRETS, withoutValues && shown.issuer().isVendor());
         raise(
-                Concern.ISSUE_WITHOUT_SECRETS,
-                withoutValues && (shown.issuer().isVendor() || held.kind() == Kind.ADOPTED));
+                Concern.ADOPTION_WITHOUT_SECRETS,
+                withoutValues && !shown.issuer().isVendor() && held.kind() == Kind.ADOPTED);
         raise(Concern.NEEDS_ISSUER, shown.refuses());
         raise(Concern.STILL_MOVING, former.size() > 1);
         raise(Concern.COMMAND_UNKNOWN, delivers && issued.delivery().isEmpty());

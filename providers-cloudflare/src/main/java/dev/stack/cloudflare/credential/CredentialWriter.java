@@ -180,7 +180,7 @@ public final class CredentialWriter {
     /**
      * Race: two runs create one token. Names of secrets are unique and names of tokens are not, so the run that created
      * the secret issues, and the other waits a few seconds for it. A run that was killed never finishes, and the waiting
-     * one then takes over. See {@code TokenTest}.
+     * one then takes over. See {@code RaceTest.fourAppliesOfTheWholeStackLeaveOneOfEverything}.
      */
     private Held awaitTwin(Held seen) {
         Held held = seen;
@@ -195,7 +195,8 @@ public final class CredentialWriter {
 
     /**
      * Race: run A issues a credential, run B takes it for a stray and revokes it, and run A then stores it. So each
-     * credential is tried again once it is stored, and replaced if it is dead. See {@code MintedRaceTest}.
+     * credential is tried again once it is stored, and replaced if it is dead. See {@code
+     * MintingFaultsTest.aKeyThatWasRevokedWhileItsWriteWaitedIsReplaced}.
      */
     private void issue(Issue issue, Consumer<SecretWriter> bind) {
         Api api = session.api();
@@ -281,7 +282,8 @@ public final class CredentialWriter {
 
     /**
      * Race: run A plans to revoke a stray, and run B stores that very credential. So the mark is read before the
-     * revocation, to spare what it names, and afterwards, to replace a dead credential. See {@code MintedRaceTest}.
+     * revocation, to spare what it names, and afterwards, to replace a dead credential. See {@code
+     * PassingTimeTest.twoRollsAtOnceLeaveALiveValue}.
      */
     private void revokeOld(Revoke step) {
         Held ours = Held.in(secret.secret());

@@ -2,8 +2,10 @@ package dev.stack.cloudflare.credential;
 
 import dev.stack.cloudflare.account.Facts;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * A key or token as its issuer tells of it.
@@ -49,6 +51,10 @@ public record IssuedKey(
         String generation = name.substring(name.lastIndexOf('-') + 1);
         Instant created = Facts.timeOf(generation).orElse(Instant.EPOCH);
         return new IssuedKey(project, id, handle, name, generation, created, works, settings);
+    }
+
+    static String labels(List<IssuedKey> keys) {
+        return keys.stream().map(IssuedKey::label).collect(Collectors.joining(", "));
     }
 
     /** The tokens of one secret share their name, so the id tells them apart. */

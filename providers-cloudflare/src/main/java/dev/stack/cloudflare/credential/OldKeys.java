@@ -66,7 +66,8 @@ record OldKeys(Credential credential, Held held, Shown shown) {
     /**
      * Race: run A reads the mark, run B stores a new key with its mark, and run A writes the earlier mark back without
      * a value. A person who saves a comment from before a rotation does the same. The secret then holds a key that its
-     * mark does not name, so no key that is older than the last write passes for unused. See {@code SampleLivesTest}.
+     * mark does not name, so no key that is older than the last write passes for unused. See {@code
+     * MintingFaultsTest.aMarkThatCrossedARotationDoesNotGetTheStoredKeyRevoked}.
      */
     private boolean mayBeStored(IssuedKey key) {
         return !key.created().isAfter(held.modified());

@@ -46,7 +46,9 @@ final class RevocationPlanner {
         if (wanted instanceof Wanted.Removed) {
             planner.decideRemoval();
         } else if (wanted instanceof Wanted.Released) {
-            planner.concerns.add(Concern.KEYS_SURVIVE);
+            planner.raise(
+                    Concern.KEYS_SURVIVE,
+                    !new Phrases(ofValue.credential()).alive().isEmpty());
         } else {
             planner.decideStaying(withoutValues);
         }
@@ -62,7 +64,7 @@ final class RevocationPlanner {
         }
         if (announced && shown.refuses() && !dropsDebt) {
             // A destroy has no other work to protect, so it stops before its first write.
-            raise(Concern.NEEDS_ISSUER, options.goal() != Goal.APPLY);
+            concerns.add(options.goal() == Goal.APPLY ? Concern.REMOVAL_OWED : Concern.NEEDS_ISSUER);
             steps.add(new Owe());
             return;
         }
@@ -87,7 +89,9 @@ final class RevocationPlanner {
     private void decideStaying(boolean withoutValues) {
         Optional<Issue> issue = ofValue.step(Issue.class);
         boolean leaked = issue.map(Issue::debt).orElse(held.debt()) == Facts.Debt.AT_ONCE;
-        raise(Concern.ISSUER_NOT_ASKED, !shown.answered());
+        raise(
+                shown.failedWith(Cause.NO_CREDENTIAL) ? Concern.ISSUER_NOT_ASKED : Concern.ISSUER_FAILED,
+                !shown.answered() && !concerns.contains(Concern.NEEDS_ISSUER));
         raise(
                 Concern.KEYS_TAKEN_OVER,
                 held.secret().isPresent()
@@ -112,7 +116,7 @@ final class RevocationPlanner {
     }
 
     private void revokeAllReplaced(boolean leaked) {
-        if (leaked && shown.refuses()) {
+        if (leaked && shown.refuses() && !ofValue.issues()) {
             oweOrDrop();
         } else if (leaked || !shown.keys().isEmpty()) {
             steps.add(new Revoke(
@@ -161,8 +165,9 @@ final class RevocationPlanner {
             concerns.add(Concern.DEBT_DROPPED);
         } else {
             steps.add(new Owe());
+            concerns.add(Concern.REVOCATION_OWED);
         }
-        concerns.remove(Concern.ISSUER_NOT_ASKED);
+        concerns.removeAll(Set.of(Concern.ISSUER_NOT_ASKED, Concern.ISSUER_FAILED));
     }
 
     private boolean hasLostProject() {

@@ -40,9 +40,8 @@ public final class Revoker {
 
     /** The error of a run that could not make a revocation that is due. */
     static StackException owed(Credential credential) {
-        KeyNames names = new KeyNames(credential);
         return new StackException(
-                names.owed() + " is still to be revoked, and " + names.trouble(), names.remedyForDebt());
+                credential.say("{owed} is still to be revoked, and {trouble}"), credential.say("{access}"));
     }
 
     /** Cleans up, also after a signal. What this misses, a later apply finds by its name. */
@@ -58,13 +57,13 @@ public final class Revoker {
     List<IssuedKey> revoke(Revoke step, Predicate<IssuedKey> spared) {
         List<IssuedKey> keys = new ArrayList<>(step.sweep() ? withUnlisted(step) : step.keys());
         keys.removeIf(spared);
-        List<String> alive = new ArrayList<>();
+        List<IssuedKey> alive = new ArrayList<>();
         List<StackException> failures = new ArrayList<>();
         for (IssuedKey key : keys) {
             try {
                 revoke(key);
             } catch (IssuerFailure | ApiException failure) {
-                alive.add(key.label());
+                alive.add(key);
                 failures.add(failure);
             }
         }
@@ -74,7 +73,7 @@ public final class Revoker {
                     ? " 'stack apply' revokes it without another rotation."
                     : "";
             throw new StackException(
-                    "the " + issuer.noun() + " " + String.join(", ", alive) + " is still alive: " + first.message(),
+                    "the " + issuer.noun() + " " + IssuedKey.labels(alive) + " is still alive: " + first.message(),
                     first.remedy() + again);
         }
         return keys;
@@ -86,8 +85,7 @@ public final class Revoker {
                 .filter(held::names)
                 .findFirst()
                 .orElseThrow(() -> new StackException(
-                        issuer.name() + " does not list the stored key, " + new KeyNames(credential).lastIssued(),
-                        "Run the command again."));
+                        credential.say("{issuer} does not list the stored key, {last}"), "Run the command again."));
     }
 
     /** A vendor may answer 404 for a key of a few seconds that exists all the same. */
@@ -101,16 +99,14 @@ public final class Revoker {
         // Only a lost answer makes a sweep wait until last, and the plan's list cannot have what that answer created.
         boolean stale = step.timing() == Revoke.Timing.LAST;
         Collection<IssuedKey> keys = awaitList(stale ? merged(step.keys(), this::listNow) : step.keys());
-        if (held.namesKey()
-                && !shown.lacksStored(held)
-                && step.timing() != Revoke.Timing.LAST
-                && shown.stored(held).isEmpty()
-                && keys.stream().noneMatch(held::names)) {
-            KeyNames names = new KeyNames(credential);
+        boolean neverListed = shown.stored(held).isEmpty() && keys.stream().noneMatch(held::names);
+        // Where the plan knew this already, it has warned.
+        if (held.namesKey() && neverListed && !shown.lacksStored(held)) {
             api.surroundings()
                     .notices()
-                    .accept(issuer.name() + " does not list the key " + names.lastIssued() + ", so it is not revoked. "
-                            + names.whyUnknown());
+                    .accept(
+                            credential.say(
+                                    "{issuer} does not list {last}, so it is not revoked. Either it is revoked already, or {admin} is of another account."));
         }
         return keys;
     }

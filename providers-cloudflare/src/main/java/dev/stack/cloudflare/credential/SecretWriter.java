@@ -151,7 +151,8 @@ public final class SecretWriter {
 
     /**
      * Race: run A plans to recreate a config, run B rotates the key, and run A deletes the config. If the secret goes
-     * with it, run A would put its own older value back. So the secret is read again first. See {@code RaceTest}.
+     * with it, run A would put its own older value back. So the secret is read again first. See {@code
+     * PassingTimeTest.aRotationSinceThePlanIsNeitherUndoneNorDisowned}.
      */
     public void requireUnmoved() {
         StoredSecret planned = credential.held().secret().orElse(secret());

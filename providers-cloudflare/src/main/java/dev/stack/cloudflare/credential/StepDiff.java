@@ -20,10 +20,12 @@ import dev.stack.core.plan.Difference;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Words;
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 
@@ -52,14 +54,17 @@ record StepDiff(Decision decision, Credential credential, Difference difference)
             decision.step(Recap.class).ifPresent(recap -> showBudget(recap.from(), recap.to()));
             difference.needs(
                     Action.UPDATE,
-                    "the terms of its " + credential.issuer().noun() + " differ from the file",
+                    credential.say("the terms of its {noun} differ from the file"),
                     "its settings " + (isVendor() ? "under mint " : "") + "differ from the file");
         }
         if (credential.wanted() instanceof Wanted.Removed) {
             showRemoval();
         } else {
             decision.step(Revoke.class).ifPresent(this::showRevoke);
-            decision.step(Owe.class).ifPresent(owe -> showOwe());
+            if (decision.step(Owe.class).isPresent()) {
+                difference.field("oldKeys", "valid", "revoked");
+                difference.needs(Action.UPDATE, credential.say("the old key is due to be revoked at {issuer}"));
+            }
         }
     }
 
@@ -85,7 +90,7 @@ record StepDiff(Decision decision, Credential credential, Difference difference)
             difference.needs(
                     Action.RECREATE, "the token is not active or has other permissions, so a new one replaces it");
         } else {
-            difference.needs(Action.ROTATE, words(issue.reason(), terms));
+            difference.needs(Action.ROTATE, credential.say(words(issue.reason(), terms)));
         }
         showTerms(terms);
         showBudget(credential.held().terms().map(Terms::budget).orElse(Budget.NONE), terms.budget());
@@ -105,24 +110,24 @@ record StepDiff(Decision decision, Credential credential, Difference difference)
     }
 
     private String words(Reason reason, Terms terms) {
-        String issuer = credential.issuer().name();
+
         String anew = isVendor() ? ", so a new key is minted" : ", so a new token replaces it";
         String noToken = "the secret holds no live token, so one is issued";
         return switch (reason) {
-            case ASKED -> "a new " + credential.issuer().noun() + " is asked for";
-            case NONE_HELD -> isVendor() ? "it holds no minted key, so one is minted at " + issuer : noToken;
+            case ASKED -> "a new {noun} is asked for";
+            case NONE_HELD -> isVendor() ? "it holds no minted key, so one is minted at {issuer}" : noToken;
             case PROJECT -> "its project changed" + anew;
             case EXPIRY -> "expiresAfter changed" + anew;
             case AGE -> "it is older than " + Terms.text(terms.rotateAfter()) + anew;
-            case DEAD -> isVendor() ? "it was revoked or has expired at " + issuer + anew : noToken;
-            case ALTERED -> "its expiry was changed at " + issuer + anew;
+            case DEAD -> isVendor() ? "it was revoked or has expired at {issuer}" + anew : noToken;
+            case ALTERED -> "its expiry was changed at {issuer}" + anew;
             case VERSION -> "its version changed" + anew;
             case PERMISSIONS -> "its permissions changed" + anew;
             case COMMAND -> "'deliver' is new or changed, and the stored value cannot be read" + anew;
             case UNDELIVERED -> "it was not delivered" + anew;
             case AMBIGUOUS ->
-                "two runs overlapped, and its mark may name the wrong "
-                        + credential.issuer().noun() + ", so a new one is " + (isVendor() ? "minted" : "issued");
+                "two runs overlapped, and its mark may name the wrong {noun}, so a new one is "
+                        + (isVendor() ? "minted" : "issued");
             case REBIND -> "Cloudflare may delete the secret along with its config" + anew;
             case REWRITE -> "--rewrite-secrets replaces what was set by hand";
         };
@@ -175,16 +180,16 @@ record StepDiff(Decision decision, Credential credential, Difference difference)
                 showForgotten();
             }
         } else if (!older.isEmpty() || (revoke.sweep() && !decision.writesValue())) {
-            String noun = credential.issuer().noun();
+
             boolean served = older.stream().anyMatch(key -> !key.created().isAfter(held.storedAt()));
             String which = held.debt() == Facts.Debt.AT_ONCE || revoke.sweep()
-                    ? "the old " + noun
+                    ? "the old {noun}"
                     : served
-                            ? "the overlap has passed, so the old " + noun
-                            : "any " + noun + " that an earlier run minted and did not store";
-            String reason = which + " is revoked at " + credential.issuer().name();
+                            ? "the overlap has passed, so the old {noun}"
+                            : "any {noun} that an earlier run minted and did not store";
+            String reason = credential.say(which + " is revoked at {issuer}");
             difference.field("oldKeys", "valid", "revoked");
-            difference.needs(Action.UPDATE, reason, reason + (older.isEmpty() ? "" : ": " + KeyNames.labels(older)));
+            difference.needs(Action.UPDATE, reason, reason + (older.isEmpty() ? "" : ": " + IssuedKey.labels(older)));
         } else if (!revoke.sweep()) {
             showForgotten();
         }
@@ -193,43 +198,19 @@ record StepDiff(Decision decision, Credential credential, Difference difference)
     /** No key is revoked, so the plan must not say that one is. */
     private void showForgotten() {
 
-        difference.needs(
-                Action.UPDATE,
-                "stack stops looking for an old " + credential.issuer().noun() + " at "
-                        + credential.issuer().name());
-    }
-
-    private void showOwe() {
-        KeyNames names = new KeyNames(credential);
-        difference.field("oldKeys", "valid", "revoked");
-        difference.needs(
-                Action.UPDATE,
-                "the old key is due to be revoked at " + credential.issuer().name());
-        difference.warn(
-                names.owed() + " is due to be revoked, and " + names.trouble()
-                        + ", so an apply does all else and then fails",
-                names.remedyForDebt() + " To leave the revocation for later, pass --without-secrets.");
+        difference.needs(Action.UPDATE, credential.say("stack stops looking for an old {noun} at {issuer}"));
     }
 
     private void showRemoval() {
-        boolean owes = decision.step(Owe.class).isPresent();
-        boolean revokes = decision.step(Revoke.class).isPresent()
-                && !decision.concerns().contains(Concern.DEBT_DROPPED)
-                && !decision.concerns().contains(Concern.NO_OLD_KEY_LISTED)
-                && !(decision.concerns().contains(Concern.STORED_KEY_UNKNOWN)
-                        && credential.shown().orElseThrow().keys().isEmpty());
-        if ((owes || revokes) && isVendor()) {
+        boolean knowsNone = decision.step(Revoke.class)
+                        .filter(revoke -> revoke.keys().isEmpty())
+                        .isPresent()
+                && !Collections.disjoint(
+                        decision.concerns(),
+                        Set.of(Concern.DEBT_DROPPED, Concern.NO_OLD_KEY_LISTED, Concern.STORED_KEY_UNKNOWN));
+        if (!decision.steps().isEmpty() && isVendor() && !knowsNone) {
             difference.field("vendorKeys", "valid", "revoked");
-            difference.needs(
-                    Action.DELETE,
-                    "its keys are revoked at " + credential.issuer().name());
-        }
-        if (owes && !decision.concerns().contains(Concern.NEEDS_ISSUER)) {
-            KeyNames names = new KeyNames(credential);
-            difference.warn(
-                    "its keys cannot be revoked, since " + names.trouble()
-                            + ", so an apply leaves it in place and fails",
-                    names.remedyForDebt());
+            difference.needs(Action.DELETE, credential.say("its keys are revoked at {issuer}"));
         }
     }
 

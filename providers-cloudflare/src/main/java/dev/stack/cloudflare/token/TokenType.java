@@ -21,10 +21,13 @@ import dev.stack.cloudflare.credential.IssuingType;
 import dev.stack.cloudflare.credential.SecretWriter;
 import dev.stack.cloudflare.credential.Terms;
 import dev.stack.cloudflare.credential.Wanted;
+import dev.stack.cloudflare.gateway.GatewayType;
+import dev.stack.cloudflare.gateway.part.ModelAliases;
 import dev.stack.cloudflare.mint.MintProperties;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.cloudflare.secret.StoreSecretType;
 import dev.stack.cloudflare.store.Stores;
+import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.mark.Ownership;
 import dev.stack.core.plan.Action;
@@ -87,11 +90,6 @@ public final class TokenType implements CloudflareType, IssuingType {
     /** A state, for a saved plan. */
     private static final String PLACEHOLDER = "no token yet";
 
-    /** Whether the token may call a model alias, which goes through Workers AI's API. */
-    public static boolean mayCallAliases(Resource token) {
-        return Json.texts(token.values().get(PERMISSIONS)).contains(Terms.PERMISSIONS.get(0));
-    }
-
     /** The names of the stage's tokens that no secret and no change accounts for. */
     public static List<String> strays(Owner owner, Set<String> secretNames, Account account) {
         Set<String> known = secretNames.stream()
@@ -150,6 +148,24 @@ public final class TokenType implements CloudflareType, IssuingType {
                 (token, diagnostics) -> StoreSecretType.checkName(token, SECRET_NAME, diagnostics),
                 (token, diagnostics) -> MintProperties.checkOverlap(
                         wanted(token).terms(), token.values().position(OVERLAP), diagnostics));
+    }
+
+    /** A model alias is called through Workers AI's API. One token of the stack that may do so is enough. */
+    @Override
+    public void checkAmong(Resource token, List<Resource> all, Diagnostics diagnostics) {
+        String needed = Terms.PERMISSIONS.get(0);
+        boolean hasAliases = all.stream()
+                .anyMatch(other -> other.is(GatewayType.NAME)
+                        && !other.values().get(ModelAliases.PROPERTY).isEmpty());
+        if (hasAliases
+                && all.stream()
+                        .noneMatch(other -> other.is(NAME)
+                                && Json.texts(other.values().get(PERMISSIONS)).contains(needed))) {
+            diagnostics.warn(
+                    token.values().position(PERMISSIONS),
+                    "the stack declares a model alias, which the token '" + token.address() + "' may not call",
+                    "Give the token 'permissions: [" + needed + "]'.");
+        }
     }
 
     @Override

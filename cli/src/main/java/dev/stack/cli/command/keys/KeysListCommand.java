@@ -32,7 +32,8 @@ public record KeysListCommand(Arguments arguments, StackSource source, Connector
             Flag.valued("--max-age", "AGE", "Exit with 1 if a key was last rotated longer ago than this, such as 90d.");
 
     public static final Usage USAGE = Usage.of(
-                    "keys list", "List provider keys with their status, age and owner. Needs no provider keys.",
+                    "keys list",
+                            "List provider keys and tokens with their status, age and owner. Needs no provider keys.",
                     "stack keys list --stage prod", "stack keys list --all --max-age 90d")
             .with(Flags.LOADING)
             .with(Flags.STACK, ALL, MAX_AGE, Flags.TEXT_OR_JSON)
