@@ -51,18 +51,19 @@ class IssuedCredentialViewsTest extends OnMinted {
         assertThat(imported)
                 .contains(
                         "mint:",
-                        "rotateAfter: 30d",
-                        "overlap: 2h",
+                        "rotateAfter: \"30d\"",
+                        "overlap: \"2h\"",
                         "budget: 12.5",
                         "budgetPeriod: weekly",
-                        "expiresAfter: 90d")
+                        "expiresAfter: \"90d\"")
                 .doesNotContain("API_KEY");
     }
 
     @Test
     void aTokenThatCannotCallTheStacksAliasDrawsAWarning() {
         String aliased = Project.CHAT.replace(
-                "type: AiGateway\n", "type: AiGateway\n    modelAliases: {fast: {models: [openai/gpt-5-mini]}}\n");
+                "type: AiGateway\n",
+                "type: AiGateway\n    modelAliases: {fast: {models: [{model: openai/gpt-5-mini}]}}\n");
 
         assertThat(project.declare(aliased + TOKEN).run("validate").succeeds().all())
                 .contains("may not call", "Workers AI Read");

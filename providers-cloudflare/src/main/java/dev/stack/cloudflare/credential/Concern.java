@@ -170,7 +170,9 @@ public enum Concern {
         void report(Difference difference, String message, String remedy);
     }
 
+    @SuppressWarnings("ImmutableEnumChecker") // Each is a function without state.
     private final Weight weight;
+
     private final String message;
     private final String remedy;
 
