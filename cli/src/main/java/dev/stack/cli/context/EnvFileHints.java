@@ -2,8 +2,8 @@ package dev.stack.cli.context;
 
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.input.Inputs;
 import dev.stack.core.load.EnvFile;
+import dev.stack.core.load.Inputs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

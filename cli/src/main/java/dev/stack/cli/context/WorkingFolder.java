@@ -4,7 +4,7 @@ import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flag;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.input.Inputs;
+import dev.stack.core.load.Inputs;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;

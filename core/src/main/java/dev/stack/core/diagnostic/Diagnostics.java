@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 
 /** Collects everything that is wrong, so that one run reports it all. */
 public final class Diagnostics {
@@ -58,7 +57,6 @@ public final class Diagnostics {
         return sorted;
     }
 
-    @API(status = API.Status.INTERNAL)
     public static List<Diagnostic> concat(List<Diagnostic> first, List<Diagnostic> second) {
         return Stream.concat(first.stream(), second.stream()).toList();
     }

@@ -167,12 +167,8 @@ final class Binder {
         for (Node.Entry entry : body.entries().values()) {
             loading.attempt(entry.position(), () -> {
                 Scalars.text("a name in " + path, map.key(), entry.key());
-                return values.set(
-                        entry.key(),
-                        value(
-                                path + "." + entry.key(),
-                                map.known().getOrDefault(entry.key(), map.value()),
-                                entry.value()));
+                Shape shape = map.known().getOrDefault(entry.key(), map.value());
+                return values.set(entry.key(), value(path + "." + entry.key(), shape, entry.value()));
             });
         }
         return complete(values, body.entries().size());
@@ -208,8 +204,7 @@ final class Binder {
             // A variable keeps the type that it was written with, even where the expression has to be quoted.
             InterpolatedText value = loading.openValue(path, node, each);
             boolean isVariable = Template.soleExpression(scalar.text()).isPresent();
-            Node.Scalar written =
-                    isVariable ? value.scalars().get(value.scalars().size() - 1) : scalar;
+            Node.Scalar written = isVariable ? value.scalars.get(value.scalars.size() - 1) : scalar;
             return warnIfThousands(
                     path, Scalars.guess(value.text(), written.style() == Node.Style.QUOTED), value, node);
         }

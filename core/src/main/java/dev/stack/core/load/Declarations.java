@@ -41,6 +41,7 @@ final class Declarations {
     private static final Shape.Text NAME = new Shape.Text(1, 128, "[\\w-]+", "letters, digits, '_' and '-'");
 
     private final Map<String, ResourceKind> kinds = new LinkedHashMap<>();
+    private final String types;
     private final StackFile file;
     private final LoadContext loading;
     private final Map<String, Declaration> byAddress = new LinkedHashMap<>();
@@ -50,6 +51,7 @@ final class Declarations {
 
     Declarations(List<? extends ResourceKind> known, StackFile file, LoadContext loading) {
         known.forEach(kind -> kinds.put(kind.name(), kind));
+        this.types = Words.either(kinds.keySet());
         this.file = file;
         this.loading = loading;
         Node.Mapping resources = file.section("resources", loading.diagnostics());
@@ -141,12 +143,8 @@ final class Declarations {
 
     private boolean declare(Node.Entry entry) {
         Scalars.text("a resource name", NAME, entry.key());
-        Node.Mapping body = entry.value()
-                .asMapping(
-                        "a resource",
-                        "Write indented lines below it, starting with 'type:' and one of "
-                                + Words.either(kinds.keySet()) + ".",
-                        loading.diagnostics());
+        String remedy = "Write indented lines below it, starting with 'type:' and one of " + types + ".";
+        Node.Mapping body = entry.value().asMapping("a resource", remedy, loading.diagnostics());
         if (!(entry.value() instanceof Node.Mapping) && !entry.value().isNull()) {
             throw new Values.Unavailable();
         }
@@ -188,8 +186,8 @@ final class Declarations {
 
     private ResourceKind kindOf(Node.Entry entry, Node.Mapping body) {
         Node type = body.get(CommonProperties.TYPE.name())
-                .orElseThrow(() -> new StackException(
-                        "'" + entry.key() + "' has no type", "Add 'type:' with " + Words.either(kinds.keySet()) + "."));
+                .orElseThrow(() ->
+                        new StackException("'" + entry.key() + "' has no type", "Add 'type:' with " + types + "."));
         String name = LoadContext.scalar("type", type).text();
         ResourceKind kind = kinds.get(name);
         if (kind == null) {

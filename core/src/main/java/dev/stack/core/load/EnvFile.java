@@ -5,7 +5,6 @@ import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.input.Inputs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -114,7 +113,7 @@ public final class EnvFile {
                 at = assignment.end();
                 String value = value(name, start);
                 if (damaged && value.indexOf(TextFile.REPLACEMENT) >= 0) {
-                    error(List.of(name), start, "the value of " + name + " is not valid UTF-8", TextFile.SAVE_AS_UTF8);
+                    error(name, start, "the value of " + name + " is not valid UTF-8", TextFile.SAVE_AS_UTF8);
                 }
                 variables.put(name, value);
                 continue;
@@ -125,13 +124,12 @@ public final class EnvFile {
                 continue;
             }
             open = STATEMENT.matcher(line).matches() ? "" : open;
-            List<String> names = new ArrayList<>(List.of(open));
-            NAME.matcher(line.split("=", 2)[0]).results().limit(3).forEach(word -> names.add(word.group()));
-            error(
-                    names,
-                    start,
-                    "this line is not NAME=value",
-                    "Put a value of several lines in quotes, and # before a comment.");
+            String remedy = "Put a value of several lines in quotes, and # before a comment.";
+            Mistake mistake = error(open, start, "this line is not NAME=value", remedy);
+            NAME.matcher(line.split("=", 2)[0])
+                    .results()
+                    .limit(3)
+                    .forEach(word -> byVariable.putIfAbsent(word.group(), mistake));
         }
     }
 
@@ -155,14 +153,11 @@ public final class EnvFile {
         }
         assignments.add(new Assignment(name, first, at + 1));
         if (at == text.length()) {
-            error(
-                    List.of(name),
-                    start,
-                    "the quote that opens the value of " + name + " is never closed",
-                    "Close it with " + quote + ".");
+            String remedy = "Close it with " + quote + ".";
+            error(name, start, "the quote that opens the value of " + name + " is never closed", remedy);
         } else if (!isBlankOrComment(restOfLine().substring(1))) {
             error(
-                    List.of(name),
+                    name,
                     start,
                     "text follows the closing quote of " + name,
                     "Put a value that holds \" in single quotes.");
@@ -191,20 +186,16 @@ public final class EnvFile {
         return rest.isBlank() || rest.stripLeading().startsWith("#");
     }
 
-    private void error(List<String> names, int offset, String message, String remedy) {
+    private Mistake error(String name, int offset, String message, String remedy) {
         Mistake mistake = new Mistake(offset, message, remedy);
         mistakes.add(mistake);
-        names.forEach(name -> byVariable.putIfAbsent(name, mistake));
+        byVariable.putIfAbsent(name, mistake);
+        return mistake;
     }
 
     private Diagnostic diagnosticOf(Mistake mistake) {
-        int offset = mistake.offset();
-        int line = 1
-                + (int) text.chars()
-                        .limit(offset)
-                        .filter(letter -> letter == '\n')
-                        .count();
-        return Diagnostic.error(mistake.message(), mistake.remedy())
-                .at(new Position(source, line, offset - text.lastIndexOf('\n', offset - 1)));
+        String[] before = text.substring(0, mistake.offset()).split("\n", -1);
+        Position position = new Position(source, before.length, before[before.length - 1].length() + 1);
+        return Diagnostic.error(mistake.message(), mistake.remedy()).at(position);
     }
 }

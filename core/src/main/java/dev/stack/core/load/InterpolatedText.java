@@ -10,7 +10,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A scalar with its expressions filled in, and where its text came from.
@@ -21,16 +20,27 @@ import org.jspecify.annotations.Nullable;
 final class InterpolatedText {
     private static final int MOST_ORIGINS_NAMED = 3;
 
+    final Set<String> origins = new LinkedHashSet<>();
+
+    /** Every scalar that took part. */
+    final List<Node.Scalar> scalars = new ArrayList<>();
+
+    /** The environment variables that took part. */
+    final List<String> variables = new ArrayList<>();
+
+    /** Why some of the text is missing: a variable is unset, or a file unreadable. */
+    final List<Diagnostic> unavailable = new ArrayList<>();
+
+    /** The environment variables among those reasons that are unset or blank. */
+    final List<String> unset = new ArrayList<>();
+
+    /** Whether files are read byte for byte. */
+    final boolean exact;
+
+    final Map<String, String> madeUp;
     private final StringBuilder text = new StringBuilder();
-    private final Set<String> origins = new LinkedHashSet<>();
-    private final List<Node.Scalar> scalars = new ArrayList<>();
     private final Set<Node.Scalar> seen = Collections.newSetFromMap(new IdentityHashMap<>(2));
-    private final List<Diagnostic> unavailable = new ArrayList<>();
     private final Set<String> external = new LinkedHashSet<>();
-    private final List<String> variables = new ArrayList<>();
-    private final List<String> unset = new ArrayList<>();
-    private final Map<String, String> madeUp;
-    private final boolean exact;
 
     InterpolatedText() {
         this.exact = false;
@@ -43,27 +53,8 @@ final class InterpolatedText {
         this.madeUp = madeUp;
     }
 
-    /** Whether files are read byte for byte. */
-    boolean isExact() {
-        return exact;
-    }
-
-    @Nullable
-    String madeUp(String variable) {
-        return madeUp.get(variable);
-    }
-
-    /** The environment variables that took part. */
-    List<String> variables() {
-        return variables;
-    }
-
     String text() {
         return text.toString();
-    }
-
-    Set<String> origins() {
-        return origins;
     }
 
     /** A sentence to follow a remedy, where the mistake may lie elsewhere than in the line that is quoted; or "". */
@@ -71,21 +62,6 @@ final class InterpolatedText {
         List<String> elsewhere =
                 origins.stream().skip(1).limit(MOST_ORIGINS_NAMED).toList();
         return elsewhere.isEmpty() ? "" : " It is filled in from " + String.join(" and ", elsewhere) + ".";
-    }
-
-    /** Every scalar that took part. */
-    List<Node.Scalar> scalars() {
-        return scalars;
-    }
-
-    /** Why some of the text is missing: a variable is unset, or a file unreadable. */
-    List<Diagnostic> unavailable() {
-        return unavailable;
-    }
-
-    /** The environment variables among those reasons that are unset or blank. */
-    List<String> unset() {
-        return unset;
     }
 
     /**

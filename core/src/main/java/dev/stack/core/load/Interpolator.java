@@ -137,7 +137,7 @@ final class Interpolator {
             if (expression.startsWith("file:")) {
                 String path = expression.substring("file:".length()).strip();
                 result.cameFrom("the file " + sources.path(path));
-                value = sources.file(path, result.isExact());
+                value = sources.file(path, result.exact);
             } else {
                 value = fetchVariable(expression.substring("env.".length()), result);
             }
@@ -145,7 +145,7 @@ final class Interpolator {
             // Unlike a variable that is not set, it is a mistake also where no value is needed.
             throw mistake;
         } catch (StackException missing) {
-            missing.diagnostics().forEach(reason -> result.unavailable().add(reason.at(at.position())));
+            missing.diagnostics().forEach(reason -> result.unavailable.add(reason.at(at.position())));
             return;
         }
         spend(at, value.length());
@@ -156,9 +156,9 @@ final class Interpolator {
         String name = expression.split(DEFAULT, 2)[0];
         String fallback = expression.contains(DEFAULT) ? defaultIn(expression) : null;
         result.cameFromVariable(name);
-        String madeUp = result.madeUp(name);
+        String madeUp = result.madeUp.get(name);
         if (madeUp == null && fallback == null && sources.isUnset(name)) {
-            result.unset().add(name);
+            result.unset.add(name);
         }
         return madeUp != null ? madeUp : sources.variable(name, fallback);
     }

@@ -22,16 +22,8 @@ final class Limits {
 
     /** The work of a command that loads many stages. */
     static final class Total {
-        private long resources;
-        private long characters;
-
-        void addResources(int count) {
-            resources += count;
-        }
-
-        void addCharacters(long count) {
-            characters += count;
-        }
+        long resources;
+        long characters;
 
         void requireWithinLimits() {
             requireRoomFor(1, resources);

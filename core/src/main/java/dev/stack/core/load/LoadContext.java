@@ -69,8 +69,8 @@ record LoadContext(
 
     String open(String name, Position position, InterpolatedText value) {
         secrecy.usedOpenly(name, position, value);
-        if (!value.unavailable().isEmpty()) {
-            throw new StackException(value.unavailable());
+        if (!value.unavailable.isEmpty()) {
+            throw new StackException(value.unavailable);
         }
         return value.text();
     }

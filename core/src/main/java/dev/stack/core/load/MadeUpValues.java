@@ -1,10 +1,8 @@
 package dev.stack.core.load;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import org.apiguardian.api.API;
 
 /** Supplies the secrets that a run lacks. Only a run that cannot reach a real account may load with one. */
-@API(status = API.Status.INTERNAL)
 public interface MadeUpValues {
     /**
      * A value for an environment variable, the same in every run.

@@ -18,11 +18,11 @@ record SandboxRun(MadeUpValues values, boolean demo) {
     Map<String, String> replacements(InterpolatedText secret, Shape.Sensitive shape, JsonNode resource) {
         boolean unusable =
                 demo && shape.form() == Shape.Sensitive.Form.KEY && !values.isKey(Scalars.trim(secret.text()));
-        List<String> replaced = unusable ? secret.variables() : secret.lacking();
+        List<String> replaced = unusable ? secret.variables : secret.lacking();
         boolean whole =
-                secret.variables().size() == 1 && (unusable || secret.text().isBlank());
+                secret.variables.size() == 1 && (unusable || secret.text().isBlank());
         Map<String, String> replacements = new HashMap<>();
-        secret.variables().stream()
+        secret.variables.stream()
                 .filter(replaced::contains)
                 .forEach(variable -> replacements.put(
                         variable, values.inPlaceOf(variable, whole ? resource : MissingNode.getInstance())));

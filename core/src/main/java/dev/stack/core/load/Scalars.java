@@ -66,11 +66,8 @@ final class Scalars {
                     ? new BigDecimal(word)
                     : BigDecimal.valueOf(WholeNumbers.parse(word).orElse(-1));
             if (amount.signum() < (rule.allowsZero() ? 0 : 1)) {
-                throw wrong(
-                        name,
-                        rule.allowsZero() ? "a number" : "a number above 0",
-                        text,
-                        "Write it with a point and no currency sign, as in 12.50.");
+                String wanted = rule.allowsZero() ? "a number" : "a number above 0";
+                throw wrong(name, wanted, text, "Write it with a point and no currency sign, as in 12.50.");
             }
             return DecimalNode.valueOf(amount);
         }

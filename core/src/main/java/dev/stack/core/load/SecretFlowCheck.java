@@ -25,8 +25,8 @@ final class SecretFlowCheck {
     }
 
     void usedAsSecret(InterpolatedText value, Secret secret) {
-        secretOrigins.addAll(value.origins());
-        value.scalars().forEach(Node.Scalar::hide);
+        secretOrigins.addAll(value.origins);
+        value.scalars.forEach(Node.Scalar::hide);
         // The stack's and the stage's name are in every line of a plan, where a mask would hide nothing.
         if (secret.isKnown() && !publicName.contains(secret.reveal())) {
             redactor.learn(secret);
@@ -39,20 +39,18 @@ final class SecretFlowCheck {
 
     /** The environment variables that fed what is not secret. */
     List<String> openVariables() {
-        return openUses.stream()
-                .flatMap(use -> use.value().variables().stream())
-                .toList();
+        return openUses.stream().flatMap(use -> use.value().variables.stream()).toList();
     }
 
     void check(Diagnostics diagnostics) {
         for (Use use : openUses) {
             String shared = null;
-            for (String origin : use.value().origins()) {
+            for (String origin : use.value().origins) {
                 shared = secretOrigins.contains(origin) ? origin : shared;
             }
             String text = use.value().text();
             if (shared != null || !redactor.scrubWhole(text).equals(text)) {
-                use.value().scalars().forEach(Node.Scalar::hide);
+                use.value().scalars.forEach(Node.Scalar::hide);
                 // Another message about this place might quote the value.
                 diagnostics.supersede(
                         use.position(),

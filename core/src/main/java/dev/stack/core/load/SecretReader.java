@@ -31,7 +31,7 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
         node.forEachScalar(Node.Scalar::hide);
         InterpolatedText value = fill(LoadContext.scalar(path, node), each, resource);
         String text = shape.exact() ? value.text() : Scalars.trim(value.text());
-        boolean complete = value.unavailable().isEmpty();
+        boolean complete = value.unavailable.isEmpty();
         Secret secret = complete ? Secret.of(text) : Secret.withheld();
         boolean harmless = isHarmlessHeader(value);
         if (!harmless) {
@@ -47,7 +47,7 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
             return value.named(Secret.unset(value.lacking()));
         }
         if (!complete) {
-            throw new StackException(value.unavailable().stream()
+            throw new StackException(value.unavailable.stream()
                     .map(missing -> Diagnostic.error(missing.message(), missing.remedy() + LEAVE_IT_OUT)
                             .at(missing.position()))
                     .toList());
@@ -94,7 +94,7 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
         boolean written = value.isLiteral()
                 && !value.text().isBlank()
                 && !UNEXPANDED.matcher(value.text()).matches();
-        for (Node.Scalar scalar : value.scalars()) {
+        for (Node.Scalar scalar : value.scalars) {
             int fallback =
                     scalar.style() == Node.Style.VERBATIM ? -1 : scalar.text().indexOf(":-");
             written |= fallback >= 0 && SourceFile.holdsKey(scalar.text().substring(fallback));

@@ -4,7 +4,6 @@ import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.input.Inputs;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -36,23 +35,21 @@ final class Sources {
         }
     }
 
+    /** The work of all the stages that were loaded from these sources. */
+    final Limits.Total total = new Limits.Total();
+
     private final Map<String, String> environment;
     private final Path stackFile;
     private final Inputs inputs;
     private final Map<String, TextFile> files = new HashMap<>();
     private final Map<Path, Parsed<Node>> documents = new HashMap<>();
-    private final Limits.Total total = new Limits.Total();
+
     private @Nullable Parsed<StackFile> top;
 
     Sources(Map<String, String> environment, Path stackFile, Inputs inputs) {
         this.inputs = inputs;
         this.environment = environment;
         this.stackFile = stackFile;
-    }
-
-    /** The work of all the stages that were loaded from these sources. */
-    Limits.Total total() {
-        return total;
     }
 
     StackFile stackFile(Diagnostics diagnostics) {

@@ -9,6 +9,7 @@ import dev.stack.core.mark.Owner;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Words;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** The top level of a stack file, which is the same for every stage. */
 final class StackFile {
@@ -33,13 +33,18 @@ final class StackFile {
     private static final Shape.Text ACCOUNT =
             new Shape.Text(1, 64, "[\\w-]+", "the 32 hexadecimal digits in the dashboard's address");
 
+    final String name;
+    final boolean strict;
+    final boolean demo;
+
+    /** The pin at the top, or "". */
+    final String account;
+
     private final Node.Mapping root;
-    private final boolean strict;
-    private final boolean demo;
-    private final String account;
+
     private final List<Node.Scalar> varFiles;
     private final Map<String, Stage> stages = new LinkedHashMap<>();
-    private final String name;
+
     private final Map<String, Optional<String>> strayPatterns = new HashMap<>();
 
     StackFile(Path path, Node document, Diagnostics diagnostics) {
@@ -74,23 +79,6 @@ final class StackFile {
                     "'stages' is empty, so no stage could be deployed",
                     "Add an entry such as 'dev:', or remove 'stages' to allow every stage.");
         }
-    }
-
-    String name() {
-        return name;
-    }
-
-    boolean isDemo() {
-        return demo;
-    }
-
-    boolean isStrict() {
-        return strict;
-    }
-
-    /** The pin at the top, or "". */
-    String account() {
-        return account;
     }
 
     /** The remedy for a pattern under a resource's {@code stages} that matches no stage. Every stage asks again. */
@@ -173,20 +161,16 @@ final class StackFile {
             Owner.checkName("stage", entry.key()).ifPresent(mistake -> diagnostics.add(mistake.at(entry.position())));
         }
         List<String> fields = List.of("protect", "account", "vars", "varFiles");
-        Node.Mapping body = entry.value()
-                .asMapping(
-                        "a stage",
-                        "Leave it empty, or write " + Words.either(fields) + " on indented lines below it.",
-                        diagnostics);
+        String remedy = "Leave it empty, or write " + Words.either(fields) + " on indented lines below it.";
+        Node.Mapping body = entry.value().asMapping("a stage", remedy, diagnostics);
         body.allowOnly(fields, "stage property", diagnostics);
-        Node vars = body.get("vars").orElse(Node.Mapping.empty(entry.position()));
-        return new Stage(
-                pattern,
-                readFlag(body, "protect", diagnostics),
-                vars.asMapping("'vars'", diagnostics),
-                readAccount(body, diagnostics).orElse(account),
-                Stream.concat(varFiles.stream(), readVarFiles(body, diagnostics).stream())
-                        .toList());
+        boolean protect = readFlag(body, "protect", diagnostics);
+        Node.Mapping vars =
+                body.get("vars").orElse(Node.Mapping.empty(entry.position())).asMapping("'vars'", diagnostics);
+        String pin = readAccount(body, diagnostics).orElse(account);
+        List<Node.Scalar> files = new ArrayList<>(varFiles);
+        files.addAll(readVarFiles(body, diagnostics));
+        return new Stage(pattern, protect, vars, pin, files);
     }
 
     private static List<Node.Scalar> readVarFiles(Node.Mapping body, Diagnostics diagnostics) {

@@ -7,7 +7,6 @@ import dev.stack.core.diagnostic.LimitPassed;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.input.Inputs;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.resource.Output;
 import dev.stack.core.resource.Resource;
@@ -122,7 +121,7 @@ public final class StackLoader {
         Scope scope = scope(stage, diagnostics);
         diagnostics.throwIfErrors();
         Stack stack = read(scope, LoadContext.Secrets.LITERAL, List.of(), new Diagnostics());
-        scope.sources().total().requireWithinLimits();
+        scope.sources().total.requireWithinLimits();
         return new Stack(stack.owner(), stack.protect(), stack.resources(), List.of(), List.of(), stack.directives());
     }
 
@@ -168,7 +167,7 @@ public final class StackLoader {
             } catch (StackException mistakes) {
                 found = mistakes.diagnostics();
             }
-            sources.get().total().requireWithinLimits();
+            sources.get().total.requireWithinLimits();
             if (!findings.test(stage, found)) {
                 return;
             }
@@ -183,13 +182,13 @@ public final class StackLoader {
     /** Whether this is a sandbox run of a file that says {@code demo: true}. */
     @API(status = API.Status.INTERNAL)
     public boolean isDemo() {
-        return madeUp != null && file().isDemo();
+        return madeUp != null && file().demo;
     }
 
     /** The stack's name alone. */
     public String stackName() {
         Diagnostics diagnostics = new Diagnostics();
-        String name = sources.get().stackFile(diagnostics).name();
+        String name = sources.get().stackFile(diagnostics).name;
         diagnostics.throwIfErrors();
         return name;
     }
@@ -202,13 +201,9 @@ public final class StackLoader {
         Position nowhere = new Position(SourceFile.unquoted(""), 1, 1);
         Interpolator interpolator = new Interpolator(
                 nobody, new Variables(Node.Mapping.empty(nowhere)), new Sources(Map.of(), Path.of(""), new Inputs()));
-        LoadContext loading = new LoadContext(
-                nobody,
-                interpolator,
-                new SecretFlowCheck(nobody, new Redactor()),
-                LoadContext.Secrets.LITERAL,
-                null,
-                diagnostics);
+        SecretFlowCheck secrecy = new SecretFlowCheck(nobody, new Redactor());
+        LoadContext loading =
+                new LoadContext(nobody, interpolator, secrecy, LoadContext.Secrets.LITERAL, null, diagnostics);
         try {
             new Binder(loading, null, (address, reference) -> Optional.empty())
                     .value("", shape, Node.of(value, nowhere));
@@ -221,7 +216,7 @@ public final class StackLoader {
     /** The account that the top of the file pins, or "". */
     @API(status = API.Status.INTERNAL)
     public String account() {
-        return file().account();
+        return file().account;
     }
 
     /** The account that the file pins for a stage, or "". */
@@ -270,7 +265,7 @@ public final class StackLoader {
             variables.override(document.asMapping("a variable file", diagnostics));
         }
         assignments.forEach(assignment -> variables.assign(assignment, diagnostics));
-        return new Scope(new Owner(file.name(), stage), file, entry, variables, sources);
+        return new Scope(new Owner(file.name, stage), file, entry, variables, sources);
     }
 
     private static Path besideTheFile(Node.Scalar named, Sources sources, Diagnostics diagnostics) {
@@ -288,14 +283,14 @@ public final class StackLoader {
     private Stack read(Scope scope, LoadContext.Secrets secrets, List<String> targets, Diagnostics diagnostics) {
         Owner owner = scope.owner();
         StackFile file = scope.file();
-        Limits.Total total = scope.sources().total();
+        Limits.Total total = scope.sources().total;
         Interpolator interpolator = new Interpolator(owner, scope.variables(), scope.sources());
-        SandboxRun sandbox = madeUp == null ? null : new SandboxRun(madeUp, file.isDemo());
+        SandboxRun sandbox = madeUp == null ? null : new SandboxRun(madeUp, file.demo);
         LoadContext loading = new LoadContext(
                 owner, interpolator, new SecretFlowCheck(owner, redactor), secrets, sandbox, diagnostics);
         try {
             Declarations declarations = new Declarations(kinds, file, loading);
-            total.addResources(declarations.all().size());
+            total.resources += declarations.all().size();
             ResourceBuilder resources =
                     new ResourceBuilder(declarations, loading, scope.entry().protect());
             Set<String> covered = resources.limitTo(targets);
@@ -308,16 +303,13 @@ public final class StackLoader {
             if (!diagnostics.hasErrors()) {
                 scope.variables().warnOfUnused(diagnostics);
             }
+            boolean withoutValues = secrets != LoadContext.Secrets.ALL;
             Stack.Directives directives = new Stack.Directives(
-                    file.isStrict() && !isDemo(),
-                    scope.entry().account(),
-                    resources.removed(),
-                    covered,
-                    secrets != LoadContext.Secrets.ALL);
+                    file.strict && !isDemo(), scope.entry().account(), resources.removed(), covered, withoutValues);
             return new Stack(owner, scope.entry().protect(), all, outputs, diagnostics.all(), directives);
         } finally {
-            total.addCharacters(interpolator.spent()
-                    + (long) Limits.COST_OF_A_VARIABLE * scope.variables().count());
+            total.characters += interpolator.spent()
+                    + (long) Limits.COST_OF_A_VARIABLE * scope.variables().count();
         }
     }
 }

@@ -2,7 +2,6 @@ package dev.stack.core.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.stack.core.input.Inputs;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;

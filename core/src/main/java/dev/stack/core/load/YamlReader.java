@@ -4,7 +4,6 @@ import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.input.Inputs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -141,15 +140,12 @@ final class YamlReader {
         }
         ScalarNode scalar = (ScalarNode) node;
         Mark end = scalar.getEndMark();
-        Node.Scalar converted = new Node.Scalar(
-                scalar.getValue(),
-                scalar.isPlain() ? Node.Style.PLAIN : Node.Style.QUOTED,
-                position,
-                end.getColumn() == 0 ? end.getLine() : end.getLine() + 1);
+
         if (file.damaged() && scalar.getValue().indexOf(TextFile.REPLACEMENT) >= 0) {
             diagnostics.error(position, "this text is not valid UTF-8", TextFile.SAVE_AS_UTF8);
         }
-        return converted;
+        Node.Style style = scalar.isPlain() ? Node.Style.PLAIN : Node.Style.QUOTED;
+        return new Node.Scalar(scalar.getValue(), style, position, end.getLine() + (end.getColumn() == 0 ? 0 : 1));
     }
 
     private Node.Mapping mapping(MappingNode mapping, Position position, int depth) {
@@ -188,14 +184,9 @@ final class YamlReader {
     }
 
     private StackException tooLarge(Position position) {
-        return new StackException(
-                position,
-                String.format(
-                        Locale.ROOT,
-                        "the file passes the limit of %d levels of nesting or %,d values, with its aliases expanded",
-                        Limits.NESTING,
-                        Limits.NODES),
-                "Simplify it, or split the stack.");
+        String limits = String.format(Locale.ROOT, "%d levels of nesting or %,d values", Limits.NESTING, Limits.NODES);
+        String message = "the file passes the limit of " + limits + ", with its aliases expanded";
+        return new StackException(position, message, "Simplify it, or split the stack.");
     }
 
     private Position positionOf(Mark mark) {

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 
 /** A named text that can be filled in once the resources are live. */
 public record Output(String name, List<Part> parts) {
@@ -22,11 +21,9 @@ public record Output(String name, List<Part> parts) {
     public record Attribute(Resource resource, String name) implements Part {}
 
     /** One attribute of each instance of a {@code forEach}, as a JSON object. */
-    @API(status = API.Status.INTERNAL)
     public record ByInstance(Map<String, Attribute> attributes) implements Part {}
 
     /** Every attribute that it needs. */
-    @API(status = API.Status.INTERNAL)
     public Stream<Attribute> attributes() {
         return parts.stream()
                 .flatMap(part -> part instanceof ByInstance all

@@ -4,7 +4,6 @@ import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.schema.Property;
 import java.util.List;
 import java.util.Optional;
-import org.apiguardian.api.API;
 
 /** What is known of a resource type without asking the provider: enough to load and check a file. */
 public interface ResourceKind {
@@ -44,7 +43,6 @@ public interface ResourceKind {
     default void checkAmong(Resource resource, List<Resource> all, Diagnostics diagnostics) {}
 
     /** Warns of what a plan will refuse unless the account makes up for it. Only {@code validate} asks, since it reads no account. */
-    @API(status = API.Status.INTERNAL)
     default void checkWithoutAccount(Resource resource, Stack stack, Diagnostics diagnostics) {}
 
     /** Rules about all resources of this type at once. */

@@ -2,7 +2,6 @@ package dev.stack.core.resource;
 
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.mark.Owner;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -48,13 +47,7 @@ public record Stack(
     }
 
     public List<Resource> ofType(String type) {
-        List<Resource> found = new ArrayList<>();
-        for (Resource resource : resources) {
-            if (resource.is(type)) {
-                found.add(resource);
-            }
-        }
-        return found;
+        return resources.stream().filter(resource -> resource.is(type)).toList();
     }
 
     /** The resources that the file has and wants gone: all where the stage is destroyed, else those that say so. */

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -76,13 +77,11 @@ public final class Wire {
             return members;
         }
         if (shape instanceof Shape.ListOf list) {
-            return Json.array()
-                    .addAll((wire.isArray() ? Json.items(wire) : List.of(wire))
-                            .stream()
-                                    .map(item -> read(list.item(), item))
-                                    .filter(item -> !item.isMissingNode())
-                                    .sorted(Comparator.comparing(Json::compact))
-                                    .toList());
+            List<JsonNode> items = new ArrayList<>();
+            (wire.isArray() ? wire : List.of(wire)).forEach(item -> items.add(read(list.item(), item)));
+            items.removeIf(JsonNode::isMissingNode);
+            items.sort(Comparator.comparing(Json::compact));
+            return Json.array().addAll(items);
         }
         if (shape instanceof Shape.Whole range && range.min() > 0 && wire.asLong() == 0) {
             return MissingNode.getInstance();

@@ -3,10 +3,8 @@ package dev.stack.core.value;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 
 /** Patterns in which a {@code *} stands for any text without a slash. */
-@API(status = API.Status.INTERNAL)
 public final class Globs {
     private Globs() {}
 

@@ -30,7 +30,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.apiguardian.api.API;
 
 /**
  * Reads and writes JSON trees with Jackson's streaming API. An {@code ObjectMapper}, which {@code JsonNode.toString()}
@@ -91,18 +90,15 @@ public final class Json {
     }
 
     /** The first of the objects whose member has this text. */
-    @API(status = API.Status.INTERNAL)
     public static <T extends JsonNode> Optional<T> first(List<T> objects, String member, String text) {
         return objects.stream().filter(has(member, text)).findFirst();
     }
 
-    @API(status = API.Status.INTERNAL)
     public static <T extends JsonNode> List<T> where(List<T> objects, String member, String text) {
         return objects.stream().filter(has(member, text)).toList();
     }
 
     /** The names of an object's members. */
-    @API(status = API.Status.INTERNAL)
     public static List<String> names(JsonNode object) {
         return object.propertyStream().map(Map.Entry::getKey).toList();
     }
@@ -137,7 +133,6 @@ public final class Json {
     }
 
     /** A copy in which each member's name is edited, and each text replaced by any node. */
-    @API(status = API.Status.INTERNAL)
     public static JsonNode replaceTexts(JsonNode tree, UnaryOperator<String> names, Function<String, JsonNode> texts) {
         if (tree.isObject()) {
             ObjectNode edited = object();
@@ -158,7 +153,6 @@ public final class Json {
     }
 
     /** One line that fits in an HTTP header, with secrets masked. */
-    @API(status = API.Status.INTERNAL)
     public static String ascii(JsonNode tree) {
         return compact(tree)
                 .chars()

@@ -35,14 +35,15 @@ record PolicyRefusal(StageGateway gateway, CallRequest request, String model) {
     }
 
     Diagnostic explain(Http.Reply reply) {
-        List<JsonNode> policies = gateway.list(POLICIES).orElse(List.of());
+        List<JsonNode> policies = gateway.list(POLICIES).orElse(List.of()).stream()
+                .filter(this::fits)
+                .toList();
         return reply.status() == 429 ? overBudget(policies, reply.json().path("error")) : denied(policies);
     }
 
     private Diagnostic overBudget(List<JsonNode> policies, JsonNode error) {
         List<JsonNode> budgets = policies.stream()
                 .filter(policy -> is(policy, "limit")
-                        && fits(policy)
                         && mayHold(policy)
                         && lacking(policy, "actor").isEmpty())
                 .filter(policy -> !error.path("limit").isNumber()
@@ -65,9 +66,7 @@ record PolicyRefusal(StageGateway gateway, CallRequest request, String model) {
     }
 
     private Diagnostic denied(List<JsonNode> policies) {
-        List<JsonNode> fitting = policies.stream()
-                .filter(policy -> fits(policy) && mayHold(policy))
-                .toList();
+        List<JsonNode> fitting = policies.stream().filter(this::mayHold).toList();
         Optional<JsonNode> block = fitting.stream()
                 .filter(policy -> is(policy, "block"))
                 .min(Comparator.comparing(policy -> holds(policy).isEmpty()));
@@ -79,23 +78,21 @@ record PolicyRefusal(StageGateway gateway, CallRequest request, String model) {
             if (holds(policy).isEmpty()) {
                 lacking.addAll(lacking(policy, "condition"));
             }
+            String name = names(List.of(policy));
             if (!lacking.isEmpty()) {
                 return at(
                         List.of(policy),
-                        "no policy allows the call: the policy " + names(List.of(policy))
-                                + " needs the metadata field '" + lacking.get(0) + "'",
+                        "no policy allows the call: the policy " + name + " needs the metadata field '" + lacking.get(0)
+                                + "'",
                         pass(lacking.get(0)) + ", or add a policy for requests without it.");
             }
             if (fails(policy)) {
-                return at(
-                        List.of(policy),
-                        "no policy allows the call: the condition of " + names(List.of(policy))
-                                + " cannot be evaluated",
-                        CHECK_TYPES);
+                String message = "no policy allows the call: the condition of " + name + " cannot be evaluated";
+                return at(List.of(policy), message, CHECK_TYPES);
             }
         }
         List<JsonNode> near = policies.stream()
-                .filter(policy -> !is(policy, "block") && fits(policy) && !mayHold(policy))
+                .filter(policy -> !is(policy, "block") && !mayHold(policy))
                 .toList();
         return at(
                 near,

@@ -39,11 +39,9 @@ final class CredentialCheck {
                             "Cloudflare knows the token neither as a user's nor as this account's",
                             "Check " + Connection.ACCOUNT + ". " + RENEW));
         } catch (ApiException failure) {
+            String remedy = "Check CLOUDFLARE_API_KEY, CLOUDFLARE_EMAIL and " + Connection.ACCOUNT + ".";
             return failure.fault() == Fault.DENIED
-                    ? Finding.failed(
-                            CHECK,
-                            failure.getMessage(),
-                            "Check CLOUDFLARE_API_KEY, CLOUDFLARE_EMAIL and " + Connection.ACCOUNT + ".")
+                    ? Finding.failed(CHECK, failure.getMessage(), remedy)
                     : Finding.failed(CHECK, failure);
         }
     }

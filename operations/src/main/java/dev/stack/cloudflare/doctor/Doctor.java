@@ -88,12 +88,8 @@ public final class Doctor {
         long used = figures.path("usage").asLong();
         long limit = figures.path("quota").asLong();
         String detail = used + " of " + limit + " secrets are used";
-        return used < limit * NEARLY_FULL
-                ? Finding.ok(QUOTA, detail)
-                : Finding.warning(
-                        QUOTA,
-                        detail,
-                        "Each key and each gateway takes one. 'stack stages prune' frees those of old stages.");
+        String remedy = "Each key and each gateway takes one. 'stack stages prune' frees those of old stages.";
+        return used < limit * NEARLY_FULL ? Finding.ok(QUOTA, detail) : Finding.warning(QUOTA, detail, remedy);
     }
 
     /** Most stacks are better off without this permission, so lacking it is no fault. */

@@ -33,11 +33,8 @@ final class ImportedValues {
             return YamlPrinter.verbatim("${env." + variables.variable(path) + "}");
         }
         if (shape instanceof Shape.Free && value.isContainerNode()) {
-            return of(
-                    value.isArray() ? new Shape.ListOf(shape, 0) : new Shape.MapOf(Shape.TEXT, shape),
-                    value,
-                    path,
-                    variables);
+            Shape container = value.isArray() ? new Shape.ListOf(shape, 0) : new Shape.MapOf(Shape.TEXT, shape);
+            return of(container, value, path, variables);
         }
         if (shape instanceof Shape.Seconds) {
             return YamlPrinter.verbatim(Durations.format(value.asLong()));
@@ -52,11 +49,8 @@ final class ImportedValues {
         if (shape instanceof Shape.ListOf list) {
             ArrayNode items = Json.array();
             for (JsonNode item : value) {
-                items.add(of(
-                        list.item(),
-                        item,
-                        value.size() == 1 ? path : below(path, String.valueOf(items.size() + 1)),
-                        variables));
+                List<String> itemPath = value.size() == 1 ? path : below(path, String.valueOf(items.size() + 1));
+                items.add(of(list.item(), item, itemPath, variables));
             }
             return items;
         }

@@ -143,11 +143,10 @@ public record StageContents(Account account, List<LiveResource> resources) {
         });
         live.remarks().add("its status is " + Words.label(key.status()));
         if (key.isMinted()) {
-            live.remarks()
-                    .add("stack minted it"
-                            + key.due()
-                                    .map(time -> ", and its rotation is due at " + time)
-                                    .orElse(""));
+            String due = key.due()
+                    .map(time -> ", and its rotation is due at " + time)
+                    .orElse("");
+            live.remarks().add("stack minted it" + due);
         }
     }
 

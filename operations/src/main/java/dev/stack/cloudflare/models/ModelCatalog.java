@@ -116,15 +116,15 @@ public final class ModelCatalog {
             gaps.add(Diagnostic.warning(
                     "the stage has no provider keys in service", "Add an AiGatewayProviderKey, and apply."));
         }
-        listings.stream()
-                .filter(listing -> listing.verdict() != Verdict.VALID)
-                .map(listing -> Diagnostic.warning(
-                                listing.failure(),
-                                fallsBackToPrices(listing.provider())
-                                        ? "Only the models that Cloudflare has a price for are shown, without dates."
-                                        : "'stack keys test' tries each key.")
-                        .about(listing.key().label()))
-                .forEach(gaps::add);
+        for (ModelLists.Listing listing : listings) {
+            if (listing.verdict() != Verdict.VALID) {
+                String remedy = fallsBackToPrices(listing.provider())
+                        ? "Only the models that Cloudflare has a price for are shown, without dates."
+                        : "'stack keys test' tries each key.";
+                gaps.add(Diagnostic.warning(listing.failure(), remedy)
+                        .about(listing.key().label()));
+            }
+        }
         return gaps;
     }
 
@@ -157,13 +157,14 @@ public final class ModelCatalog {
                         .findFirst());
     }
 
-    /** The newest dated version of a model. A list may omit the undated name, which usually means that version. */
-    Optional<ListedModel> snapshot(ModelId id) {
+    /** That entry, or else the newest dated version of the model. A list may omit the undated name, which usually means that version. */
+    Optional<ListedModel> listedOrSnapshot(ModelId id) {
         Pattern dated =
                 Pattern.compile(Pattern.quote(id.name().replaceFirst("-latest$", "")) + "-20\\d\\d-?\\d\\d-?\\d\\d");
-        return listedBy(id.provider()).stream()
-                .filter(model -> dated.matcher(model.name()).matches())
-                .max(Comparator.comparing(ListedModel::name));
+        return listed(id)
+                .or(() -> listedBy(id.provider()).stream()
+                        .filter(model -> dated.matcher(model.name()).matches())
+                        .max(Comparator.comparing(ListedModel::name)));
     }
 
     private boolean fallsBackToPrices(String provider) {

@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Checks the models that a file names against Cloudflare's prices and the vendors' lists. */
-public final class ModelCheck {
+public record ModelCheck(ModelCatalog catalog, List<GatewayRule> rules) {
     private static final int NOTICE_DAYS = 60;
     /** The prefixes of routes and model aliases, which stand where a provider does and are none. */
     private static final Set<String> NO_PROVIDERS = Set.of("dynamic", "custom");
@@ -31,14 +31,6 @@ public final class ModelCheck {
         Assessment(Status status, String detail, String remedy) {
             this(status, detail, remedy, false);
         }
-    }
-
-    private final ModelCatalog catalog;
-    private final List<GatewayRule> rules;
-
-    private ModelCheck(ModelCatalog catalog, List<GatewayRule> rules) {
-        this.catalog = catalog;
-        this.rules = rules;
     }
 
     /** One result for each id, in the order of the file's rules. A pattern names no model, and is left out. */
@@ -62,7 +54,7 @@ public final class ModelCheck {
 
     private ModelStatus check(String written, List<Reference> uses) {
         ModelId id = resolve(ModelId.parse(written));
-        Optional<ListedModel> entry = catalog.listed(id).or(() -> catalog.snapshot(id));
+        Optional<ListedModel> entry = catalog.listedOrSnapshot(id);
         Assessment assessment = entry.filter(model -> model.endsBy(catalog.today.plusDays(NOTICE_DAYS), catalog.today))
                 .map(this::retiring)
                 .orElseGet(() -> assessCurrent(id, entry, uses));
@@ -72,17 +64,13 @@ public final class ModelCheck {
         Diagnostic diagnostic = assessment.fails()
                 ? Diagnostic.error(message, assessment.remedy())
                 : Diagnostic.warning(message, assessment.remedy());
+        Diagnostic placed = diagnostic
+                .at(uses.get(0).modelPosition())
+                .about(uses.get(0).rule().gateway().address());
+        Optional<Diagnostic> told = assessment.detail().isEmpty() ? Optional.empty() : Optional.of(placed);
+        LocalDate ends = entry.map(ListedModel::ends).orElse(null);
         return new ModelStatus(
-                written,
-                assessment.status(),
-                catalog.price(id).orElse(null),
-                entry.map(ListedModel::ends).orElse(null),
-                places,
-                assessment.detail(),
-                Optional.of(diagnostic
-                                .at(uses.get(0).modelPosition())
-                                .about(uses.get(0).rule().gateway().address()))
-                        .filter(any -> !assessment.detail().isEmpty()));
+                written, assessment.status(), catalog.price(id).orElse(null), ends, places, assessment.detail(), told);
     }
 
     /** A bare name is looked for at each provider that the stage has a key for. */
@@ -94,9 +82,7 @@ public final class ModelCheck {
                 .map(provider -> new ModelId(provider, id.name()))
                 .toList();
         return Stream.<Predicate<ModelId>>of(
-                        guess -> catalog.listed(guess)
-                                .or(() -> catalog.snapshot(guess))
-                                .isPresent(),
+                        guess -> catalog.listedOrSnapshot(guess).isPresent(),
                         guess -> catalog.price(guess).isPresent(),
                         guess -> !catalog.listFailure(guess.provider()).isEmpty(),
                         guess -> true)
@@ -184,9 +170,7 @@ public final class ModelCheck {
     }
 
     private static boolean covers(Stream<Reference> named, Predicate<String> fits) {
-        return named.map(Reference::id)
-                .map(fits::test)
-                .reduce(Boolean::logicalOr)
-                .orElse(true);
+        List<String> ids = named.map(Reference::id).toList();
+        return ids.isEmpty() || ids.stream().anyMatch(fits);
     }
 }

@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Experiments on the Secrets Store. */
@@ -66,12 +67,9 @@ record SecretExperiments(ProbeFixture fixture) {
         if (!Json.text(secret, "comment").equals(first) || fixture.refuses(() -> fixture.api.exchange(change))) {
             return false;
         }
-        return fixture.await(
-                        ProbeFixture.LAG,
-                        () -> fixture.live(name)
-                                .map(row -> Json.text(row, "comment"))
-                                .filter(kept -> !kept.equals(first)))
-                .filter(second::equals)
+        Predicate<JsonNode> changed = Json.has("comment", first).negate();
+        return fixture.await(ProbeFixture.LAG, () -> fixture.live(name).filter(changed))
+                .filter(Json.has("comment", second))
                 .isPresent();
     }
 

@@ -71,10 +71,7 @@ public record GatewayUsage(String gateway, Logs logs, Map<Payer, Tally> tallies,
                 tallies.putIfAbsent(new Payer(name.provider(), Payer.Kind.STORED, name.alias()), Tally.NONE);
             }
         }
-        return new GatewayUsage(
-                gateway,
-                logs,
-                tallies,
-                diagnostics.stream().map(each -> each.about(gateway)).toList());
+        diagnostics.replaceAll(each -> each.about(gateway));
+        return new GatewayUsage(gateway, logs, tallies, diagnostics);
     }
 }

@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The use of a stage's gateways in a period.
@@ -55,13 +56,8 @@ public record Metering(Instant since, Instant until, List<GatewayUsage> gateways
             }
             if (round.isEmpty()) {
                 Instant covered = coveredSince(api, logs, since, until);
-                return new Metering(
-                        covered,
-                        until,
-                        logs.stream()
-                                .map(log -> GatewayUsage.of(log, inventory))
-                                .toList(),
-                        dealt);
+                Stream<GatewayUsage> gateways = logs.stream().map(log -> GatewayUsage.of(log, inventory));
+                return new Metering(covered, until, gateways.toList(), dealt);
             }
             Parallel.map(round.entrySet(), turn -> {
                 turn.getKey().read(api, turn.getValue());

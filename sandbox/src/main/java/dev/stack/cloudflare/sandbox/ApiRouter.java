@@ -56,7 +56,7 @@ record ApiRouter(EndpointContext context, SandboxRequest request, Map<String, St
             ServiceReply reply = switch (service) {
                 case SECRETS_STORE -> new StoresApi(call).answer();
                 case AI_GATEWAY -> AiGatewayApi.answer(call);
-                case TOKENS -> new TokensApi(call).answer();
+                case TOKENS -> new TokensApi(call, caller.issued()).answer();
                 case AUDIT_LOG -> new AuditLogApi(call).list();
             };
             if (request.isWrite() && reply.status() < 300) {

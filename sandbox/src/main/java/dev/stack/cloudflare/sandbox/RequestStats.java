@@ -24,13 +24,6 @@ final class RequestStats {
         peakPerSecond = Math.max(peakPerSecond, lastSecond.size());
     }
 
-    synchronized void reset() {
-        lastSecond.clear();
-        requests = 0;
-        writes = 0;
-        peakPerSecond = 0;
-    }
-
     synchronized JsonNode toJson() {
         return Json.object().put("requests", requests).put("writes", writes).put("peakPerSecond", peakPerSecond);
     }

@@ -26,7 +26,7 @@ public final class SandboxServer implements AutoCloseable {
     private final Sandbox sandbox;
     private final Duration latency;
     private final HttpServer server;
-    private final RequestStats stats = new RequestStats();
+    private volatile RequestStats stats = new RequestStats();
 
     /** A thread for each request, so that latencies overlap as they do on a network. */
     private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -84,7 +84,7 @@ public final class SandboxServer implements AutoCloseable {
     private SandboxResponse answer(SandboxRequest request) {
         if (request.target().equals("/sandbox/stats")) {
             if (request.method().equals("DELETE")) {
-                stats.reset();
+                stats = new RequestStats();
             }
             return respond(ServiceReply.ok(stats.toJson()));
         }

@@ -1,6 +1,7 @@
 package dev.stack.cloudflare.sandbox.gateways;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.sandbox.secrets.SecretLifecycle;
 import dev.stack.cloudflare.sandbox.storage.AccountData;
 import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
@@ -20,7 +21,7 @@ public final class AiGatewayApi {
         AccountData account = call.account();
         List<String> path = call.target().segments();
         return switch (call.target().segment(path.size() > 2 && path.get(0).equals("gateways") ? 2 : 0)) {
-            case "provider_configs" -> new ConfigsApi(call).answer();
+            case "provider_configs" -> new ConfigsApi(call, new SecretLifecycle(call.context())).answer();
             case "policies" -> new PoliciesApi(call, call.table(account.policies)).answer();
             case "routes" -> new RoutesApi(call, call.table(account.routes)).answer();
             case "model_aliases" -> new ModelAliasesApi(call, call.table(account.modelAliases)).answer();

@@ -15,7 +15,7 @@ import java.util.Optional;
 public record CelCondition(String text) {
 
     boolean isWellFormed() {
-        return isAlways() || Syntax.accepts(text);
+        return isAlways() || !Syntax.PARSER.parse(text).hasError();
     }
 
     /** Empty where it cannot be told, as for a field that is missing. */
@@ -28,17 +28,14 @@ public record CelCondition(String text) {
     }
 
     private static final class Syntax {
+        static final CelOptions OPTIONS = CelOptions.current()
+                .enablePrattParser(true)
+                .enableOptionalSyntax(true)
+                .build();
         static final CelParser PARSER = CelParserFactory.standardCelParserBuilder()
-                .setOptions(CelOptions.current()
-                        .enablePrattParser(true)
-                        .enableOptionalSyntax(true)
-                        .build())
+                .setOptions(OPTIONS)
                 .setStandardMacros(CelStandardMacro.STANDARD_MACROS)
                 .build();
-
-        static boolean accepts(String text) {
-            return !PARSER.parse(text).hasError();
-        }
     }
 
     private static final class Evaluation {

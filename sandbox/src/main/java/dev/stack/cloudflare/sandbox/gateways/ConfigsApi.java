@@ -14,7 +14,7 @@ import dev.stack.core.value.Json;
 import java.util.List;
 
 /** A gateway's provider configs, each of which binds a secret to a provider and an alias. */
-record ConfigsApi(ServiceRequest call) {
+record ConfigsApi(ServiceRequest call, SecretLifecycle vault) {
     private static final int DEFAULT_PERIOD = 60;
 
     ServiceReply answer() {
@@ -54,7 +54,7 @@ record ConfigsApi(ServiceRequest call) {
             throw ApiError.invalid("This provider has another default config");
         }
         ObjectNode secret = secretFor(slot, Json.text(gateway, "store_id"), body);
-        vault().bind(secret);
+        vault.bind(secret);
         if (call.has(Quirk.SECOND_DEFAULT_DEMOTES)) {
             rivals.forEach(rival -> rival.put("default_config", false));
         }
@@ -84,10 +84,10 @@ record ConfigsApi(ServiceRequest call) {
         if (body.has("secret")) {
             ObjectNode fields = Json.object().put("name", slot.secretName()).put("value", Json.text(body, "secret"));
             fields.putArray("scopes").add(KeySlot.SCOPE);
-            return vault().create(store, fields);
+            return vault.create(store, fields);
         }
         return slot.secret(call.account())
-                .filter(vault()::isUsable)
+                .filter(vault::isUsable)
                 .filter(secret ->
                         !body.has("secret_id") || body.path("secret_id").equals(secret.path("id")))
                 .orElseThrow(() -> secretNotFound(slot));
@@ -96,15 +96,15 @@ record ConfigsApi(ServiceRequest call) {
     private ObjectNode rotate(ObjectNode config) {
         String value = Json.text(call.body("provider-configs", "newKey"), "secret");
         KeySlot slot = KeySlot.of(call.id(0), config);
-        vault().patch(
-                        slot.secret(call.account()).orElseThrow(() -> secretNotFound(slot)),
-                        Json.object().put("value", value));
+        vault.patch(
+                slot.secret(call.account()).orElseThrow(() -> secretNotFound(slot)),
+                Json.object().put("value", value));
         return config.put("modified_at", call.context().now());
     }
 
     private ObjectNode delete(ObjectNode config) {
         if (!call.has(Quirk.CONFIG_DELETE_KEEPS_SECRET)) {
-            vault().deleteBehind(config);
+            vault.deleteBehind(config);
         }
         return configs().remove(config);
     }
@@ -115,10 +115,6 @@ record ConfigsApi(ServiceRequest call) {
 
     private ObjectNode config() {
         return call.row(configs(), 1);
-    }
-
-    private SecretLifecycle vault() {
-        return new SecretLifecycle(call.context());
     }
 
     private ObjectNode listed(ObjectNode config) {

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.storage.CredentialFields;
-import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.RequestSchema;
@@ -24,7 +23,7 @@ record CustomProvidersApi(ServiceRequest call, Table providers) {
     ServiceReply answer() {
         return switch (call.route()) {
             case "GET custom-providers" -> list();
-            case "POST custom-providers" -> call.ok(view(save(blank(), call.body(PROVIDER))));
+            case "POST custom-providers" -> call.ok(view(create()));
             case "GET custom-providers/{}" -> call.ok(view(provider()));
             case "PATCH custom-providers/{}" -> call.ok(view(save(provider(), call.body(PROVIDER.partial()))));
             case "DELETE custom-providers/{}" -> call.ok(view(providers.remove(provider())));
@@ -43,10 +42,8 @@ record CustomProvidersApi(ServiceRequest call, Table providers) {
         return call.page(found, 100, this::view);
     }
 
-    private ObjectNode blank() {
-        return AiGatewayApi.defaults("customProvider")
-                .put("id", Ids.uuid())
-                .put("created_at", call.context().now());
+    private ObjectNode create() {
+        return save(AiGatewayApi.defaults("customProvider").setAll(call.newRow()), call.body(PROVIDER));
     }
 
     private ObjectNode save(ObjectNode provider, JsonNode fields) {

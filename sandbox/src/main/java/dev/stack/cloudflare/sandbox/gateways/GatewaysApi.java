@@ -14,6 +14,7 @@ import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The gateways themselves. */
 record GatewaysApi(ServiceRequest call, GatewaySettings settings) {
@@ -68,11 +69,8 @@ record GatewaysApi(ServiceRequest call, GatewaySettings settings) {
     }
 
     private boolean needsStore(JsonNode gateway) {
-        return call.table(call.account().configs).size() > 0
-                || gateway.path("otel")
-                        .valueStream()
-                        .anyMatch(exporter ->
-                                !Json.text(exporter, "authorization").isEmpty());
+        Stream<String> references = gateway.path("otel").valueStream().map(each -> Json.text(each, "authorization"));
+        return call.table(call.account().configs).size() > 0 || references.anyMatch(name -> !name.isEmpty());
     }
 
     /** The first attempt starts the account's setting up. */

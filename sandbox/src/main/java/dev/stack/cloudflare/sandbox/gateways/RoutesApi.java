@@ -3,7 +3,6 @@ package dev.stack.cloudflare.sandbox.gateways;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
-import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.ListPage;
@@ -29,10 +28,7 @@ public record RoutesApi(ServiceRequest call, Table routes) {
             case "PATCH gateways/{}/routes/{}" -> rename(route());
             case "DELETE gateways/{}/routes/{}" -> call.ok(summary(routes.remove(route())));
             case "GET gateways/{}/routes/{}/versions" ->
-                list(
-                        "versions",
-                        versions(route()),
-                        row -> versionView(route(), row).without("data"));
+                list("versions", versions(route()), row -> versionSummary(route(), row));
             case "POST gateways/{}/routes/{}/versions" ->
                 call.ok(versionView(route(), addVersion(route(), graphBody("newVersion"))));
             case "GET gateways/{}/routes/{}/versions/{}" -> call.ok(versionView(route(), version(route(), call.id(2))));
@@ -58,10 +54,7 @@ public record RoutesApi(ServiceRequest call, Table routes) {
 
     private ServiceReply create() {
         JsonNode body = graphBody("newRoute");
-        ObjectNode route = Json.object()
-                .put("id", Ids.uuid())
-                .put("gateway_id", call.id(0))
-                .put("created_at", call.context().now());
+        ObjectNode route = call.newRow().put("gateway_id", call.id(0));
         name(route, Json.text(body, "name"));
         deploy(route, Json.text(addVersion(route, body), "id"));
         return call.ok(detail(routes.put(route)));
@@ -103,29 +96,23 @@ public record RoutesApi(ServiceRequest call, Table routes) {
     }
 
     private ObjectNode addVersion(ObjectNode route, JsonNode body) {
-        ObjectNode version = Json.object()
-                .put("id", Ids.uuid())
-                .put("created_at", call.context().now())
-                .put("is_valid", RouteValidation.check(body.path("elements")).isEmpty())
-                .set("data", body.path("elements"));
-        return versions(route).put(version);
+        boolean valid = RouteValidation.check(body.path("elements")).isEmpty();
+        return versions(route).put(call.newRow().put("is_valid", valid).set("data", body.path("elements")));
     }
 
     private ObjectNode deploy(ObjectNode route, String versionId) {
         version(route, versionId);
-        ObjectNode deployment = Json.object()
-                .put("id", Ids.uuid())
-                .put("version_id", versionId)
-                .put("created_at", call.context().now());
-        deployments(route).put(deployment);
+        ObjectNode deployment = deployments(route).put(call.newRow().put("version_id", versionId));
         route.put("modified_at", call.context().now()).set("deployment", deploymentView(deployment));
         return deploymentView(deployment);
     }
 
     private ObjectNode summary(ObjectNode route) {
-        ObjectNode view = detail(route);
-        view.withObjectProperty("version").remove("data");
-        return view;
+        return Table.shown(route).set("version", versionSummary(route, deployed(route)));
+    }
+
+    private ObjectNode versionSummary(ObjectNode route, ObjectNode version) {
+        return versionView(route, version).without("data");
     }
 
     private ObjectNode detail(ObjectNode route) {
@@ -143,10 +130,8 @@ public record RoutesApi(ServiceRequest call, Table routes) {
     }
 
     private static ObjectNode deploymentView(ObjectNode deployment) {
-        return deployment
-                .deepCopy()
-                .put("deployment_id", Json.text(deployment, "id"))
-                .without("id");
+        ObjectNode view = deployment.deepCopy();
+        return view.set("deployment_id", view.remove("id"));
     }
 
     private ObjectNode route() {

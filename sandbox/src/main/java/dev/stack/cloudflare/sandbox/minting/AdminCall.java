@@ -99,14 +99,12 @@ public record AdminCall(
         if (credential.isEmpty()) {
             throw refuse(401, "No admin credential was sent.");
         }
+        String hash = context.account().hash(credential);
         if (credential.contains("invalid")
                 || credential.contains("revoked")
                 || credential.startsWith("sandbox-token")
                 || meantForElse.matcher(credential).lookingAt()
-                || context.account()
-                        .mintedKeys
-                        .withHash(context.account().hash(credential))
-                        .isPresent()) {
+                || context.account().mintedKeys.withHash(hash).isPresent()) {
             throw refuse(401, "This is not a valid admin credential of " + provider + ".");
         }
         if (credential.contains("restricted") && request.isWrite()) {

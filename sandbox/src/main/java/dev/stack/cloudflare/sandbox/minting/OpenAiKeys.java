@@ -53,11 +53,9 @@ record OpenAiKeys(AdminCall call) {
             return ServiceReply.ok(settings);
         }
         String route = call.request().method() + " " + target.after(2).path().replaceFirst("/[^/]+", "/{}");
-        if (call.context().has(Quirk.ADMIN_RATE_LIMITED)
-                && call.context()
-                                .count("openai " + route, Duration.ofMinutes(1))
-                                .used()
-                        > REQUESTS_A_MINUTE) {
+        long used =
+                call.context().count("openai " + route, Duration.ofMinutes(1)).used();
+        if (call.context().has(Quirk.ADMIN_RATE_LIMITED) && used > REQUESTS_A_MINUTE) {
             throw call.refuse(429, "You have exceeded the rate limit of this endpoint.");
         }
         if (!target.segment(0).equals("projects")

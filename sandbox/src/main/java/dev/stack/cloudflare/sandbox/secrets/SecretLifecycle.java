@@ -14,6 +14,7 @@ import dev.stack.cloudflare.sandbox.wire.ApiError;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.Timestamps;
 import dev.stack.core.value.Json;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -148,11 +149,8 @@ public record SecretLifecycle(EndpointContext context) {
     }
 
     private void startPending(ObjectNode secret) {
-        Table.notes(secret)
-                .put(
-                        "usableAt",
-                        Timestamps.format(
-                                context.time().now().plus(context.options().pending())));
+        Instant usableAt = context.time().now().plus(context.options().pending());
+        Table.notes(secret).put("usableAt", Timestamps.format(usableAt));
     }
 
     private static void check(JsonNode fields) {

@@ -53,15 +53,13 @@ public record Caller(IssuedTokens issued, String credential) {
     }
 
     public void authorize(ServiceRequest call) {
+        boolean readsGateways =
+                call.service() == Service.AI_GATEWAY && !call.request().isWrite();
         boolean allowed = switch (credential) {
             case Sandbox.INVALID_TOKEN -> false;
             case Sandbox.READ_ONLY_TOKEN -> !call.request().isWrite();
             case Sandbox.NO_TOKEN_ADMIN_TOKEN -> call.service() != Service.TOKENS;
-            default ->
-                !IssuedTokens.looksIssued(credential)
-                        || (call.service() == Service.AI_GATEWAY
-                                && !call.request().isWrite()
-                                && issued.mayReadGateways(credential));
+            default -> !IssuedTokens.looksIssued(credential) || (readsGateways && issued.mayReadGateways(credential));
         };
         if (!allowed) {
             throw ApiError.forbidden();

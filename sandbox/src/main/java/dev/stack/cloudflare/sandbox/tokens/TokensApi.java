@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** The account's API tokens. */
-public record TokensApi(ServiceRequest call) {
+public record TokensApi(ServiceRequest call, IssuedTokens issued) {
     /** Only the id of AI Gateway Run is Cloudflare's own. */
     private static final JsonNode GROUPS = Json.resource(TokensApi.class, "permission-groups.json");
 
@@ -48,7 +48,7 @@ public record TokensApi(ServiceRequest call) {
     private ServiceReply list() {
         boolean withExpired = call.choice("include_expired", "false", "true").equals("true");
         List<ObjectNode> tokens = call.account().tokens.rows().stream()
-                .filter(token -> withExpired || !issued().status(token).equals("expired"))
+                .filter(token -> withExpired || !issued.status(token).equals("expired"))
                 .toList();
         return call.page(ListPage.sorted(tokens, "issued_on", call.choice("direction", "asc", "desc")), 50, this::view);
     }
@@ -59,13 +59,13 @@ public record TokensApi(ServiceRequest call) {
                 .put("status", "active")
                 .put("issued_on", call.context().now());
         call.account().tokens.put(write(token, NEW_TOKEN));
-        return call.ok(view(token).put("value", issued().issue(token)));
+        return call.ok(view(token).put("value", issued.issue(token)));
     }
 
     private ServiceReply roll() {
         call.body("tokens", "roll");
         return call.ok(TextNode.valueOf(
-                issued().issue(token().put("modified_on", call.context().now()))));
+                issued.issue(token().put("modified_on", call.context().now()))));
     }
 
     private ObjectNode write(ObjectNode token, RequestSchema schema) {
@@ -98,10 +98,6 @@ public record TokensApi(ServiceRequest call) {
     }
 
     private ObjectNode view(ObjectNode token) {
-        return Table.shown(token).put("status", issued().status(token));
-    }
-
-    private IssuedTokens issued() {
-        return new IssuedTokens(call.context());
+        return Table.shown(token).put("status", issued.status(token));
     }
 }

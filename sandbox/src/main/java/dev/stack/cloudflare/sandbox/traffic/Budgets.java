@@ -54,11 +54,8 @@ record Budgets(GatewayRequest request) {
     }
 
     private WindowCounter calendar(String id, ZonedDateTime start, ChronoUnit length) {
-        return WindowCounter.between(
-                request,
-                id,
-                1000 * start.toEpochSecond(),
-                1000 * start.plus(1, length).toEpochSecond());
+        ZonedDateTime end = start.plus(1, length);
+        return WindowCounter.between(request, id, 1000 * start.toEpochSecond(), 1000 * end.toEpochSecond());
     }
 
     /** A policy that allows the request, with its actor filled in. */

@@ -33,7 +33,7 @@ record Forwarding(GatewayRequest request, VendorCall call, Model model, ObjectNo
     AttemptResult send(Retries retries) {
         AttemptResult outcome;
         try {
-            String keySlug = ReachableProviders.keySlug(request.sandbox, model.provider())
+            String keySlug = model.keySlug(request.account)
                     .orElseThrow(() -> noted("no such provider", GatewayError.noSuchProvider()));
             List<WindowCounter> spending = new SpendRules(request, model).require();
             ServiceReply reply = ask(payment(keySlug), retries);
@@ -93,10 +93,8 @@ record Forwarding(GatewayRequest request, VendorCall call, Model model, ObjectNo
 
     private void use(ObjectNode config) {
         JsonNode limit = config.path("rate_limit");
-        WindowCounter counter = WindowCounter.fixed(
-                request,
-                "key " + Json.text(config, "id"),
-                config.path("rate_limit_period").asLong());
+        long seconds = config.path("rate_limit_period").asLong();
+        WindowCounter counter = WindowCounter.fixed(request, "key " + Json.text(config, "id"), seconds);
         if (limit.asLong() > 0 && !counter.admits("the key's rate limit", limit)) {
             throw GatewayError.rateLimited();
         }
@@ -123,9 +121,9 @@ record Forwarding(GatewayRequest request, VendorCall call, Model model, ObjectNo
         Optional<Prices> custom = Json.parse(call.request().header("cf-aig-custom-cost"))
                 .filter(JsonNode::isObject)
                 .map(own -> new Prices(price(own.path("per_token_in")), price(own.path("per_token_out"))));
-        Optional<BigDecimal> cost =
-                custom.or(() -> Prices.of(model)).map(prices -> prices.cost(format.tokensIn(), format.tokensOut()));
-        facts.put("tokens_in", format.tokensIn())
+        Optional<BigDecimal> cost = custom.or(() -> Prices.of(model))
+                .map(prices -> prices.cost(RequestFormat.TOKENS_IN, format.tokensOut()));
+        facts.put("tokens_in", RequestFormat.TOKENS_IN)
                 .put("tokens_out", format.tokensOut())
                 .put("cost", cost.orElse(null))
                 .put("custom_cost", custom.isPresent());

@@ -160,7 +160,7 @@ public record GatewayRouter(EndpointContext context, SandboxRequest request, Map
     }
 
     private boolean isProvider(Model model) {
-        return ReachableProviders.keySlug(context, model.provider()).isPresent();
+        return model.keySlug(context.account()).isPresent();
     }
 
     private static ApiError modelNotFound() {

@@ -17,12 +17,11 @@ record Retries(long tries, long delayMillis, String backoff, IntPredicate worthA
     /** The request's headers win over the gateway's settings. */
     static Retries ofGateway(GatewayRequest request) {
 
-        return new Retries(
-                Math.min(MAX_TRIES, number(request, "cf-aig-max-attempts", "retry_max_attempts")),
-                number(request, "cf-aig-retry-delay", "retry_delay"),
-                request.header(
-                        "cf-aig-backoff", request.setting("retry_backoff").asText()),
-                status -> status >= 500 || status == 429);
+        long tries = Math.min(MAX_TRIES, number(request, "cf-aig-max-attempts", "retry_max_attempts"));
+        long delay = number(request, "cf-aig-retry-delay", "retry_delay");
+        String backoff = request.header(
+                "cf-aig-backoff", request.setting("retry_backoff").asText());
+        return new Retries(tries, delay, backoff, status -> status >= 500 || status == 429);
     }
 
     static Retries ofElement(JsonNode properties) {

@@ -86,10 +86,8 @@ final class RouteRun {
     private boolean isWithinRate(JsonNode element) {
         JsonNode properties = element.path("properties");
         String value = request.metadata.field(Json.text(properties, "key")).asText();
-        WindowCounter counter = WindowCounter.fixed(
-                request,
-                counterId(element) + " " + value,
-                properties.path("window").asLong());
+        long seconds = properties.path("window").asLong();
+        WindowCounter counter = WindowCounter.fixed(request, counterId(element) + " " + value, seconds);
         boolean byCost = Json.text(properties, "limitType").equals("cost");
         boolean within = byCost
                 ? counter.affords(label(element), properties.path("limit"))

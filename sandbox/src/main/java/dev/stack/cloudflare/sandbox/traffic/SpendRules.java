@@ -21,9 +21,9 @@ record SpendRules(GatewayRequest request, Model model) {
                 .filter(rule -> limits.path("enabled").asBoolean(true)
                         && rule.path("enabled").asBoolean(true))
                 .toList();
-        if (!rules.isEmpty()
-                && ReachableProviders.defeatsSpendRules(model.provider())
-                && !request.sandbox.has(Quirk.SPEND_RULES_PRICE_ALL)) {
+        // Spend rules are reported to refuse these, even where no rule names them.
+        boolean unresolved = model.isAtCustomProvider() || model.provider().matches("google-ai-studio|openrouter");
+        if (!rules.isEmpty() && unresolved && !request.sandbox.has(Quirk.SPEND_RULES_PRICE_ALL)) {
             request.note("spend limits: no price for " + model.provider());
             throw GatewayError.of(403, 2040, "Model or provider could not be resolved for spend-limit enforcement");
         }
@@ -44,12 +44,10 @@ record SpendRules(GatewayRequest request, Model model) {
                 ? WindowCounter.fixed(request, key, seconds)
                 : WindowCounter.fading(request, key, seconds);
         if (!counter.affords("spend limit " + id, rule.path("limit"))) {
+            String limit = rule.path("limit").decimalValue().toPlainString();
+            String message = "Spend limit exceeded: rule '%s' (cost limit %s per %ss, %s) for %s %s";
             throw GatewayError.of(
-                    429,
-                    2045,
-                    "Spend limit exceeded: rule '" + id + "' (cost limit "
-                            + rule.path("limit").decimalValue().toPlainString() + " per " + seconds + "s, " + technique
-                            + ") for " + model.provider() + " " + model.name());
+                    429, 2045, message.formatted(id, limit, seconds, technique, model.provider(), model.name()));
         }
         return counter;
     }

@@ -1,5 +1,6 @@
 package dev.stack.cloudflare.sandbox.vendors;
 
+import dev.stack.cloudflare.sandbox.storage.AccountData;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import java.util.Optional;
  * @param spelling its id as the request or the alias wrote it, which may be that of Cloudflare's catalogue
  */
 public record Model(String provider, String name, String spelling) {
+    private static final String CUSTOM = "custom-";
     private static final Map<String, String> SLUGS = Map.of("google", "google-ai-studio", "xai", "grok");
 
     public static Model of(String provider, String name) {
@@ -56,6 +58,22 @@ public record Model(String provider, String name, String spelling) {
 
     public boolean isAlias() {
         return provider.equals("custom");
+    }
+
+    public boolean isAtCustomProvider() {
+        return provider.startsWith(CUSTOM);
+    }
+
+    /** The slug under which its provider's keys are stored, which for a custom one has no prefix. Empty if no gateway reaches it. */
+    public Optional<String> keySlug(AccountData account) {
+        if (!isAtCustomProvider()) {
+            return Optional.of(provider).filter(SandboxVendor::isProvider);
+        }
+        String slug = provider.substring(CUSTOM.length());
+        return account.customProviders
+                .first("slug", slug)
+                .filter(custom -> custom.path("enable").asBoolean())
+                .map(enabled -> slug);
     }
 
     public ModelAvailability standing() {

@@ -18,7 +18,7 @@ public enum RequestFormat {
     GENERATE_CONTENT(":(generate|streamGenerate)Content"),
     EMBEDDINGS("embeddings");
 
-    static final int TOKENS_IN = 12;
+    public static final int TOKENS_IN = 12;
     static final int TOKENS_OUT = 8;
 
     private final Pattern path;
@@ -31,10 +31,6 @@ public enum RequestFormat {
         return Arrays.stream(values())
                 .filter(format -> format.path.matcher(path).matches())
                 .findFirst();
-    }
-
-    public int tokensIn() {
-        return TOKENS_IN;
     }
 
     public int tokensOut() {

@@ -69,11 +69,8 @@ public record VendorCall(EndpointContext context, Way way, Model model, SandboxR
             return vendor().reply("missingKey", Json.object());
         }
         boolean placeholder = way != Way.DIRECT && KeyVerdict.isPlaceholder(key) && !isStored(key);
-        return answer(
-                placeholder
-                        ? KeyVerdict.REJECTED
-                        : unlessRefused(context.account().hash(key), KeyVerdict.of(key)),
-                key);
+        KeyVerdict byText = placeholder ? KeyVerdict.REJECTED : KeyVerdict.of(key);
+        return answer(unlessRefused(context.account().hash(key), byText), key);
     }
 
     /** The answer to a key that the gateway added, of which only the verdict is known. */

@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** The part of a list that a request asks for. */
 public record ListPage(ServiceRequest call, int number, int size) {
@@ -35,12 +36,8 @@ public record ListPage(ServiceRequest call, int number, int size) {
     }
 
     public ArrayNode slice(List<ObjectNode> rows, UnaryOperator<ObjectNode> view) {
-        return Json.array()
-                .addAll(rows.stream()
-                        .skip((number - 1L) * size)
-                        .limit(size)
-                        .map(view)
-                        .toList());
+        Stream<ObjectNode> page = rows.stream().skip((number - 1L) * size).limit(size);
+        return Json.array().addAll(page.map(view).toList());
     }
 
     public ServiceReply reply(List<ObjectNode> rows, UnaryOperator<ObjectNode> view) {

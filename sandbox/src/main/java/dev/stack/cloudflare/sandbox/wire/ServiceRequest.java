@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.cloudflare.sandbox.storage.AccountData;
+import dev.stack.cloudflare.sandbox.storage.Ids;
 import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.core.value.Json;
 import java.util.List;
@@ -20,6 +21,11 @@ public record ServiceRequest(EndpointContext context, Service service, SandboxRe
 
     public boolean has(Quirk quirk) {
         return context.has(quirk);
+    }
+
+    /** The start of a row that is created now. */
+    public ObjectNode newRow() {
+        return Json.object().put("id", Ids.uuid()).put("created_at", context.now());
     }
 
     /** The method and the path with its ids blanked, as in {@code GET stores/{}/secrets}. */

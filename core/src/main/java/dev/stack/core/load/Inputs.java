@@ -1,4 +1,4 @@
-package dev.stack.core.input;
+package dev.stack.core.load;
 
 import dev.stack.core.diagnostic.StackException;
 import java.io.IOException;
