@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.stack.cli.fixtures.OnChat;
 import dev.stack.cli.fixtures.Project;
 import dev.stack.cli.fixtures.Result;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A key's {@code region}, which becomes part of its JSON. */
 class RegionTest extends OnChat {
@@ -60,6 +63,24 @@ class RegionTest extends OnChat {
                 .fails();
 
         assertThat(cloudflare.takeWrites()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "region: us-east1"})
+    void theLayoutOfTheJsonDoesNotCount(String line) {
+        String value = DOWNLOADED.replace("{", quoted("{'region': 'us-east1',"));
+        declare("google-vertex-ai", value, line).apply().succeeds();
+
+        for (String layout : List.of(
+                value.replace("\n", "\r\n"),
+                value.replace("\n", ""),
+                DOWNLOADED.replace("}", quoted(",'region':'us-east1'}")))) {
+            declare("google-vertex-ai", layout, line).assertSettled();
+        }
+        assertThat(declare("google-vertex-ai", value.replace("4f9a", "5f9a"), line)
+                        .plan()
+                        .changes())
+                .containsExactly("rotate openai");
     }
 
     @Test

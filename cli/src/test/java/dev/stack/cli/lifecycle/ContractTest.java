@@ -150,7 +150,7 @@ class ContractTest extends OnChat {
     }
 
     @ParameterizedTest
-    @EnumSource(value = Quirk.class, mode = EnumSource.Mode.EXCLUDE, names = "NEW_KEYS_NOT_FOUND")
+    @EnumSource(Quirk.class)
     void mintedKeysLiveUnderTheOtherReadingOf(Quirk quirk) {
         restartWith(quirk);
         String yaml = GATEWAY_ONLY + """

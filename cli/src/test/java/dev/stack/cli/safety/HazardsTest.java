@@ -177,6 +177,24 @@ class HazardsTest extends OnChat {
         assertThat(hazards(project.apply().succeeds())).containsExactly("not-a-key", "not-a-key");
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void switchingOffWithoutTheValueIsAHazardInEveryStack(boolean strict) {
+        String head = "strict: " + strict + "\n";
+        given(head + Project.CHAT);
+        project.declare(head + keyWith("enabled: false")).environment.remove("OPENAI_API_KEY");
+
+        project.apply("--without-secrets").fails("--accept value-loss");
+        assertThat(cloudflare.takeWrites()).isEmpty();
+        project.apply("--without-secrets", "--accept", "value-loss").succeeds();
+
+        assertThat(cloudflare.configs("chat-dev")).isEmpty();
+        project.assertSettled("--without-secrets");
+        project.declare(head + Project.CHAT).apply("--without-secrets").fails("OPENAI_API_KEY");
+        project.set("OPENAI_API_KEY", OTHER_KEY).apply().succeeds();
+        assertThat(serves(OTHER_KEY)).isTrue();
+    }
+
     @Test
     void aUsualMarkStaysWithin128Characters() {
         project.set("STACK_FINGERPRINT_KEY", "a-long-made-up-text").set("STACK_STAGE", "production");

@@ -170,7 +170,7 @@ final class Declarations {
     }
 
     /** What feeds a secret in another stage is secret in this one too. Its mistakes are that stage's to report. */
-    private void keepSecrets(ResourceKind kind, Node.Mapping body) {
+    void keepSecrets(ResourceKind kind, Node.Mapping body) {
         for (Property property : kind.properties()) {
             if (property.shape() instanceof Shape.Sensitive
                     && body.get(property.name()).orElse(null) instanceof Node.Scalar scalar) {

@@ -140,6 +140,7 @@ final class ResourceBuilder {
                     && terms.get(CommonProperties.STAGES.name()).isPresent()) {
                 if (loading.attempt(terms.position(), () -> declarations.existsInStage(terms, terms.position()))
                         .orElse(true)) {
+                    declarations.keepSecrets(declaration.kind(), declaration.body());
                     declaration.kind().properties().stream()
                             .filter(property -> property.shape() instanceof Shape.Sensitive)
                             .forEach(value -> entries.remove(value.name()));

@@ -144,6 +144,10 @@ record ReviewedChange(JsonNode saved, Fingerprints fingerprints) {
     }
 
     private List<String> otherSecrets(Resource resource) {
+        if (saved.has(FINGERPRINT) && !resource.unsetVariables().isEmpty()) {
+            return List.of(
+                    String.join(" and ", resource.unsetVariables()) + " was set for the plan, and is not set now");
+        }
         return secretsOf(resource)
                 .map(secrets -> switch (fingerprints.compare(Json.text(saved, FINGERPRINT), secrets)) {
                     case DIFFERENT -> List.of("its secret value changed since the plan was made");

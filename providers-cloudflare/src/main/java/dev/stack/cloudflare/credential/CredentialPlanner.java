@@ -88,7 +88,8 @@ public final class CredentialPlanner {
         if (match.needsWrite()) {
             return match;
         }
-        if (options.has(Consent.REWRITE_SECRETS)) {
+        if (options.has(Consent.REWRITE_SECRETS)
+                && declared.value().unsetVariables().isEmpty()) {
             return ValueMatch.REWRITTEN;
         }
         if (match == ValueMatch.WITHHELD) {

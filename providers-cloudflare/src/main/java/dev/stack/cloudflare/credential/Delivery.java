@@ -15,6 +15,7 @@ import dev.stack.core.value.Json;
 import dev.stack.core.value.Parallel;
 import dev.stack.core.value.Secret;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -24,6 +25,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
@@ -48,6 +50,11 @@ public record Delivery(List<String> command, Path folder) {
                 .sha256()
                 .substring(0, DIGEST_BYTES)
                 .base64Url();
+    }
+
+    /** Whether the first word is a program with its arguments, and no file that has a space in its name. */
+    public boolean isShellLine() {
+        return command.get(0).matches("[\\w.-][\\w./-]*\\s.*") && !new File(folder.toFile(), command.get(0)).exists();
     }
 
     void run(Secret token, Session session) {
@@ -136,7 +143,10 @@ public record Delivery(List<String> command, Path folder) {
                 .toList();
         Map<String, String> kept = new HashMap<>();
         session.api().surroundings().environment().forEach((name, value) -> {
-            boolean isKey = withheld.contains(name) || keyPrefixes.stream().anyMatch(value.strip()::startsWith);
+            boolean isKey = withheld.contains(name)
+                    || Vendor.ALL.stream()
+                            .anyMatch(vendor -> name.toLowerCase(Locale.ROOT).contains(vendor.slug() + "_api_key"))
+                    || keyPrefixes.stream().anyMatch(value.strip()::startsWith);
             if ((!isKey || name.equals(Connection.TOKEN)) && value.indexOf(0) < 0) {
                 kept.put(name, value);
             }

@@ -35,7 +35,7 @@ public final class KeyProperties {
     public static final Property VALUE = Property.required(
                     "value",
                     new Shape.Sensitive(Shape.Sensitive.Form.KEY, ManagedSecret.MAX_BYTES),
-                    "The vendor's key, usually `${env.NAME}`. White space around it is trimmed. Not needed with `mint`.")
+                    "The vendor's key, usually `${env.NAME}`. White space around it is trimmed. Not needed with `mint`, except outside `mint.stages`.")
             .alsoCalled("key", "apiKey", "secret", "token");
     static final Property REGION = Property.optional(
             "region",
