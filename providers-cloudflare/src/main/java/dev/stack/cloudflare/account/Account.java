@@ -110,7 +110,7 @@ public final class Account {
         return id;
     }
 
-    /** The variable that holds this very value as a credential of the run itself. */
+    /** The variable that has this value, among those that stack signs in with. Such a value must not be stored as a key. */
     public Optional<String> signInVariableOf(Secret value) {
         return signIns.entrySet().stream()
                 .filter(signIn -> signIn.getValue().reveal().equals(value.reveal()))

@@ -29,7 +29,7 @@ public final class CopiedMarks {
 
     private static final Pattern LENGTHS = Pattern.compile("(\\d{1,3})\\.(\\d{1,3})");
 
-    /** Claims that were created in one batch may have equal marks, and are no further apart than this. */
+    /** Claims that were created in one batch may have equal marks, and their creation times differ by at most this. */
     private static final Duration ONE_BATCH = Duration.ofMillis(500);
 
     /** Twice the longest that a request may take to create a secret with its mark. */

@@ -76,7 +76,7 @@ public final class Facts {
     /** That command has not yet succeeded for the stored token. */
     public static final Fact<Boolean> UNDELIVERED = Fact.flag("u");
 
-    /** Makes the mark before a mint as long as the mark after it, so that a limit shows before a key exists. */
+    /** Makes the mark before a mint as long as the mark after it, so that Cloudflare's limit on comments is hit before a key exists. */
     public static final Fact<String> PADDING = Fact.word("pad");
 
     /** The note behind the mark came from the file, and so goes when the file drops it. */

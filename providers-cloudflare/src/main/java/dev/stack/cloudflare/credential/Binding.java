@@ -13,6 +13,7 @@ public enum Binding {
     REBIND,
     UNBIND;
 
+    /** Whether the secret is in service once the plan is applied. */
     boolean endsOn() {
         return this != STAYS_OFF && this != UNBIND;
     }

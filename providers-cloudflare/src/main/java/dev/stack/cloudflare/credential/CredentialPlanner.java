@@ -154,7 +154,7 @@ public final class CredentialPlanner {
         return reasons.stream().filter(reason -> counts(reason, shown)).findFirst();
     }
 
-    /** Every reason for which the stored credential should give way, the one to name first. */
+    /** The reasons to replace the stored credential, in order of priority: the plan names the first that counts. */
     private List<Reason> reasons(Terms recorded, Terms wanted, Shown shown) {
         List<Reason> reasons = new ArrayList<>();
         boolean delivers = !wanted.commandDigest().isEmpty();
@@ -185,7 +185,8 @@ public final class CredentialPlanner {
             return binding.endsOn() || reason == Reason.AMBIGUOUS;
         }
         if (!shown.issuer().isVendor()) {
-            // Released pipelines roll tokens with --without-secrets. Only the calendar waits for a full apply.
+            // Earlier releases rolled a token under --without-secrets, and users rely on that. Only a roll for age
+            // waits.
             return reason != Reason.AGE;
         }
         boolean nothingToServe = held.marked() == Kind.ABSENT || held.marked() == Kind.PLACEHOLDER;

@@ -19,7 +19,7 @@ public sealed interface CredentialStep {
      * @param formerProject another project that still has keys of this secret
      */
     record Issue(Reason reason, Facts.Debt debt, Optional<String> formerProject) implements CredentialStep {
-        /** Why the stored value gives way. */
+        /** Why the stored value is replaced. */
         enum Reason {
             ASKED,
             NONE_HELD,
@@ -62,7 +62,7 @@ public sealed interface CredentialStep {
             LAST,
             /** For a leak: as soon as a new value is stored, whatever else has failed. */
             REGARDLESS,
-            /** For a removal: first, since the mark that leads to the keys is about to go. */
+            /** For a removal: first, since the mark by which the keys are found is about to go. */
             BEFORE_DELETION
         }
     }

@@ -26,7 +26,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * Carries out a {@link Decision}, for vendors and for Cloudflare's tokens alike. The order never varies: the mark that
- * leads to the issuer, the new credential, the write of value and mark, the delivery, and the old credentials last.
+ * names the project, the new credential, the write of value and mark, the delivery, and the old credentials last.
  */
 public final class CredentialWriter {
     private static final int MOST_ISSUES = 3;
@@ -139,8 +139,8 @@ public final class CredentialWriter {
     }
 
     /**
-     * Writes the mark that leads to the issuer, as long as the mark that will be stored with the key. Returns false
-     * where a twin of this run has stored a credential on the same terms.
+     * Writes the project into the mark, and pads the mark to the length that it will have with the key. Returns false
+     * where an overlapping run has already stored a credential on the same terms.
      */
     private boolean announce(Issue issue) {
         Terms terms = credential.terms().orElseThrow();
@@ -241,7 +241,7 @@ public final class CredentialWriter {
         return key;
     }
 
-    /** Where the vendor clearly made no key, the mark of a secret that serves goes back to what it was. */
+    /** If the vendor clearly made no key, takes the announced project out of the mark again, so that nothing is owed there. */
     private NewKey issueAtIssuer(Terms terms) {
         try {
             return credential.issuer().issue(session.api(), terms);

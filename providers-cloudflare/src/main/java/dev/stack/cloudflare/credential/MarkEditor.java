@@ -85,7 +85,7 @@ public final class MarkEditor {
                         .with(Facts.OTHER_PROJECT, formerProject);
     }
 
-    /** Leads to a project before a key is minted there, so that no key exists that a destroy would not look for. */
+    /** Names a project in the mark before a key is minted there, so that no key exists that a destroy would not look for. */
     static Mark announcing(Mark before, String project, Optional<String> formerProject) {
         if (before.get(Facts.PROJECT).equals(Optional.of(project))) {
             return before;
@@ -133,7 +133,7 @@ public final class MarkEditor {
         return withIssued(before, key, terms, Facts.Debt.NONE, formerProject);
     }
 
-    /** The fewest characters with which a key can be minted on these terms. */
+    /** The length of the shortest mark that a key with these terms can have, for refusing a mark that cannot fit. */
     public static int leastLength(Mark blank, Terms terms) {
         return Comment.write(shortened(afterMint(blank, terms, Optional.empty()), 0), "")
                 .length();
@@ -175,7 +175,7 @@ public final class MarkEditor {
         return Comment.write(mark, "").length();
     }
 
-    /** A minted key that gives way is owed a revocation, and the mark goes on leading to it. */
+    /** When a minted key is replaced by something else, the mark keeps its project and name, and records that it must be revoked. */
     private static Mark retired(Mark before) {
         Mark mark = forNewValue(before);
         return mark.has(Facts.PROJECT) ? Terms.recordedIn(mark).overlapOnly().recordIn(owing(mark)) : mark;

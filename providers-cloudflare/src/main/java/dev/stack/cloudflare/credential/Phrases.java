@@ -74,7 +74,7 @@ record Phrases(Credential credential, Held held) {
         };
     }
 
-    /** What a mark with a debt leads to. A mark does not grow, so it knows older keys only by their prefix. */
+    /** The phrase for the keys that are still to be revoked. A mark lists no old keys, so it may only give their prefix. */
     private String owed() {
         if (!held.has(Facts.GENERATION)) {
             return "any {noun} named {last}";

@@ -55,7 +55,7 @@ final class RevocationPlanner {
         return new Decision(ofValue.credential(), planner.steps, planner.concerns);
     }
 
-    /** Once the mark is gone nothing leads to a credential, so all go, whatever their age. */
+    /** Once the mark is gone no run can find a credential, so all go, whatever their age. */
     private void decideRemoval() {
         boolean announced = !held.projects().isEmpty();
         boolean dropsDebt = shown.failedWith(Cause.NO_PROJECT) && options.has(Consent.FORCE);
@@ -146,6 +146,8 @@ final class RevocationPlanner {
         }
         List<IssuedKey> due = old.due();
         boolean makesNewDebt = ofValue.issues() || (ofValue.writesValue() && held.namesKey());
+        // After a leak, the writer waits for a list that lags and revokes what it then shows, so the debt is settled
+        // too.
         boolean sweeps = leaked && due.size() == old.all().size() && !old.isListComplete();
         boolean settles = !makesNewDebt
                 && !held.has(Facts.CONDEMNED)
@@ -158,7 +160,7 @@ final class RevocationPlanner {
         }
     }
 
-    /** Only a project that is gone can never be paid, so only that debt gives way to {@code --force}. */
+    /** A revocation in a project that is gone can never succeed, so {@code --force} gives up that one and no other. */
     private void oweOrDrop() {
         if (shown.failedWith(Cause.NO_PROJECT) && options.has(Consent.FORCE)) {
             steps.add(new Revoke(List.of(), Timing.LAST, /* sweep= */ false, /* settles= */ true));

@@ -137,7 +137,7 @@ public final class SecretWriter {
         return Held.in(secret);
     }
 
-    /** Puts the earlier facts back into a mark that Cloudflare cut short, since a damaged mark leads to no key. */
+    /** Puts the earlier facts back into a mark that Cloudflare cut short, since no run can find a key by a damaged mark. */
     void repairIfCut() {
         boolean cut = session.secrets()
                 .recheck()
@@ -184,7 +184,10 @@ public final class SecretWriter {
         }
     }
 
-    /** A secret of ours that turns out to exist was missed by a list or made by another run, so no plan showed its loss. */
+    /**
+     * Creating returns the existing secret if the stage has one of that name after all: a list missed it, or another run
+     * made it. If that secret holds another value, the run fails, since no plan said that the value would be overwritten.
+     */
     private void create(Vouched content) {
         Set<String> sent = ConcurrentHashMap.newKeySet();
         valueMayHaveLanded = true;

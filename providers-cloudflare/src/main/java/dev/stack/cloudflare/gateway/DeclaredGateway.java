@@ -164,7 +164,7 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
     }
 
     /**
-     * Whether the live gateway has the scalar settings of {@link #creationBody}. Cloudflare may ignore the store there.
+     * Whether the live gateway has the scalar settings of {@link #creationBody}. The store may be missing, since Cloudflare may ignore it in a create.
      */
     boolean matchesCreationBody(JsonNode live) {
         ObjectNode sent = creationBody();

@@ -36,7 +36,7 @@ public record LiveGateway(String id, Account account) {
      */
     public record Part(Property property, JsonNode value, String obstacle) {}
 
-    /** An account may lack a beta, which must not keep the rest from being read. */
+    /** Routes, aliases and policies are beta features. An account that lacks one must still have the rest read. */
     public static List<Read> reads(String id) {
         return GatewayProperties.COLLECTIONS.stream()
                 .map(collection -> collection.read(id).ifAvailable())

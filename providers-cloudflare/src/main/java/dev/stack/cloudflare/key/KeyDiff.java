@@ -171,7 +171,7 @@ final class KeyDiff {
         }
     }
 
-    /** Cloudflare may allow one default for each provider, so the key that gives it up goes first. */
+    /** Cloudflare may refuse a second default for a provider, so the key that gives it up goes first. */
     private void waitForFormerDefault() {
         key.formerDefaults().forEach(other -> difference.after(other.key()));
     }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class KeyWriter {
     /** Delete, look at the secret, put it back, create, and a few more for a refusal. */
     private static final int REQUESTS_TO_RECREATE = 7;
-    /** After this many tries, a secret that is not visible may rather be gone. */
+    /** After this many answers of "secret not visible", we check whether the secret was deleted rather than slow. */
     private static final int TRIES_BEFORE_DOUBT = 6;
 
     private static final Duration LONG_PENDING = Duration.ofMinutes(5);
@@ -116,17 +116,20 @@ final class KeyWriter {
     }
 
     /**
-     * A config that the plan did not see may be replaced where it is left over from a deleted gateway or secret, or
-     * waits to become the default. Any other is somebody's later work, which a list that lags has hidden.
+     * Creating the config found one that the plan did not see, with other settings. It may be replaced only if it is a
+     * leftover, or is ours and waits to become the default. Any other is somebody's later work, which a lagging list hid.
      */
     private void requireSafeToRecreate(ProviderConfig config, boolean succeedsDefault) {
-        boolean leftOver = config.pointsTo(secret.secret())
-                ? session.account().gateway(key.name().gateway()).isEmpty()
-                : session.account().secretWithId(config.secretId()).isEmpty();
-        boolean waits = succeedsDefault
-                && config.pointsTo(secret.secret())
-                && key.settings().asOrdinary().matches(config);
-        if (!(leftOver || waits) || !secret.canRestore()) {
+        boolean usesOurSecret = config.pointsTo(secret.secret());
+        // What the plan did not see had been deleted before it, and Cloudflare kept the config.
+        boolean outlivedItsGateway =
+                usesOurSecret && session.account().gateway(key.name().gateway()).isEmpty();
+        boolean outlivedItsSecret = !usesOurSecret
+                && session.account().secretWithId(config.secretId()).isEmpty();
+        boolean waitsToBeDefault =
+                succeedsDefault && usesOurSecret && key.settings().asOrdinary().matches(config);
+        // Deleting the config may delete the secret, so this run must be able to put the value back.
+        if (!(outlivedItsGateway || outlivedItsSecret || waitsToBeDefault) || !secret.canRestore()) {
             throw changedMeanwhile();
         }
     }

@@ -277,7 +277,7 @@ public final class TokenType implements CloudflareType, IssuingType {
                 token, Held.TOKEN_KIND, Secret.withheld(), List.of("workers"), /* onlyTheseScopes= */ false, Map.of());
     }
 
-    /** A released file has neither 'rotateAfter' nor 'deliver', and its old token goes in the apply that rolls it. */
+    /** Without 'rotateAfter' and 'deliver' there is no overlap, since earlier releases deleted the old token at once. */
     private static Wanted.Issued wanted(Resource token) {
         Values values = token.values();
         Optional<Delivery> delivery = Optional.of(Json.texts(values.get(DELIVER)))
