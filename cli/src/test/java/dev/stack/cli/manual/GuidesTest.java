@@ -103,6 +103,22 @@ class GuidesTest extends OnChat {
                 .isTrue();
     }
 
+    @Test
+    void aDeclaredKeyAndThenAMintedKeyAreRotatedAndALeakIsAnswered() throws IOException {
+        String guide = read("docs/guides/rotation.md");
+        int minted = guide.indexOf("## Minted");
+        project.set("CF_AIG_TOKEN", "made-up-gateway-token")
+                .set("OPENAI_ADMIN_KEY", "sk-admin-made-up-for-the-sandbox");
+        project.apply("--stage", "prod").succeeds();
+
+        assertThat(follow(guide.substring(0, minted))).contains("1 rotated", "valid");
+
+        project.declare(Project.CHAT.substring(0, Project.CHAT.indexOf("  openai:")) + firstBlock(guide, "yaml"));
+        project.apply("--stage", "prod").succeeds();
+        assertThat(follow(guide.substring(minted))).contains("1 rotated", "revokes the old key at once");
+        assertThat(cloudflare.vendors().live("openai")).hasSize(1);
+    }
+
     private String follow(String page) {
         return new PageFollower(project).follow(page);
     }
