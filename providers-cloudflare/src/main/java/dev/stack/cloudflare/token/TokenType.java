@@ -146,7 +146,13 @@ public final class TokenType implements CloudflareType, IssuingType {
     public List<Check> checks() {
         return List.of(
                 (token, diagnostics) -> StoreSecretType.checkName(token, SECRET_NAME, diagnostics),
-                TokenType::checkCommand,
+                (token, diagnostics) -> wanted(token)
+                        .delivery()
+                        .filter(Delivery::isShellLine)
+                        .ifPresent(line -> diagnostics.error(
+                                token.values().position(DELIVER),
+                                "no shell reads 'deliver', so its first item has to be a program's name alone",
+                                "Write a list of words, such as [wrangler, secret, put, CF_AIG_TOKEN].")),
                 (token, diagnostics) -> MintProperties.checkOverlap(
                         wanted(token).terms(), token.values().position(OVERLAP), diagnostics));
     }
@@ -260,16 +266,6 @@ public final class TokenType implements CloudflareType, IssuingType {
     private Credential credential(Resource token, Stack stack, Account account) {
         return new CredentialLookup(this, stack, account)
                 .declared(token, StoreSecretType.live(token, account), wanted(token), Binding.STAYS_ON);
-    }
-
-    /** A command that cannot start would otherwise fail only after a token is issued. */
-    private static void checkCommand(Resource token, Diagnostics diagnostics) {
-        if (wanted(token).delivery().filter(Delivery::isShellLine).isPresent()) {
-            diagnostics.error(
-                    token.values().position(DELIVER),
-                    "no shell reads 'deliver', so its first item has to be a program's name alone",
-                    "Write a list of words, such as [wrangler, secret, put, CF_AIG_TOKEN].");
-        }
     }
 
     private static ManagedSecret managed(Resource token) {
