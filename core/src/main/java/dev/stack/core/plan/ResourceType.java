@@ -56,16 +56,10 @@ public interface ResourceType<O, S> extends ResourceKind {
     /** What {@link #converge} left to be done after the removals, such as deleting a part of the resource. */
     Optional<Runnable> remainder(Change change, S session);
 
-    /** A check of a finished write that the dependent changes need not wait for. If it fails, the change has failed. */
+    /** The work of that kind which the change has asked for. */
     @API(status = API.Status.INTERNAL)
-    default Optional<Runnable> confirmation(Change change, S session) {
-        return Optional.empty();
-    }
-
-    /** Work that runs once all changes have ended, however they ended. If it fails, this change has failed. */
-    @API(status = API.Status.INTERNAL)
-    default Optional<Runnable> finalCheck(Change change, S session) {
-        return Optional.empty();
+    default Optional<Runnable> followUp(FollowUp kind, Change change, S session) {
+        return kind == FollowUp.REMAINDER ? remainder(change, session) : Optional.empty();
     }
 
     /** Succeeds if the resource is already gone. */

@@ -6,6 +6,7 @@ import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.plan.Catalog;
 import dev.stack.core.plan.Change;
+import dev.stack.core.plan.FollowUp;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.plan.ResourceType;
 import dev.stack.core.reconcile.Outcome.Status;
@@ -41,15 +42,7 @@ public final class Reconciler {
     interface Work {
         void perform(Change change);
 
-        default Optional<Runnable> confirmation(Change change) {
-            return Optional.empty();
-        }
-
-        default Optional<Runnable> remainder(Change change) {
-            return Optional.empty();
-        }
-
-        default Optional<Runnable> finalCheck(Change change) {
+        default Optional<Runnable> followUp(FollowUp kind, Change change) {
             return Optional.empty();
         }
     }
@@ -66,18 +59,8 @@ public final class Reconciler {
         }
 
         @Override
-        public Optional<Runnable> confirmation(Change change) {
-            return catalog.type(change.type()).confirmation(change, session);
-        }
-
-        @Override
-        public Optional<Runnable> remainder(Change change) {
-            return catalog.type(change.type()).remainder(change, session);
-        }
-
-        @Override
-        public Optional<Runnable> finalCheck(Change change) {
-            return catalog.type(change.type()).finalCheck(change, session);
+        public Optional<Runnable> followUp(FollowUp kind, Change change) {
+            return catalog.type(change.type()).followUp(kind, change, session);
         }
     }
 
@@ -162,19 +145,22 @@ public final class Reconciler {
     private void record(Outcome ended) {
         Change change = ended.change();
         boolean wasRemainder = outcomes.containsKey(change.key());
-        Outcome outcome = wasRemainder ? ended : checked(ended, work.confirmation(change));
+        Outcome outcome = wasRemainder ? ended : checked(ended, work.followUp(FollowUp.CONFIRMATION, change));
         outcomes.put(change.key(), outcome);
-        if ((wasRemainder || !hasRest(outcome)) && work.finalCheck(change).isEmpty()) {
+        if ((wasRemainder || !hasRest(outcome))
+                && work.followUp(FollowUp.FINAL_CHECK, change).isEmpty()) {
             progress.finished(outcome);
         }
     }
 
     private void runFinalChecks(List<Change> changes) {
         List<Change> unchecked = changes.stream()
-                .filter(change -> work.finalCheck(change).isPresent())
+                .filter(change -> work.followUp(FollowUp.FINAL_CHECK, change).isPresent())
                 .toList();
         for (Outcome outcome : Parallel.map(
-                unchecked, change -> checked(requireNonNull(outcomes.get(change.key())), work.finalCheck(change)))) {
+                unchecked,
+                change -> checked(
+                        requireNonNull(outcomes.get(change.key())), work.followUp(FollowUp.FINAL_CHECK, change)))) {
             outcomes.put(outcome.change().key(), outcome);
             progress.finished(outcome);
         }
@@ -191,7 +177,8 @@ public final class Reconciler {
     }
 
     private boolean hasRest(Outcome outcome) {
-        return outcome.isDone() && work.remainder(outcome.change()).isPresent();
+        return outcome.isDone()
+                && work.followUp(FollowUp.REMAINDER, outcome.change()).isPresent();
     }
 
     private String obstacle(Change change, Map<String, Outcome> performed) {
@@ -211,7 +198,7 @@ public final class Reconciler {
         if (obstacle.isEmpty()) {
             progress.started(change);
             Runnable steps = outcomes.containsKey(change.key())
-                    ? work.remainder(change).orElseThrow()
+                    ? work.followUp(FollowUp.REMAINDER, change).orElseThrow()
                     : () -> work.perform(change);
             Parallel.run(() -> ended.add(attempt(change, steps)));
         } else {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
+import dev.stack.core.plan.FollowUp;
 import dev.stack.core.value.Parallel;
 import dev.stack.core.value.Time;
 import java.util.ArrayList;
@@ -76,8 +77,8 @@ class ReconcilerTest {
                     public void perform(Change change) {}
 
                     @Override
-                    public Optional<Runnable> remainder(Change change) {
-                        return change.id().equals("a")
+                    public Optional<Runnable> followUp(FollowUp kind, Change change) {
+                        return kind == FollowUp.REMAINDER && change.id().equals("a")
                                 ? Optional.of(() -> performed.add("rest of a"))
                                 : Optional.empty();
                     }
@@ -104,13 +105,10 @@ class ReconcilerTest {
                     public void perform(Change change) {}
 
                     @Override
-                    public Optional<Runnable> confirmation(Change change) {
-                        return failing.filter(check -> !atTheEnd && change.id().equals("a"));
-                    }
-
-                    @Override
-                    public Optional<Runnable> finalCheck(Change change) {
-                        return failing.filter(check -> atTheEnd && change.id().equals("a"));
+                    public Optional<Runnable> followUp(FollowUp kind, Change change) {
+                        FollowUp asked = atTheEnd ? FollowUp.FINAL_CHECK : FollowUp.CONFIRMATION;
+                        return failing.filter(
+                                check -> kind == asked && change.id().equals("a"));
                     }
                 },
                 reported::add,

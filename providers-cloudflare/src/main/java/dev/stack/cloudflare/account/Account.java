@@ -20,19 +20,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
-import org.apiguardian.api.API;
 
 /** What was read of an account. It never changes and never calls out, so everything that takes one is pure. */
 public final class Account {
-    private final String gatewayRoot;
-    private final String destination;
-    private final String id;
-    private final boolean sandbox;
+    private final Connection connection;
     private final Map<String, Secret> signIns;
     private final Instant now;
     private final Map<String, ReadResult<?>> results = new HashMap<>();
-    private final Map<String, List<JsonNode>> unlistedRows = new HashMap<>();
+    private final List<Read> completions = new ArrayList<>();
     private final List<Store> stores = new ArrayList<>();
     private final Map<String, StoredSecret> secretsById = new LinkedHashMap<>();
     private final Map<String, List<StoredSecret>> secretsByName = new HashMap<>();
@@ -45,29 +40,19 @@ public final class Account {
 
     Account(Connection connection, Map<String, Secret> signIns, Instant now, Collection<Answer> answers) {
         this.signIns = signIns;
-        this.gatewayRoot = connection.gatewayRoot();
-        Transport transport = connection.transport();
-        this.destination = transport == null
-                ? "the account " + connection.accountId()
-                : transport.destination(connection.accountId());
-        this.id = connection.accountId();
+        this.connection = connection;
         this.now = now;
-        this.sandbox = transport != null;
         for (Answer answer : answers) {
             results.put(answer.query().key(), answer.result());
             if (answer.query() instanceof Read read && read.completes() != null) {
-                unlistedRows
-                        .computeIfAbsent(read.completes().toString(), list -> new ArrayList<>())
-                        .addAll(rowsOf(read));
+                completions.add(read);
             }
         }
         rows(Endpoints.STORES).forEach(row -> stores.add(Store.of(row)));
-        rows(Endpoints.GATEWAYS).forEach(row -> gateways.put(Json.text(row, "id"), row));
-        unlisted(Endpoints.GATEWAYS).forEach(row -> gateways.put(Json.text(row, "id"), row));
+        withUnlisted(Endpoints.GATEWAYS).forEach(row -> gateways.put(Json.text(row, "id"), row));
         List<StoredSecret> secrets = new ArrayList<>();
         for (Store store : stores) {
-            secrets.addAll(StoredSecret.allOf(store.id(), rows(Endpoints.secrets(store.id()))));
-            secrets.addAll(StoredSecret.allOf(store.id(), unlisted(Endpoints.secrets(store.id()))));
+            secrets.addAll(StoredSecret.allOf(store.id(), withUnlisted(Endpoints.secrets(store.id()))));
         }
         for (StoredSecret secret : CopiedMarks.withCopiesUnmarked(secrets, gateways.keySet())) {
             secretsById.put(secret.id(), secret);
@@ -107,7 +92,7 @@ public final class Account {
     }
 
     public String id() {
-        return id;
+        return connection.accountId();
     }
 
     /** The variable that has this value, among those that stack signs in with. Such a value must not be stored as a key. */
@@ -120,12 +105,13 @@ public final class Account {
 
     /** Whether a stand-in within this process answered, and not Cloudflare. */
     public boolean isSandbox() {
-        return sandbox;
+        return connection.transport() != null;
     }
 
     /** Where it is, in words. */
     public String destination() {
-        return destination;
+        Transport transport = connection.transport();
+        return transport == null ? "the account " + id() : transport.destination(id());
     }
 
     /** Whether the stores and the secrets of each have been read. */
@@ -183,25 +169,22 @@ public final class Account {
     }
 
     public String gatewayUrl(String id) {
-        return gatewayRoot + "/" + id;
+        return connection.gatewayRoot() + "/" + id;
     }
 
     /** Those of every gateway whose configs were read. */
-    @API(status = API.Status.INTERNAL)
     public List<ProviderConfig> configs() {
         return gateways.keySet().stream().flatMap(id -> configs(id).stream()).toList();
     }
 
     public List<ProviderConfig> configs(String gatewayId) {
-        return configs.computeIfAbsent(
-                gatewayId,
-                id -> Stream.concat(rows(Endpoints.configs(id)).stream(), unlisted(Endpoints.configs(id)).stream())
-                        .map(row -> ProviderConfig.of(id, row))
-                        .toList());
+        return configs.computeIfAbsent(gatewayId, id -> ProviderConfig.allOf(id, withUnlisted(Endpoints.configs(id))));
     }
 
-    /** What was found by asking for it, though its list did not show it. */
-    private List<JsonNode> unlisted(Call list) {
-        return unlistedRows.getOrDefault(list.toString(), List.of());
+    /** A list's rows, and then what was found by asking for it, though the list did not show it. */
+    private List<JsonNode> withUnlisted(Call list) {
+        List<JsonNode> rows = new ArrayList<>(rows(list));
+        completions.stream().filter(read -> list.equals(read.completes())).forEach(read -> rows.addAll(rowsOf(read)));
+        return rows;
     }
 }

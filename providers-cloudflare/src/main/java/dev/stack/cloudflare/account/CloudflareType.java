@@ -1,6 +1,7 @@
 package dev.stack.cloudflare.account;
 
 import dev.stack.core.plan.Change;
+import dev.stack.core.plan.FollowUp;
 import dev.stack.core.plan.Holding;
 import dev.stack.core.plan.ResourceType;
 import dev.stack.core.plan.Sight;
@@ -9,18 +10,15 @@ import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.apiguardian.api.API;
 
 /** A resource type at Cloudflare. */
 public interface CloudflareType extends ResourceType<Account, Session> {
 
-    @API(status = API.Status.INTERNAL)
     static CloudflareType of(Resource resource) {
         return (CloudflareType) resource.kind();
     }
 
     /** The names of the secrets that these resources take. */
-    @API(status = API.Status.INTERNAL)
     static List<String> secretNames(List<Resource> resources) {
         return resources.stream()
                 .flatMap(each -> of(each).secretName(each).stream())
@@ -50,7 +48,6 @@ public interface CloudflareType extends ResourceType<Account, Session> {
     }
 
     /** The ids of the live resources of this type that the stage owns and the stack does not declare. */
-    @API(status = API.Status.INTERNAL)
     default List<String> undeclared(Stack stack, Account account) {
         List<String> declared = stack.ofType(name()).stream().map(Resource::id).toList();
         return holdings(account).stream()
@@ -71,17 +68,12 @@ public interface CloudflareType extends ResourceType<Account, Session> {
 
     @Override
     default Optional<Runnable> remainder(Change change, Session session) {
-        return session.remainderOf(change);
+        return followUp(FollowUp.REMAINDER, change, session);
     }
 
     @Override
-    default Optional<Runnable> confirmation(Change change, Session session) {
-        return session.confirmationOf(change);
-    }
-
-    @Override
-    default Optional<Runnable> finalCheck(Change change, Session session) {
-        return session.finalCheckOf(change);
+    default Optional<Runnable> followUp(FollowUp kind, Change change, Session session) {
+        return session.followUp(kind, change);
     }
 
     @Override

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -34,6 +35,11 @@ public final class CopiedMarks {
 
     /** Twice the longest that a request may take to create a secret with its mark. */
     private static final Duration ONE_REQUEST = Duration.ofMinutes(2);
+
+    /** The original has a bound mark, or else is older, or else has the shorter name, as in a and a_copy. */
+    private static final Comparator<StoredSecret> ORIGINAL_FIRST = Comparator.comparing(CopiedMarks::isUnbound)
+            .thenComparing(CopiedMarks::createdAt)
+            .thenComparingInt(secret -> secret.name().length());
 
     private CopiedMarks() {}
 
@@ -75,9 +81,8 @@ public final class CopiedMarks {
                 && LENGTHS.matcher(mark.fact(LENGTHS_FACT)).matches()
                 && partsOf(name, mark).isEmpty();
         boolean isMisnamedClaim = mark.kind().equals(CLAIM_KIND) && !name.startsWith(CLAIM_PREFIX);
-        boolean isOlderThanItsSecret = Rows.time(created)
-                .filter(time -> time.isAfter(mark.written().plus(ONE_REQUEST)))
-                .isPresent();
+        boolean isOlderThanItsSecret =
+                Rows.time(created).orElse(Instant.EPOCH).isAfter(mark.written().plus(ONE_REQUEST));
         return describesAnotherKey || isMisnamedClaim || isOlderThanItsSecret;
     }
 
@@ -87,7 +92,7 @@ public final class CopiedMarks {
     static List<StoredSecret> withCopiesUnmarked(List<StoredSecret> secrets, Set<String> gateways) {
         Map<String, StoredSecret> originals = new HashMap<>();
         for (StoredSecret secret : secrets) {
-            originals.merge(originOf(secret), secret, (one, other) -> cameFirst(one, other) ? one : other);
+            originals.merge(originOf(secret), secret, BinaryOperator.minBy(ORIGINAL_FIRST));
         }
         List<StoredSecret> judged = new ArrayList<>();
         for (StoredSecret secret : secrets) {
@@ -122,25 +127,13 @@ public final class CopiedMarks {
             return mark.isBound() ? secret.id() : secret.commentText();
         }
         String salt = Fingerprints.saltOf(mark.get(Facts.FINGERPRINT).orElse(""));
-        String unique = salt.isEmpty()
-                ? mark.get(Facts.ID)
-                        .or(() -> mark.get(Facts.GENERATION).filter(any -> !mark.isBound()))
-                        .orElse("")
-                : salt;
+        String generation = mark.isBound() ? "" : mark.get(Facts.GENERATION).orElse("");
+        String unique = salt.isEmpty() ? mark.get(Facts.ID).orElse(generation) : salt;
         return unique.isEmpty() ? secret.id() : mark.owner() + " " + unique;
     }
 
-    /**
-     * The original has a bound mark, or else is older, or else has the shorter name, as in {@code a} and {@code
-     * a_copy}.
-     */
-    private static boolean cameFirst(StoredSecret one, StoredSecret other) {
-        return Comparator.comparing((StoredSecret secret) ->
-                                !secret.ownership().mark().orElseThrow().isBound())
-                        .thenComparing(CopiedMarks::createdAt)
-                        .thenComparingInt(secret -> secret.name().length())
-                        .compare(one, other)
-                <= 0;
+    private static boolean isUnbound(StoredSecret secret) {
+        return secret.ownership() instanceof Mark mark && !mark.isBound();
     }
 
     private static Instant createdAt(StoredSecret secret) {

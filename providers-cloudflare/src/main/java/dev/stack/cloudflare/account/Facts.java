@@ -6,13 +6,11 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import org.apiguardian.api.API;
 
 /**
  * Every fact in the mark of a secret that holds a credential. The names are short, since nobody knows how long a
  * comment may be, and they are a stored format: a name is never given another meaning.
  */
-@API(status = API.Status.INTERNAL)
 public final class Facts {
     /** Whether older keys await their revocation at the issuer. */
     public enum Debt {

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.value.Json;
-import org.apiguardian.api.API;
+import java.util.List;
 
 /**
  * What makes a gateway use a stored key.
@@ -50,6 +50,10 @@ public record ProviderConfig(
                 Json.text(row, "last_used_at"));
     }
 
+    public static List<ProviderConfig> allOf(String gateway, List<JsonNode> rows) {
+        return rows.stream().map(row -> of(gateway, row)).toList();
+    }
+
     /** The name by which the gateway looks the key up. */
     public static String secretName(String gateway, String provider, String alias) {
         return gateway + "_" + provider + "_" + alias;
@@ -60,7 +64,6 @@ public record ProviderConfig(
     }
 
     /** As messages name it, such as {@code openai/default}. */
-    @API(status = API.Status.INTERNAL)
     public String label() {
         return provider + "/" + alias;
     }

@@ -1,10 +1,8 @@
 package dev.stack.cloudflare.account;
 
 import dev.stack.cloudflare.api.Api;
-import org.apiguardian.api.API;
 
 /** A read that the {@link Observer} makes before a plan, at Cloudflare or at a vendor. */
-@API(status = API.Status.INTERNAL)
 public interface Query<T> {
     /** Queries with one key are one query, which is made once. */
     String key();

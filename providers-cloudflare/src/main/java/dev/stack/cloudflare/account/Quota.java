@@ -25,7 +25,6 @@ public final class Quota {
     private Quota() {}
 
     /** The account's {@code quota} and {@code usage}. Empty where the token may not read them. */
-    @API(status = API.Status.INTERNAL)
     public static Optional<JsonNode> figures(Api api) {
         return ApiException.tolerating(
                 ApiException::isUnavailable, () -> api.exchange(Endpoints.QUOTA).at("/result/secrets"));

@@ -6,10 +6,9 @@ import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.api.Fault;
 import dev.stack.core.value.Json;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,29 +28,22 @@ public record Read(
 
     /** One object that its list did not show. Lists lag, and paging skips a row when the list shifts. */
     public static Read unlisted(Call list, String id) {
-        return new Read(list.below(id), api -> api.find(list.below(id)).stream().toList()).completing(list);
+        return new Read(list.below(id), api -> api.find(list.below(id)).stream().toList(), list, /* optional= */ false);
     }
 
     /** What a second reading of a gateway's configs adds to the first. A config cannot be asked for by its name. */
     public static Read unlistedConfigs(String gatewayId, Account account) {
         Call list = Endpoints.configs(gatewayId);
-        Set<String> listed = new HashSet<>();
-        account.rows(list).forEach(row -> listed.add(Json.text(row, "id")));
-        return new Read(
-                        list,
-                        api -> configs(gatewayId).fetch().apply(api).stream()
-                                .filter(row -> !listed.contains(Json.text(row, "id")))
-                                .toList())
-                .completing(list);
+        Predicate<JsonNode> isNew = row ->
+                Json.first(account.rows(list), "id", Json.text(row, "id")).isEmpty();
+        Function<Api, List<JsonNode>> fetch =
+                api -> belowGateway(list, api).stream().filter(isNew).toList();
+        return new Read(list, fetch, list, /* optional= */ false);
     }
 
     /** The same read, for a plan that can do without it. */
     public Read ifAvailable() {
         return new Read(call, fetch, completes, /* optional= */ true);
-    }
-
-    private Read completing(Call list) {
-        return new Read(call, fetch, list, optional);
     }
 
     @Override
@@ -78,15 +70,14 @@ public record Read(
     /** A list below a gateway, which is empty once the gateway is gone. */
     public static Read listBelowGateway(Call call) {
 
-        return new Read(
-                call,
-                api -> ApiException.tolerating(
-                                failure -> failure.fault() == Fault.MISSING
-                                        && api.find(Endpoints.GATEWAYS.below(
-                                                        call.path().get(2)))
-                                                .isEmpty(),
-                                () -> api.list(call))
-                        .orElse(List.of()));
+        return new Read(call, api -> belowGateway(call, api));
+    }
+
+    private static List<JsonNode> belowGateway(Call list, Api api) {
+        Call gateway = Endpoints.GATEWAYS.below(list.path().get(2));
+        Predicate<ApiException> isGone =
+                failure -> failure.fault() == Fault.MISSING && api.find(gateway).isEmpty();
+        return ApiException.tolerating(isGone, () -> api.list(list)).orElse(List.of());
     }
 
     public static Read configs(String gatewayId) {

@@ -1,10 +1,8 @@
 package dev.stack.cloudflare.account;
 
 import java.util.Optional;
-import org.apiguardian.api.API;
 
 /** How a read ended. A read that the plan cannot do without throws instead of ending in one of the failures. */
-@API(status = API.Status.INTERNAL)
 public sealed interface ReadResult<T> {
     /** The server answered. */
     record Found<T>(T value) implements ReadResult<T> {}

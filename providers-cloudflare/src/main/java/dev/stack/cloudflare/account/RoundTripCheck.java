@@ -9,10 +9,8 @@ import dev.stack.core.plan.Trees;
 import dev.stack.core.value.Json;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.apiguardian.api.API;
 
 /** Finds what a value loses on a round trip: through the file's form in an import, or through Cloudflare in a write. */
-@API(status = API.Status.INTERNAL)
 public final class RoundTripCheck {
     /** The members that the server sets by itself. */
     private static final Pattern SERVER_SET = Pattern.compile("id|account_tag|\\w+_(?:id|at|by)");

@@ -39,17 +39,15 @@ public final class Rows {
     }
 
     /** Nobody knows how long a comment may be, and a mark that is cut short vouches for nothing. */
-    public static Optional<StackException> cutShort(String name, String sent, String kept) {
-        if (kept.isEmpty() || kept.length() >= sent.strip().length() || !sent.startsWith(kept)) {
-            return Optional.empty();
+    public static void requireWhole(String name, String sent, String kept) {
+        if (!kept.isEmpty() && kept.length() < sent.strip().length() && sent.startsWith(kept)) {
+            throw new StackException(
+                    "Cloudflare cut the comment of '" + name + "' from " + sent.length() + " to " + kept.length()
+                            + " characters",
+                    kept.contains("]")
+                            ? "Shorten the comment, so that it fits that length together with the mark."
+                            : "The mark does not fit that length. Use shorter names for the stack and the stage, and please report the limit.");
         }
-        return Optional.of(
-                new StackException(
-                        "Cloudflare cut the comment of '" + name + "' from " + sent.length() + " to " + kept.length()
-                                + " characters",
-                        kept.contains("]")
-                                ? "Shorten the comment, so that it fits that length together with the mark."
-                                : "The mark does not fit that length. Use shorter names for the stack and the stage, and please report the limit."));
     }
 
     /** A timestamp, with or without its zone or its time of day; empty where there is none that can be read. */

@@ -54,13 +54,13 @@ final class SecretBatches {
     /** Takes back a secret whose mark did not arrive whole, since no later run could tell that it is ours. */
     StoredSecret create(NewSecret wanted) {
         StoredSecret secret = createOrFind(wanted);
-        Optional<StackException> cut =
-                Rows.cutShort(secret.name(), sentComments.getOrDefault(secret.name(), ""), secret.commentText());
-        if (cut.isPresent()) {
+        try {
+            Rows.requireWhole(secret.name(), sentComments.getOrDefault(secret.name(), ""), secret.commentText());
+        } catch (StackException cut) {
             if (secret.ownership().mark().isEmpty() && madeHere.contains(secret.id())) {
                 api.delete(secret.call());
             }
-            throw cut.get();
+            throw cut;
         }
         return secret;
     }
@@ -159,10 +159,7 @@ final class SecretBatches {
         });
         List<JsonNode> rows = Json.items(api.exchange(call).path("result"));
         rows.forEach(row -> madeHere.add(Json.text(row, "id")));
-        return StoredSecret.allOf(
-                storeId,
-                rows.stream()
-                        .map(row -> Rows.withSentComment(row, sent.getOrDefault(Json.text(row, "name"), Json.object())))
-                        .toList());
+        rows.replaceAll(row -> Rows.withSentComment(row, sent.getOrDefault(Json.text(row, "name"), Json.object())));
+        return StoredSecret.allOf(storeId, rows);
     }
 }

@@ -8,6 +8,7 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
+import dev.stack.core.plan.FollowUp;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.Step;
@@ -25,6 +26,8 @@ import java.util.function.Supplier;
 /** The context of one apply: the plan, the account as the plan saw it, and what the changes share while they run. */
 public final class Session {
 
+    private record Due(FollowUp kind, String key) {}
+
     private final Api api;
     private final Account account;
     private final Plan plan;
@@ -33,9 +36,7 @@ public final class Session {
     private final Propagation propagation;
 
     private final Map<String, Supplier<?>> shared = new ConcurrentHashMap<>();
-    private final Map<String, Runnable> confirmations = new ConcurrentHashMap<>();
-    private final Map<String, Runnable> finalChecks = new ConcurrentHashMap<>();
-    private final Map<String, Runnable> remainders = new ConcurrentHashMap<>();
+    private final Map<Due, Runnable> followUps = new ConcurrentHashMap<>();
     private final Object gap = new Object();
     private boolean gapFailed;
 
@@ -44,7 +45,7 @@ public final class Session {
         this.account = account;
         this.plan = plan;
         plan.changes().forEach(change -> changes.put(change.key(), change));
-        this.secrets = new Secrets(api, account, plan);
+        this.secrets = new Secrets(this, plan);
         this.propagation = new Propagation(api.surroundings());
     }
 
@@ -117,36 +118,28 @@ public final class Session {
 
     /** The same for the change with that key. */
     public void leaveUntilLast(String key, Runnable rest) {
-        remainders.merge(key, rest, Session::inTurn);
-    }
-
-    private static Runnable inTurn(Runnable first, Runnable second) {
-        return () -> {
-            first.run();
-            second.run();
-        };
-    }
-
-    Optional<Runnable> remainderOf(Change change) {
-        return Optional.ofNullable(remainders.get(change.key()));
+        ask(FollowUp.REMAINDER, key, rest);
     }
 
     /** Runs once all changes have ended, however they ended. If it fails, the change with that key has failed. */
     public void checkAtEnd(String key, Runnable check) {
-        finalChecks.merge(key, check, Session::inTurn);
-    }
-
-    Optional<Runnable> finalCheckOf(Change change) {
-        return Optional.ofNullable(finalChecks.get(change.key()));
+        ask(FollowUp.FINAL_CHECK, key, check);
     }
 
     /** Runs as soon as the change with that key has ended, without delaying the changes that depend on that change. */
     public void confirmWith(String key, Runnable check) {
-        confirmations.put(key, check);
+        ask(FollowUp.CONFIRMATION, key, check);
     }
 
-    Optional<Runnable> confirmationOf(Change change) {
-        return Optional.ofNullable(confirmations.get(change.key()));
+    private void ask(FollowUp kind, String key, Runnable work) {
+        followUps.merge(new Due(kind, key), work, (first, second) -> () -> {
+            first.run();
+            second.run();
+        });
+    }
+
+    Optional<Runnable> followUp(FollowUp kind, Change change) {
+        return Optional.ofNullable(followUps.get(new Due(kind, change.key())));
     }
 
     /** A mark of the resource's owner, dated now. */
@@ -170,15 +163,17 @@ public final class Session {
     /** The stage's secrets of that name and kind, as the plan saw them. */
     public List<StoredSecret> ownedSecrets(String name, String kind) {
         return account.secretsNamed(name).stream()
-                .filter(secret ->
-                        secret.mark(kind).isPresent() && secret.ownership().belongsTo(plan.owner()))
+                .filter(secret -> secret.isOwnedAs(kind, plan.owner()))
                 .toList();
     }
 
     /** The error of a write whose precondition failed. */
     public static StackException movedMeanwhile(String what) {
-        return new StackException(
-                what + " was changed or removed while this ran",
-                "It was left as it is. Run 'stack plan' to see how things stand.");
+        return leftAsItIs(what + " was changed or removed while this ran");
+    }
+
+    /** The error for an object that is not as the plan saw it, and that was therefore not written. */
+    public static StackException leftAsItIs(String why) {
+        return new StackException(why, "It was left as it is. Run 'stack plan' to see how things stand.");
     }
 }

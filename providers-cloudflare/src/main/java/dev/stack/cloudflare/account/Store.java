@@ -3,7 +3,6 @@ package dev.stack.cloudflare.account;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.core.value.Json;
-import org.apiguardian.api.API;
 
 /** A Secrets Store. */
 public record Store(String id, String name) {
@@ -12,7 +11,6 @@ public record Store(String id, String name) {
     }
 
     /** Creates the account's first store. Whoever loses a race for it gets the winner's. */
-    @API(status = API.Status.INTERNAL)
     public static Store createFirst(String name, Api api) {
         return of(api.create(
                 () -> api.object(Endpoints.STORES.post(() -> Json.object().put("name", name))),

@@ -85,13 +85,10 @@ public record StoredSecret(
 
     /** Those that are live. */
     static List<StoredSecret> allOf(String storeId, List<JsonNode> rows) {
-        List<StoredSecret> secrets = new ArrayList<>();
-        for (JsonNode row : rows) {
-            if (isLive(row)) {
-                secrets.add(of(storeId, row));
-            }
-        }
-        return secrets;
+        return rows.stream()
+                .filter(StoredSecret::isLive)
+                .map(row -> of(storeId, row))
+                .toList();
     }
 
     public Ownership ownership() {
@@ -100,7 +97,11 @@ public record StoredSecret(
 
     /** Its mark, if that is of the given kind. */
     public Optional<Mark> mark(String kind) {
-        return ownership() instanceof Mark mark && mark.kind().equals(kind) ? Optional.of(mark) : Optional.empty();
+        return ownership().mark().filter(mark -> mark.kind().equals(kind));
+    }
+
+    boolean isOwnedAs(String kind, Owner owner) {
+        return mark(kind).isPresent() && ownership().belongsTo(owner);
     }
 
     /** A fact of its mark, or "". */

@@ -83,6 +83,11 @@ public final class Api {
         return vendors;
     }
 
+    /** Tells the user something while the run goes on. */
+    public void notice(String text) {
+        surroundings.notices().accept(text);
+    }
+
     public Instant serverTime() {
         return clock.now();
     }
@@ -214,11 +219,8 @@ public final class Api {
     private Optional<Duration> waitBeforeRetry(Call call, ApiException failure, boolean overlapped, Backoff backoff) {
         if (failure.hasCode(Fault.SETTING_UP)) {
             if (!toldOfSetup.getAndSet(true)) {
-                surroundings
-                        .notices()
-                        .accept(
-                                "Cloudflare is still setting up AI Gateway for this account's first gateway (code 7015)."
-                                        + " Trying again for up to two minutes.");
+                notice("Cloudflare is still setting up AI Gateway for this account's first gateway (code 7015)."
+                        + " Trying again for up to two minutes.");
             }
             return backoff.whileSettingUp();
         }

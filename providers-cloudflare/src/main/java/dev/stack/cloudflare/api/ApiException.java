@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.apiguardian.api.API;
 
 /** A call that failed. It keeps no cause and no raw text, since either might hold a secret. */
 public final class ApiException extends StackException {
@@ -79,7 +78,6 @@ public final class ApiException extends StackException {
     }
 
     /** The result of the request, or empty if it fails in a way that the caller expects. */
-    @API(status = API.Status.INTERNAL)
     public static <T> Optional<T> tolerating(Predicate<ApiException> expected, Supplier<T> request) {
         try {
             return Optional.of(request.get());
@@ -152,7 +150,6 @@ public final class ApiException extends StackException {
     }
 
     /** Whether Cloudflare may have carried the request out, at this attempt or at an earlier one whose answer was lost. */
-    @API(status = API.Status.INTERNAL)
     public boolean mayHaveLanded() {
         return fault == Fault.UNCLEAR || afterUnclearAttempt;
     }

@@ -15,10 +15,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.apiguardian.api.API;
 
 /** A misspelt stage owns nothing, and so looks like a new one. This warning names the stages that may have been meant. */
-@API(status = API.Status.INTERNAL)
 public final class StageSuggestions {
     private static final int MOST_NAMED = 10;
 

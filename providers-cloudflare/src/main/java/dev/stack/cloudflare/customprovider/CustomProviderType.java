@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
+import dev.stack.cloudflare.account.DescribedType;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.RoundTripCheck;
@@ -34,10 +35,9 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apiguardian.api.API;
 
 /** A vendor that Cloudflare does not know, shared by the account's gateways. Its mark is in its description. */
-public final class CustomProviderType implements CloudflareType {
+public final class CustomProviderType extends DescribedType implements CloudflareType {
     public static final String NAME = "AiGatewayCustomProvider";
 
     private static final int MAX_HEADERS_LENGTH = 8192;
@@ -83,7 +83,6 @@ public final class CustomProviderType implements CloudflareType {
     }
 
     /** What requests call the first declared custom provider that passes the test: {@code custom-<slug>}. */
-    @API(status = API.Status.INTERNAL)
     public static Optional<String> requestName(List<Resource> stage, Predicate<Resource> test) {
         return stage.stream()
                 .filter(each -> each.is(NAME) && test.test(each))
@@ -91,29 +90,13 @@ public final class CustomProviderType implements CloudflareType {
                 .findFirst();
     }
 
-    @Override
-    public String name() {
-        return NAME;
-    }
-
-    @Override
-    public String description() {
-        return "A vendor that Cloudflare does not know. It belongs to the account, so each stage needs a slug of its own.";
-    }
-
-    @Override
-    public List<Property> properties() {
-        return List.of(SLUG, DISPLAY_NAME, BASE_URL, ENABLED, HEADERS, DESCRIPTION);
-    }
-
-    @Override
-    public List<String> attributes() {
-        return List.of("id", "slug");
-    }
-
-    @Override
-    public String markKind() {
-        return KIND;
+    public CustomProviderType() {
+        super(
+                NAME,
+                KIND,
+                "A vendor that Cloudflare does not know. It belongs to the account, so each stage needs a slug of its own.",
+                List.of(SLUG, DISPLAY_NAME, BASE_URL, ENABLED, HEADERS, DESCRIPTION),
+                List.of("id", "slug"));
     }
 
     @Override
@@ -213,10 +196,8 @@ public final class CustomProviderType implements CloudflareType {
         LiveProvider live = new LiveProvider(found);
         boolean isOurs = live.comment().ownership().belongsTo(provider.owner());
         if (!new DeclaredProvider(provider, live).isSettled(options.withoutConsents())) {
-            throw new StackException(
-                    "the custom provider '" + provider.id() + "' appeared while this ran, and it "
-                            + (isOurs ? "has other settings" : "is not ours"),
-                    "It was left as it is. Run 'stack plan' to see how things stand.");
+            throw Session.leftAsItIs("the custom provider '" + provider.id() + "' appeared while this ran, and it "
+                    + (isOurs ? "has other settings" : "is not ours"));
         }
         return found;
     }
@@ -238,10 +219,7 @@ public final class CustomProviderType implements CloudflareType {
         ObjectNode sent = Json.object();
         JsonNode written = session.api().object(method.apply(() -> sent.<ObjectNode>setAll(provider.changes(session))));
         String member = DESCRIPTION.wireName();
-        Rows.cutShort(provider.resource().id(), Json.text(sent, member), Json.text(written, member))
-                .ifPresent(cut -> {
-                    throw cut;
-                });
+        Rows.requireWhole(provider.resource().id(), Json.text(sent, member), Json.text(written, member));
         // The headers are credentials, which may read back masked.
         RoundTripCheck.warnIfNotKept(
                 provider.resource().address(), sent.without(HEADERS.wireName()), written, session.api());

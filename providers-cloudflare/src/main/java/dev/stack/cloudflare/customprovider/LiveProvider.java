@@ -16,7 +16,6 @@ import dev.stack.core.value.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apiguardian.api.API;
 
 /** A custom provider as Cloudflare has it, in the file's terms. */
 public final class LiveProvider {
@@ -36,7 +35,6 @@ public final class LiveProvider {
         return new LiveProvider(Json.first(rows, "slug", slug).orElse(MissingNode.getInstance()));
     }
 
-    @API(status = API.Status.INTERNAL)
     public static LiveProvider of(String slug, Account account) {
         return among(account.rows(CustomProviderType.LIST), slug);
     }

@@ -85,10 +85,13 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
 
     /** With several stores, more than one secret may have the claim's name. The one with a mark is preferred. */
     static Optional<StoredSecret> secretOf(String gatewayId, Account account) {
-        List<StoredSecret> named = account.secretsNamed(nameFor(gatewayId));
-        return named.size() < 2
-                ? named.stream().findFirst()
-                : account.secret("", nameFor(gatewayId)).or(() -> Optional.of(named.get(0)));
+        String name = nameFor(gatewayId);
+        return account.secret("", name)
+                .or(() -> account.secretsNamed(name).stream().findFirst());
+    }
+
+    static Optional<Mark> markOf(String gatewayId, Account account) {
+        return secretOf(gatewayId, account).flatMap(secret -> secret.mark(KIND));
     }
 
     static Claim of(String gatewayId, Account account) {
@@ -141,24 +144,16 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
     /** Creates again a claim that this run has deleted, for a gateway that another run has created since. */
     static void restore(StoredSecret deleted, JsonNode gateway, Session session) {
         Mark old = deleted.mark(KIND).orElseThrow();
-        Supplier<Mark> mark =
-                () -> new Mark(old.owner(), KIND, old.lifecycle(), session.api().serverTime(), Map.of());
-        of(old).createIn(
-                        deleted.storeId(),
-                        Json.text(gateway, "id"),
-                        () -> ClaimTiming.matching(gateway).apply(mark.get()),
-                        session);
+        Supplier<Mark> mark = () -> ClaimTiming.matching(gateway)
+                .apply(new Mark(
+                        old.owner(), KIND, old.lifecycle(), session.api().serverTime(), Map.of()));
+        of(old).createIn(deleted.storeId(), Json.text(gateway, "id"), mark, session);
     }
 
     private StoredSecret createIn(String storeId, String gatewayId, Supplier<Mark> mark, Session session) {
+        Supplier<String> comment = () -> comment(gatewayId, mark.get());
         return session.createSecret(new NewSecret(
-                GatewayType.NAME,
-                KIND,
-                storeId,
-                nameFor(gatewayId),
-                VALUE,
-                List.of(ProviderConfig.SCOPE),
-                () -> comment(gatewayId, mark.get())));
+                GatewayType.NAME, KIND, storeId, nameFor(gatewayId), VALUE, List.of(ProviderConfig.SCOPE), comment));
     }
 
     /** Whether the secret's mark already holds this claim and the gateway's lifecycle. */
@@ -179,10 +174,8 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
             return secret;
         }
         Map<String, String> kept = live.map(Mark::facts).orElse(Map.of());
-        return session.patchSecret(
-                secret,
-                () -> Json.object()
-                        .put("comment", comment(gateway.id(), timing.apply(session.mark(gateway, KIND, kept)))));
+        Supplier<Mark> mark = () -> timing.apply(session.mark(gateway, KIND, kept));
+        return session.patchSecret(secret, () -> Json.object().put("comment", comment(gateway.id(), mark.get())));
     }
 
     /** Saved plans hash this text, so it never changes. It leaves out the times and salts, which differ on each run. */

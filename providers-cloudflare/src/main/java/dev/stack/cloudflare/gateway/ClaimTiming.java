@@ -39,7 +39,7 @@ final class ClaimTiming {
     /** False if somebody else created the gateway. A key of the stage on the gateway outweighs the times. */
     static boolean coversLiveGateway(String id, Account account) {
         Optional<JsonNode> gateway = account.gateway(id);
-        Optional<Mark> claim = Claim.secretOf(id, account).flatMap(secret -> secret.mark(Claim.KIND));
+        Optional<Mark> claim = Claim.markOf(id, account);
         return gateway.isEmpty()
                 || claim.isEmpty()
                 || wasCreatedUnder(gateway.get(), claim.get())

@@ -26,6 +26,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -36,7 +37,7 @@ import java.util.stream.Collectors;
  * @param claim what the file declared at the last apply
  * @param storeId the id of the declared store, or "" (as in Cloudflare's {@code store_id}) if it declares none
  */
-record DeclaredGateway(Resource resource, Claim claim, String storeId) {
+record DeclaredGateway(Resource resource, Claim claim, String storeId, Account account) {
     /** Read-only members, which a PUT must not send back. */
     private static final List<String> RESPONSE_ONLY = List.of(
             "id",
@@ -56,7 +57,12 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
     static DeclaredGateway of(Resource gateway, Account account, Function<Resource, String> idOfStore) {
         String storeId =
                 gateway.values().target(GatewayProperties.STORE).map(idOfStore).orElse("");
-        return new DeclaredGateway(gateway, Claim.of(gateway.id(), account), storeId);
+        return new DeclaredGateway(gateway, Claim.of(gateway.id(), account), storeId, account);
+    }
+
+    /** As the plan saw it. */
+    Optional<JsonNode> live() {
+        return account.gateway(resource.id());
     }
 
     boolean declares(Property property) {
@@ -65,14 +71,13 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
 
     /** Whether the file declares the property, or has stopped declaring it, in which case the apply resets it. */
     boolean manages(Property property) {
-        return declares(property)
-                || (claim.declared().contains(property.name())
-                        && !property.name().equals(GatewayProperties.MULTIPROVIDER.name()));
+        boolean isEverReset = !property.name().equals(GatewayProperties.MULTIPROVIDER.name());
+        return declares(property) || (isEverReset && claim.declared().contains(property.name()));
     }
 
     /** A setting once the plan is applied: the file's value where the file manages it, and else the live one. */
-    JsonNode expected(Property property, Account account) {
-        JsonNode live = account.gateway(resource.id()).orElse(null);
+    JsonNode expected(Property property) {
+        JsonNode live = live().orElse(null);
         if (live == null || (manages(property) && !resource.values().flag(GatewayProperties.EXISTING))) {
             return value(property);
         }
@@ -93,7 +98,7 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
     }
 
     Set<String> declaredNames() {
-        return new LinkedHashSet<>(GatewayProperties.managed().stream()
+        return new LinkedHashSet<>(GatewayProperties.MANAGED.stream()
                 .filter(this::declares)
                 .map(Property::name)
                 .toList());
@@ -134,9 +139,13 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
     List<Setting> drifted(JsonNode live, PlanOptions options) {
         return GatewayProperties.SETTINGS.stream()
                 .filter(setting -> manages(setting.property()))
-                .filter(setting -> !Trees.same(current(setting, live), target(setting))
-                        || credentialsDiffer(setting, live, options))
+                .filter(setting -> !isAsDeclared(setting, live) || credentialsDiffer(setting, live, options))
                 .toList();
+    }
+
+    /** Whether the live value is the wanted one, credentials aside. */
+    boolean isAsDeclared(Setting setting, JsonNode live) {
+        return Trees.same(current(setting, live), target(setting));
     }
 
     /** A PUT sends every setting back. Where Cloudflare masks a credential that the file lacks, it would store the mask. */
@@ -191,7 +200,7 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
     Claim claimWhenDone(Claim during, Fingerprints hasher) {
         Map<String, String> fingerprints = new HashMap<>();
         for (Setting setting : GatewayProperties.SETTINGS) {
-            if (declares(setting.property()) && !Secret.allIn(target(setting)).isEmpty()) {
+            if (declares(setting.property()) && hasCredentials(setting)) {
                 String kept = during.fingerprint(setting.name());
                 fingerprints.put(
                         setting.name(), kept.isEmpty() ? Credentials.fingerprint(target(setting), hasher) : kept);
@@ -218,6 +227,11 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId) {
             }
         }
         return withMandatory(body);
+    }
+
+    /** Whether its value holds a credential on the wire. */
+    boolean hasCredentials(Setting setting) {
+        return !Secret.allIn(target(setting)).isEmpty();
     }
 
     List<Secret> secrets(Setting setting) {

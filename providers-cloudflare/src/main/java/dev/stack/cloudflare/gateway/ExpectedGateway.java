@@ -16,9 +16,9 @@ public record ExpectedGateway(String storeId, boolean authenticates, boolean isB
     public static ExpectedGateway of(Resource gateway, Account account) {
         DeclaredGateway declared = DeclaredGateway.planned(gateway, account);
         return new ExpectedGateway(
-                declared.expected(GatewayProperties.STORE, account).asText(),
-                declared.expected(GatewayProperties.AUTHENTICATION, account).asBoolean(),
-                declared.expected(GatewayProperties.BYOK_ONLY, account).asBoolean(),
+                declared.expected(GatewayProperties.STORE).asText(),
+                declared.expected(GatewayProperties.AUTHENTICATION).asBoolean(),
+                declared.expected(GatewayProperties.BYOK_ONLY).asBoolean(),
                 !gateway.values().flag(GatewayProperties.EXISTING));
     }
 
@@ -32,8 +32,8 @@ public record ExpectedGateway(String storeId, boolean authenticates, boolean isB
 
     /** Empty if the file says {@code existing: true} and there is no such gateway. {@link GatewayType} reports that. */
     public static Optional<ExpectedGateway> ifAny(Resource gateway, Account account) {
-        return Optional.of(of(gateway, account))
-                .filter(expected ->
-                        expected.isManaged || account.gateway(gateway.id()).isPresent());
+        boolean isMissing = gateway.values().flag(GatewayProperties.EXISTING)
+                && account.gateway(gateway.id()).isEmpty();
+        return Optional.of(of(gateway, account)).filter(expected -> !isMissing);
     }
 }

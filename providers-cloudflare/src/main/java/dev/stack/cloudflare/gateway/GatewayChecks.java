@@ -1,43 +1,28 @@
 package dev.stack.cloudflare.gateway;
 
 import dev.stack.cloudflare.account.ProviderConfig;
-import dev.stack.cloudflare.gateway.part.GatewayCollection;
-import dev.stack.cloudflare.gateway.part.Setting;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.resource.Resource;
-import dev.stack.core.resource.ResourceKind;
+import dev.stack.core.resource.ResourceKind.Check;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.resource.Values;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The checks of a gateway that need only the file. */
 final class GatewayChecks {
+    static final List<Check> ALL = Stream.<Stream<Check>>of(
+                    Stream.of(GatewayChecks::id, GatewayChecks::rateLimit, GatewayChecks::existing),
+                    GatewayProperties.SETTINGS.stream().map(setting -> setting::check),
+                    GatewayProperties.COLLECTIONS.stream().map(collection -> collection::check))
+            .flatMap(checks -> checks)
+            .toList();
+
     private GatewayChecks() {}
-
-    static List<ResourceKind.Check> all() {
-        List<ResourceKind.Check> checks =
-                new ArrayList<>(List.of(GatewayChecks::id, GatewayChecks::rateLimit, GatewayChecks::existing));
-        for (Setting setting : GatewayProperties.SETTINGS) {
-            checks.add(ifDeclared(setting.property(), setting::check));
-        }
-        for (GatewayCollection collection : GatewayProperties.COLLECTIONS) {
-            checks.add(ifDeclared(collection.property(), collection::check));
-        }
-        return List.copyOf(checks);
-    }
-
-    private static ResourceKind.Check ifDeclared(Property property, ResourceKind.Check check) {
-        return (gateway, diagnostics) -> {
-            if (gateway.values().has(property)) {
-                check.run(gateway, diagnostics);
-            }
-        };
-    }
 
     static void keysHaveAStore(Resource gateway, Stack stack, Diagnostics diagnostics) {
         boolean hasKeys = stack.ofType(ProviderConfig.KEY_TYPE).stream()
@@ -91,11 +76,9 @@ final class GatewayChecks {
 
     /** An existing gateway takes no settings. It may name a store, which the plan checks but does not attach. */
     private static void existing(Resource gateway, Diagnostics diagnostics) {
-        if (!gateway.values().flag(GatewayProperties.EXISTING)) {
-            return;
-        }
-        for (Property property : GatewayProperties.managed()) {
-            if (gateway.values().has(property) && !property.name().equals(GatewayProperties.STORE.name())) {
+        boolean existing = gateway.values().flag(GatewayProperties.EXISTING);
+        for (Property property : GatewayProperties.MANAGED) {
+            if (existing && gateway.values().has(property) && !(property.shape() instanceof Shape.Reference)) {
                 diagnostics.error(
                         gateway.values().position(property),
                         property.name() + " cannot be set on an existing gateway, which stack does not change",

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
-import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.api.Fault;
@@ -36,7 +35,6 @@ final class GatewayCreator {
     private final Resource resource;
     private final Claim claim;
     private final Session session;
-    private final Api api;
 
     private boolean createConfirmed;
     private boolean replyWasLost;
@@ -46,7 +44,6 @@ final class GatewayCreator {
         this.resource = gateway.resource();
         this.claim = claim;
         this.session = session;
-        this.api = session.api();
     }
 
     Created create() {
@@ -71,7 +68,7 @@ final class GatewayCreator {
     }
 
     private Mark startingNow(Mark mark) {
-        return mark.with(ClaimTiming.STARTED, api.serverTime());
+        return mark.with(ClaimTiming.STARTED, session.api().serverTime());
     }
 
     private Role roleFor(StoredSecret secret) {
@@ -79,17 +76,20 @@ final class GatewayCreator {
             return Role.FIRST;
         }
         Mark mark = secret.mark(Claim.KIND).orElse(null);
-        return mark != null && ClaimTiming.isCreationInProgress(mark, api.serverTime()) ? Role.JOINING : Role.RESUMING;
+        return mark != null
+                        && ClaimTiming.isCreationInProgress(mark, session.api().serverTime())
+                ? Role.JOINING
+                : Role.RESUMING;
     }
 
     private JsonNode post(StoredSecret secret) {
         Call call = Endpoints.GATEWAYS.below(resource.id());
         try {
-            return api.create(this::postOnce, () -> api.find(call));
+            return session.api().create(this::postOnce, () -> session.api().find(call));
         } catch (ApiException e) {
             // No gateway was created. A claim that stayed would cover a gateway that someone then creates by hand.
-            if (e.fault() != Fault.EXISTS && api.find(call).isEmpty()) {
-                api.delete(secret.call());
+            if (e.fault() != Fault.EXISTS && session.api().find(call).isEmpty()) {
+                session.api().delete(secret.call());
             }
             throw e;
         }
@@ -97,7 +97,7 @@ final class GatewayCreator {
 
     private JsonNode postOnce() {
         try {
-            JsonNode created = api.object(Endpoints.GATEWAYS.post(gateway::creationBody));
+            JsonNode created = session.api().object(Endpoints.GATEWAYS.post(gateway::creationBody));
             createConfirmed = true;
             return created;
         } catch (ApiException e) {
@@ -122,7 +122,7 @@ final class GatewayCreator {
         boolean noRequestOfOursFits = role == Role.FIRST && (!replyWasLost || ClaimTiming.predates(found, secret));
         if (createdOutsideTheClaim || (!anotherRunIsCreating && (hasOtherSettings || noRequestOfOursFits))) {
             if (secret.ownership().belongsTo(resource.owner())) {
-                api.delete(secret.call());
+                session.api().delete(secret.call());
             }
             throw new StackException(
                     "the gateway '" + resource.id()
@@ -144,7 +144,7 @@ final class GatewayCreator {
         };
         // Also after a stop: the gateway exists by now, and must neither be an orphan nor be reported as skipped.
         Supplier<Boolean> restored = Parallel.start(() -> {
-            api.surroundings().stop().regardless(restore);
+            session.api().surroundings().stop().regardless(restore);
             return true;
         });
         session.confirmWith(resource.key(), () -> requireNonNull(restored.get()));

@@ -49,7 +49,7 @@ record GatewayDiff(DeclaredGateway gateway, Account account, Difference differen
             // Fails before any write if the account has several stores and the file does not choose one.
             Stores.find(Claim.storeFor(gateway.resource(), difference.stack()), account);
         }
-        new GatewayPreconditions(gateway, account, difference).record(changes);
+        new GatewayPreconditions(gateway, difference).record(changes);
         // A route may call a custom provider, which must exist by then.
         difference.stack().ofType(CustomProviderType.NAME).forEach(provider -> difference.after(provider.key()));
     }

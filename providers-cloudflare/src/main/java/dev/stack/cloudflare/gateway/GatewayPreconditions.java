@@ -2,27 +2,25 @@ package dev.stack.cloudflare.gateway;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.gateway.part.GatewayCollection;
 import dev.stack.cloudflare.gateway.part.Setting;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.Sight;
-import dev.stack.core.plan.Trees;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.value.Json;
-import dev.stack.core.value.Secret;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * Records a saved plan's preconditions on a gateway: the state of its settings, its claim and each of its entries.
  * Saved plans hash the state texts, so they must never be reworded. See {@code ReleasedPlansTest}.
  */
-record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference difference) {
+record GatewayPreconditions(DeclaredGateway gateway, Difference difference) {
     private static final String NEVER_CHANGED = "never changed";
     private static final String STORE_IS_LEFT = "only the store is left to detach";
 
@@ -40,14 +38,13 @@ record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference
     }
 
     void record(List<Setting> changes) {
-        Resource resource = gateway.resource();
-        Optional<JsonNode> live = account.gateway(resource.id());
+        Optional<JsonNode> live = gateway.live();
         // Credentials that differ only by a missing fingerprint may come from an earlier attempt at this same plan. The
         // precondition on the claim checks that case.
+        Predicate<Setting> hasFingerprint =
+                setting -> !gateway.claim().fingerprint(setting.name()).isEmpty();
         boolean writesSettings = live.isEmpty()
-                || changes.stream()
-                        .anyMatch(setting -> !Trees.same(gateway.current(setting, live.get()), gateway.target(setting))
-                                || !gateway.claim().fingerprint(setting.name()).isEmpty());
+                || changes.stream().anyMatch(hasFingerprint.or(setting -> !gateway.isAsDeclared(setting, live.get())));
         // The store is detached by an update of its own, after the removals.
         boolean detaches = live.isPresent()
                 && gateway.storeId().isEmpty()
@@ -56,13 +53,12 @@ record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference
                 .alsoIn(detaches && changes.size() == 1, STORE_IS_LEFT)
                 .passingThrough(detaches && changes.size() > 1, STORE_IS_LEFT));
         recordClaim(live.isEmpty(), changes);
-        gateway.managedCollections()
-                .forEach(collection -> recordEntries(collection, collection.live(resource.id(), account)));
+        gateway.managedCollections().forEach(this::recordEntries);
     }
 
     private void recordClaim(boolean creates, List<Setting> changes) {
         Resource resource = gateway.resource();
-        Optional<StoredSecret> claim = Claim.secretOf(resource.id(), account);
+        Optional<StoredSecret> claim = Claim.secretOf(resource.id(), gateway.account());
         String seen = claim.flatMap(secret -> secret.mark(Claim.KIND))
                 .map(mark -> gateway.claim().savedPlanState(mark.lifecycle()))
                 .orElse("");
@@ -70,20 +66,20 @@ record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference
         boolean written = creates
                 || !seen.equals(during)
                 || !gateway.claim().declared().equals(gateway.declaredNames())
-                || changes.stream()
-                        .anyMatch(setting ->
-                                !Secret.allIn(gateway.target(setting)).isEmpty());
+                || changes.stream().anyMatch(gateway::hasCredentials);
         difference.saw(StoredSecret.sight("claim", claim, written, seen)
                 .passingThrough(creates || !seen.equals(during), during)
                 .passingThrough(creates, Sight.ABSENT));
     }
 
-    private void recordEntries(GatewayCollection collection, List<JsonNode> rows) {
+    private void recordEntries(GatewayCollection collection) {
         String property = collection.property().name();
         Map<String, List<JsonNode>> byName = new LinkedHashMap<>();
         gateway.value(collection.property()).fieldNames().forEachRemaining(name -> byName.put(name, new ArrayList<>()));
-        rows.forEach(row -> byName.computeIfAbsent(Json.text(row, "name"), unseen -> new ArrayList<>())
-                .add(row));
+        for (JsonNode row : collection.live(gateway.resource().id(), gateway.account())) {
+            byName.computeIfAbsent(Json.text(row, "name"), unseen -> new ArrayList<>())
+                    .add(row);
+        }
         byName.forEach((name, named) -> {
             boolean changes = difference.shows(property + "." + name);
             ArrayNode state = Json.array();
@@ -93,11 +89,9 @@ record GatewayPreconditions(DeclaredGateway gateway, Account account, Difference
                     .add(collection.describe(List.of(row))));
             // An attempt that failed halfway may have left two entries of one name, or a temporary entry.
             boolean restsOn = changes && named.size() < 2 && !collection.isTemporary(name);
-            difference.saw(Sight.of(
-                            property + " entry '" + name + "'",
-                            restsOn,
-                            named.isEmpty() ? Sight.ABSENT : Json.compact(state))
-                    .passingThrough(changes, Sight.ABSENT));
+            String seen = named.isEmpty() ? Sight.ABSENT : Json.compact(state);
+            difference.saw(
+                    Sight.of(property + " entry '" + name + "'", restsOn, seen).passingThrough(changes, Sight.ABSENT));
         });
     }
 }

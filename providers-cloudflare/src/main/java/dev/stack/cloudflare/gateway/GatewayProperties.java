@@ -124,15 +124,16 @@ public final class GatewayProperties {
     /** The settings that have their own endpoints below the gateway. */
     static final List<GatewayCollection> COLLECTIONS = List.of(new Policies(), new Routes(), new ModelAliases());
 
-    private GatewayProperties() {}
-
     /** Everything that the file can manage on a gateway that it owns. */
-    static List<Property> managed() {
-        return Stream.concat(
-                        SETTINGS.stream().map(Setting::property),
-                        COLLECTIONS.stream().map(GatewayCollection::property))
-                .toList();
-    }
+    static final List<Property> MANAGED = Stream.concat(
+                    SETTINGS.stream().map(Setting::property),
+                    COLLECTIONS.stream().map(GatewayCollection::property))
+            .toList();
+
+    static final List<Property> ALL =
+            Stream.concat(Stream.of(ID, EXISTING), MANAGED.stream()).toList();
+
+    private GatewayProperties() {}
 
     static Setting setting(Property property) {
         return SETTINGS.stream()

@@ -51,8 +51,8 @@ record GatewayRemover(String id, Session session) {
         }
         List<String> planned =
                 session.account().configs(id).stream().map(ProviderConfig::id).toList();
-        for (JsonNode row : Read.configs(id).fetch().apply(session.api())) {
-            ProviderConfig config = ProviderConfig.of(id, row);
+        for (ProviderConfig config :
+                ProviderConfig.allOf(id, Read.configs(id).fetch().apply(session.api()))) {
             if (!planned.contains(config.id())) {
                 throw new StackException(
                         "the key " + config.label() + " was added to the gateway '" + id + "' after the plan was made",
@@ -62,12 +62,7 @@ record GatewayRemover(String id, Session session) {
     }
 
     private boolean hasNewKeySecret(String storeId) {
-        return session
-                .once(
-                        "the secrets before gateways go, in " + storeId,
-                        () -> session.secrets().recheck().list(storeId))
-                .values()
-                .stream()
+        return session.secrets().listedOnce("before gateways go", storeId).values().stream()
                 .anyMatch(secret -> secret.name().startsWith(id + "_")
                         && session.account().secretWithId(secret.id()).isEmpty());
     }

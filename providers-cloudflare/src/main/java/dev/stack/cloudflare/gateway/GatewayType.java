@@ -4,12 +4,13 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.CopiedMarks;
+import dev.stack.cloudflare.account.DescribedType;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.secret.ManagedSecret;
-import dev.stack.cloudflare.secret.StoreSecretType;
+import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.mark.Ownership;
@@ -19,47 +20,25 @@ import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.Sight;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
-import dev.stack.core.schema.Property;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.apiguardian.api.API;
+import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** An AI Gateway, owned through its {@link Claim}. */
-public final class GatewayType implements CloudflareType {
+public final class GatewayType extends DescribedType implements CloudflareType {
     public static final String NAME = CopiedMarks.GATEWAY_TYPE;
 
-    private final List<Check> checks = GatewayChecks.all();
-
-    @Override
-    public String name() {
-        return NAME;
-    }
-
-    @Override
-    public String description() {
-        return "An AI Gateway. stack does not touch a setting that you have never declared. If you delete a setting from the file, the next apply resets it to its default.";
-    }
-
-    @Override
-    public List<Property> properties() {
-        return Stream.concat(
-                        Stream.of(GatewayProperties.ID, GatewayProperties.EXISTING),
-                        GatewayProperties.managed().stream())
-                .toList();
-    }
-
-    @Override
-    public List<String> attributes() {
-        return List.of("id", "url");
-    }
-
-    @Override
-    public String markKind() {
-        return Claim.KIND;
+    public GatewayType() {
+        super(
+                NAME,
+                Claim.KIND,
+                "An AI Gateway. stack does not touch a setting that you have never declared. If you delete a setting from the file, the next apply resets it to its default.",
+                GatewayProperties.ALL,
+                List.of("id", "url"));
     }
 
     @Override
@@ -71,7 +50,7 @@ public final class GatewayType implements CloudflareType {
 
     @Override
     public String idOf(StoredSecret claim) {
-        return claim.name().replaceFirst("^" + StoreSecretType.CLAIM_PREFIX, "");
+        return claim.name().replaceFirst("^" + CopiedMarks.CLAIM_PREFIX, "");
     }
 
     @Override
@@ -81,7 +60,7 @@ public final class GatewayType implements CloudflareType {
 
     @Override
     public List<Check> checks() {
-        return checks;
+        return GatewayChecks.ALL;
     }
 
     @Override
@@ -92,7 +71,6 @@ public final class GatewayType implements CloudflareType {
     }
 
     @Override
-    @API(status = API.Status.INTERNAL)
     public void checkWithoutAccount(Resource gateway, Stack stack, Diagnostics diagnostics) {
         GatewayChecks.keysHaveAStore(gateway, stack, diagnostics);
     }
@@ -105,9 +83,7 @@ public final class GatewayType implements CloudflareType {
     @Override
     public List<Read> reads(Stack stack, Account soFar) {
         List<Read> reads = new ArrayList<>();
-
         for (Resource gateway : stack.ofType(NAME)) {
-
             if (soFar.gateway(gateway.id()).isPresent() && !isShared(gateway)) {
                 DeclaredGateway managed = DeclaredGateway.of(gateway, soFar, store -> "");
                 managed.managedCollections().forEach(collection -> reads.add(collection.read(gateway.id())));
@@ -129,14 +105,12 @@ public final class GatewayType implements CloudflareType {
     @Override
     public Ownership find(Resource gateway, Account account) {
         Optional<StoredSecret> claim = Claim.secretOf(gateway.id(), account);
-        if (claim.isPresent() && claim.get().ownership() != Ownership.Nobody.UNMARKED) {
-            boolean isForAnotherGateway = claim.get().ownership().belongsTo(gateway.owner())
-                    && !ClaimTiming.coversLiveGateway(gateway.id(), account);
-            return isForAnotherGateway ? Ownership.Nobody.UNMARKED : claim.get().ownership();
+        if (claim.isEmpty()) {
+            return account.gateway(gateway.id()).isPresent() ? Ownership.Nobody.UNMARKED : Ownership.Nobody.ABSENT;
         }
-        return claim.isPresent() || account.gateway(gateway.id()).isPresent()
-                ? Ownership.Nobody.UNMARKED
-                : Ownership.Nobody.ABSENT;
+        boolean isForAnotherGateway = claim.get().ownership().belongsTo(gateway.owner())
+                && !ClaimTiming.coversLiveGateway(gateway.id(), account);
+        return isForAnotherGateway ? Ownership.Nobody.UNMARKED : claim.get().ownership();
     }
 
     @Override
@@ -183,11 +157,8 @@ public final class GatewayType implements CloudflareType {
         configs.forEach(config -> difference.after(config.key()));
         guardKeys(id, configs, "keep the gateway with 'retain: true'", account, difference);
         // A key's own deletion names its config, and guardKeys names the configs that are still in use.
-        List<String> others = configs.stream()
-                .filter(config -> !difference.deletes(config.key()) && !account.staysInUse(config, difference))
-                .map(ProviderConfig::label)
-                .sorted()
-                .toList();
+        List<String> others =
+                labels(configs, config -> !difference.deletes(config.key()) && !account.staysInUse(config, difference));
         if (!others.isEmpty()) {
             difference.warn(
                     "deleting the gateway '" + id + "' also deletes " + Words.count(others.size(), "provider config")
@@ -202,11 +173,7 @@ public final class GatewayType implements CloudflareType {
      */
     static void guardKeys(
             String id, List<ProviderConfig> configs, String otherwise, Account account, Difference difference) {
-        List<String> kept = configs.stream()
-                .filter(config -> account.staysInUse(config, difference))
-                .map(ProviderConfig::label)
-                .sorted()
-                .toList();
+        List<String> kept = labels(configs, config -> account.staysInUse(config, difference));
         if (kept.isEmpty()) {
             return;
         }
@@ -227,7 +194,8 @@ public final class GatewayType implements CloudflareType {
 
     @Override
     public void converge(Change change, Session session) {
-        new GatewayWriter(change, session).converge();
+        Function<Resource, String> ensure = store -> Stores.ensure(store, session);
+        new GatewayWriter(change, DeclaredGateway.of(change.declared(), session.account(), ensure), session).converge();
     }
 
     @Override
@@ -238,5 +206,13 @@ public final class GatewayType implements CloudflareType {
     @Override
     public void release(String id, Session session) {
         ManagedSecret.delete(Claim.nameFor(id), Claim.KIND, session);
+    }
+
+    private static List<String> labels(List<ProviderConfig> configs, Predicate<ProviderConfig> chosen) {
+        return configs.stream()
+                .filter(chosen)
+                .map(ProviderConfig::label)
+                .sorted()
+                .toList();
     }
 }

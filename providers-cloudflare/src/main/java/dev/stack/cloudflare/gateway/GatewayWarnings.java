@@ -66,8 +66,7 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
     /** Calls {@code keys} only if a setting makes the keys matter. */
     public void report(Supplier<List<Key>> keys) {
         DeclaredGateway declared = DeclaredGateway.planned(gateway, account);
-        if (declared.expected(GatewayProperties.ZDR, account).asBoolean()
-                && !keys.get().isEmpty()) {
+        if (declared.expected(GatewayProperties.ZDR).asBoolean() && !keys.get().isEmpty()) {
             warn(
                     gateway.values().position(GatewayProperties.ZDR),
                     "zdr covers only Cloudflare's own credentials, not requests with this gateway's stored keys",
@@ -80,7 +79,7 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
         if (!steps.isEmpty()) {
             warnOfStepsWithoutKey(steps, keys.get());
         }
-        if (declared.expected(SpendLimits.PROPERTY, account).valueStream().anyMatch(SpendLimits::isEnabled)) {
+        if (declared.expected(SpendLimits.PROPERTY).valueStream().anyMatch(SpendLimits::isEnabled)) {
             warnOfUnpricedProviders(Stream.concat(
                     keys.get().stream().map(Key::provider), steps.stream().map(Reference::provider)));
         }

@@ -78,11 +78,10 @@ public record LiveGateway(String id, Account account) {
     private Part describe(GatewayCollection collection) {
         List<JsonNode> live = collection.live(id, account);
         if (live.isEmpty()) {
-            boolean denied = account.couldNotRead(collection.read(id).call());
-            return new Part(
-                    collection.property(),
-                    MissingNode.getInstance(),
-                    denied ? "Cloudflare does not let this token list them" : "");
+            String obstacle = account.couldNotRead(collection.read(id).call())
+                    ? "Cloudflare does not let this token list them"
+                    : "";
+            return new Part(collection.property(), MissingNode.getInstance(), obstacle);
         }
         ObjectNode entries = collection.describe(live);
         List<String> names =
@@ -109,10 +108,10 @@ public record LiveGateway(String id, Account account) {
         declared.set(property.name(), value);
         Values values =
                 new Values(declared, Set.of(), Map.of(), Map.of("", new Position(SourceFile.unquoted(id), 1, 1)));
-        GatewayType type = new GatewayType();
-        Resource gateway = new Resource(id, type, new Owner("", ""), Lifecycle.PLAIN, values);
+
+        Resource gateway = new Resource(id, new GatewayType(), new Owner("", ""), Lifecycle.PLAIN, values);
         Diagnostics diagnostics = new Diagnostics();
-        type.checks().forEach(check -> check.run(gateway, diagnostics));
+        GatewayChecks.ALL.forEach(check -> check.run(gateway, diagnostics));
         Optional<Diagnostic> error =
                 diagnostics.all().stream().filter(Diagnostic::isError).findFirst();
         return new Part(property, value, error.map(Diagnostic::message).orElse(""));

@@ -18,12 +18,10 @@ record ConfigSettings(boolean isDefault, long rateLimit, long period) {
 
     static ConfigSettings of(Resource key) {
         Values values = key.values();
+        boolean isDefault = values.get(KeyProperties.DEFAULT_CONFIG)
+                .asBoolean(KeyName.of(key).hasDefaultAlias());
         return new ConfigSettings(
-                values.has(KeyProperties.DEFAULT_CONFIG)
-                        ? values.flag(KeyProperties.DEFAULT_CONFIG)
-                        : KeyName.of(key).hasDefaultAlias(),
-                values.number(KeyProperties.RATE_LIMIT),
-                values.number(KeyProperties.RATE_LIMIT_PERIOD));
+                isDefault, values.number(KeyProperties.RATE_LIMIT), values.number(KeyProperties.RATE_LIMIT_PERIOD));
     }
 
     static ConfigSettings of(ProviderConfig config) {

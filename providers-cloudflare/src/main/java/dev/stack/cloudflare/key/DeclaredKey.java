@@ -18,12 +18,14 @@ import dev.stack.cloudflare.store.StoreType;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
+import dev.stack.core.resource.Values;
 import dev.stack.core.value.Secret;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** A provider key of the file, beside what the account has of it. */
 record DeclaredKey(Resource resource, KeyName name, String storeId, Account account) {
@@ -32,8 +34,16 @@ record DeclaredKey(Resource resource, KeyName name, String storeId, Account acco
         this(resource, KeyName.of(resource), storeOf(resource, account), account);
     }
 
-    Resource gateway() {
-        return KeyName.gatewayOf(resource);
+    static Stream<DeclaredKey> allOf(Stack stack, Account account) {
+        return stack.ofType(KeyType.NAME).stream().map(key -> new DeclaredKey(key, account));
+    }
+
+    Values values() {
+        return resource.values();
+    }
+
+    boolean isCustom() {
+        return KeyName.isCustom(resource, account);
     }
 
     boolean isEnabled() {
@@ -49,7 +59,7 @@ record DeclaredKey(Resource resource, KeyName name, String storeId, Account acco
     }
 
     String url() {
-        return name.url(account, KeyName.isCustom(resource, account));
+        return name.url(account, isCustom());
     }
 
     ConfigSettings settings() {
@@ -89,10 +99,8 @@ record DeclaredKey(Resource resource, KeyName name, String storeId, Account acco
         if (!isEnabled()) {
             return Binding.UNBIND;
         }
-        return settings().matches(config.get())
-                        && liveSecret().filter(config.get()::pointsTo).isPresent()
-                ? Binding.STAYS_ON
-                : Binding.REBIND;
+        boolean pointsToIt = liveSecret().filter(config.get()::pointsTo).isPresent();
+        return pointsToIt && settings().matches(config.get()) ? Binding.STAYS_ON : Binding.REBIND;
     }
 
     String ensureStore(Session session) {

@@ -51,11 +51,12 @@ final class KeyChecks {
 
     private static void roomForMint(Resource key, Diagnostics diagnostics) {
         // Any time of ten digits gives the mark its true length.
+        Instant time = Instant.ofEpochSecond(Integer.MAX_VALUE);
         Mark blank = new Mark(
                 key.owner(),
                 KeyName.MARK_KIND,
                 key.lifecycle(),
-                Instant.ofEpochSecond(Integer.MAX_VALUE),
+                time,
                 KeyName.of(key).facts());
         int room = Comment.MAX_LENGTH
                 - MarkEditor.leastLength(blank, MintProperties.terms(key).orElseThrow());
@@ -96,10 +97,9 @@ final class KeyChecks {
         for (Resource key : keys) {
             KeyName name = KeyName.of(key);
             if (key.values().flag(KeyProperties.ENABLED)) {
+                String provider = "'" + name.provider() + "' on the gateway '" + name.gateway() + "'";
                 byProvider
-                        .computeIfAbsent(
-                                "'" + name.provider() + "' on the gateway '" + name.gateway() + "'",
-                                unseen -> new ArrayList<>())
+                        .computeIfAbsent(provider, unseen -> new ArrayList<>())
                         .add(key);
             }
         }

@@ -17,17 +17,10 @@ import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Compares one provider key with its live secret and config. */
-final class KeyDiff {
-
-    private final DeclaredKey key;
-    private final Difference difference;
-
-    KeyDiff(DeclaredKey key, Difference difference) {
-        this.key = key;
-        this.difference = difference;
-    }
+record KeyDiff(DeclaredKey key, Difference difference) {
 
     void compare() {
         Optional<StoredSecret> secret = key.liveSecret();
@@ -46,9 +39,8 @@ final class KeyDiff {
         Credential credential = key.credential(difference.stack());
         Decision decision = key.secret().compare(credential, difference);
         // As a field, so that a reviewed plan covers it. The stored one cannot be read.
-        if (key.resource().values().has(KeyProperties.REGION) && decision.writesValue()) {
-            difference.field(
-                    KeyProperties.REGION.name(), "", key.resource().values().text(KeyProperties.REGION));
+        if (key.values().has(KeyProperties.REGION) && decision.writesValue()) {
+            difference.field(KeyProperties.REGION.name(), "", key.values().text(KeyProperties.REGION));
         }
         switch (credential.binding()) {
             case BIND -> bind(isNew);
@@ -60,7 +52,8 @@ final class KeyDiff {
                 }
             }
         }
-        waitForFormerDefault();
+        // Cloudflare may refuse a second default for a provider, so the key that gives it up goes first.
+        key.formerDefaults().forEach(other -> difference.after(other.key()));
         Secret value = key.secret().value();
         if (value.isKnown() && decision.writesValue()) {
             new KeyHazards(key, difference).checkValue(value, decision.overwritesAnother());
@@ -69,7 +62,7 @@ final class KeyDiff {
     }
 
     private void checkGateway() {
-        Resource gateway = key.gateway();
+        Resource gateway = KeyName.gatewayOf(key.resource());
         Optional<ExpectedGateway> found = ExpectedGateway.ifAny(gateway, key.account());
         if (found.isEmpty()) {
             return;
@@ -80,8 +73,7 @@ final class KeyDiff {
                 ? " on '" + gateway.address() + "'."
                 : " in the stack that owns it, or in the dashboard.";
         if (expected.storeId().isEmpty() || !expected.storeId().equals(key.storeId())) {
-            String store = key.resource()
-                    .values()
+            String store = key.values()
                     .target(KeyProperties.STORE)
                     .map(Resource::address)
                     .orElse("<a SecretsStore>");
@@ -104,7 +96,7 @@ final class KeyDiff {
 
     private void warnOfNamesake() {
         String slug = key.name().provider();
-        if (!KeyName.isCustom(key.resource(), key.account()) && CustomProviderType.isLive(slug, key.account())) {
+        if (!key.isCustom() && CustomProviderType.isLive(slug, key.account())) {
             difference.warn(
                     "the account also has a custom provider '" + slug
                             + "', to which the gateway may send this key at custom-" + slug,
@@ -131,18 +123,20 @@ final class KeyDiff {
     private void unbind(ProviderConfig config) {
         difference.needs(Action.UPDATE, "it is disabled, so its provider config is removed");
         difference.field(KeyProperties.ENABLED.name(), true, false);
-        waitForSuccessors(config);
+        // A key is switched off once the provider's new keys serve.
+        waitForUnbound(other -> other.name().gateway().equals(config.gateway())
+                && other.name().provider().equals(config.provider()));
     }
 
     private void rebind(ProviderConfig config) {
-        String why = key.settings().matches(config)
-                ? "its provider config points to another secret"
-                : "a provider config cannot be edited";
+        String why = "its provider config points to another secret";
         if (!key.settings().matches(config)) {
+            why = "a provider config cannot be edited";
             showSettings(ConfigSettings.of(config).fields());
         }
         difference.needs(Action.RECREATE, why + ", so it is recreated and traffic is briefly without the key");
-        waitForKeysOutOfService();
+        // While an earlier failure has left a key without its config, no other key gives up its own.
+        waitForUnbound(other -> other.liveSecret().isPresent());
         key.strangerBehindConfig()
                 .ifPresent(stranger -> difference.warn(
                         "its config uses the secret '" + stranger.name()
@@ -158,35 +152,12 @@ final class KeyDiff {
         }
     }
 
-    /** While an earlier failure has left a key without its config, no other key gives up its own. */
-    private void waitForKeysOutOfService() {
-        for (Resource resource : difference.stack().ofType(KeyType.NAME)) {
-            DeclaredKey other = new DeclaredKey(resource, key.account());
-            if (other.isEnabled()
-                    && other.liveSecret().isPresent()
-                    && other.liveConfig().isEmpty()
-                    && other.formerDefaults().isEmpty()) {
-                difference.after(resource.key());
-            }
-        }
-    }
-
-    /** Cloudflare may refuse a second default for a provider, so the key that gives it up goes first. */
-    private void waitForFormerDefault() {
-        key.formerDefaults().forEach(other -> difference.after(other.key()));
-    }
-
-    /** A key is switched off once the provider's new keys serve, except for one that waits to take over as the default. */
-    private void waitForSuccessors(ProviderConfig config) {
-        for (Resource resource : difference.stack().ofType(KeyType.NAME)) {
-            DeclaredKey other = new DeclaredKey(resource, key.account());
-            if (other.name().gateway().equals(config.gateway())
-                    && other.name().provider().equals(config.provider())
-                    && other.isEnabled()
-                    && other.liveConfig().isEmpty()
-                    && other.formerDefaults().isEmpty()) {
-                difference.after(resource.key());
-            }
-        }
+    /** Waits for the chosen keys that are yet to get a config, except for one that waits to take over as the default. */
+    private void waitForUnbound(Predicate<DeclaredKey> chosen) {
+        DeclaredKey.allOf(difference.stack(), key.account())
+                .filter(other -> chosen.test(other) && other.isEnabled())
+                .filter(other ->
+                        other.liveConfig().isEmpty() && other.formerDefaults().isEmpty())
+                .forEach(other -> difference.after(other.resource().key()));
     }
 }

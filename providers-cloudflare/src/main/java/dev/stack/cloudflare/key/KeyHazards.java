@@ -1,7 +1,7 @@
 package dev.stack.cloudflare.key;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.ProviderSlugs;
 import dev.stack.cloudflare.api.Vendor;
 import dev.stack.cloudflare.secret.NotAKey;
@@ -26,7 +26,12 @@ record KeyHazards(DeclaredKey key, Difference difference) {
     /** For a value that the plan writes. Told whether the value takes the place of another key. */
     void checkValue(Secret value, boolean overwrites) {
         String provider = key.name().provider();
-        Optional<Finding> signIn = signInCredential(value);
+        Optional<Finding> signIn = key.account()
+                .signInVariableOf(value)
+                .map(variable -> new Finding(
+                        "the value from " + value.origin() + " is the credential in " + variable
+                                + ", which stack itself signs in with",
+                        NotAKey.OTHER_CREDENTIAL.remedy()));
         // Workers AI does take a Cloudflare token, so a pipeline may store its own there on purpose.
         boolean grave = overwrites && !(signIn.isPresent() && provider.equals(ProviderSlugs.KEYLESS));
         signIn.or(() -> judge(value, overwrites)).ifPresent(found -> {
@@ -52,46 +57,36 @@ record KeyHazards(DeclaredKey key, Difference difference) {
 
     /** For a key that the plan creates. */
     void checkProvider() {
-        if (isBuiltIn() || KeyName.isCustom(key.resource(), key.account())) {
+        String provider = key.name().provider();
+        if (isBuiltIn() || key.isCustom()) {
             return;
         }
         List<String> lost = key.account().configs(key.name().gateway()).stream()
                 .filter(config -> difference.deletes(config.key()))
-                .map(config -> config.provider() + "/" + config.alias())
+                .map(ProviderConfig::label)
                 .toList();
         if (!lost.isEmpty()) {
             difference.hazard(
                     Hazard.Kind.UNKNOWN_PROVIDER,
-                    "this plan deletes the working key " + String.join(", ", lost) + " and creates one for '"
-                            + key.name().provider() + "', which is not a provider that stack knows",
-                    ProviderSlugs.nearest(key.name().provider())
+                    "this plan deletes the working key " + String.join(", ", lost) + " and creates one for '" + provider
+                            + "', which is not a provider that stack knows",
+                    ProviderSlugs.nearest(provider)
                             .map(Suggestions::didYouMean)
                             .orElse("Check the slug against Cloudflare's list."));
         } else {
-            ProviderSlugs.surelyMeant(key.name().provider())
+            ProviderSlugs.surelyMeant(provider)
                     .ifPresent(meant -> difference.hazard(
                             Hazard.Kind.UNKNOWN_PROVIDER,
-                            "Cloudflare has no provider '" + key.name().provider()
-                                    + "', so this key's URL would not work",
+                            "Cloudflare has no provider '" + provider + "', so this key's URL would not work",
                             Suggestions.didYouMean(meant)));
         }
-    }
-
-    private Optional<Finding> signInCredential(Secret value) {
-        return key.account()
-                .signInVariableOf(value)
-                .map(variable -> new Finding(
-                        "the value from " + value.origin() + " is the credential in " + variable
-                                + ", which stack itself signs in with",
-                        NotAKey.OTHER_CREDENTIAL.remedy()));
     }
 
     private Optional<Finding> judge(Secret value, boolean overwrites) {
         String text = value.reveal();
         String provider = key.name().provider();
-        JsonNode json = text.startsWith("{") && (StructuredValue.mayBeJson(provider) || !isBuiltIn())
-                ? Json.parse(text).orElse(MissingNode.getInstance())
-                : MissingNode.getInstance();
+        boolean mayBeJson = text.startsWith("{") && (StructuredValue.mayBeJson(provider) || !isBuiltIn());
+        JsonNode json = mayBeJson ? StructuredValue.parsed(value) : Json.object();
         Optional<NotAKey> kind = json.isEmpty() ? NotAKey.of(text, overwrites) : NotAKey.unresolved(text);
         if (kind.isEmpty() && isBuiltIn() && Vendor.of(provider).orElseThrow().isOtherCredential(text)) {
             kind = Optional.of(NotAKey.OTHER_CREDENTIAL);
@@ -117,7 +112,6 @@ record KeyHazards(DeclaredKey key, Difference difference) {
     }
 
     private boolean isBuiltIn() {
-        return ProviderSlugs.BUILT_IN.contains(key.name().provider())
-                && !KeyName.isCustom(key.resource(), key.account());
+        return ProviderSlugs.BUILT_IN.contains(key.name().provider()) && !key.isCustom();
     }
 }

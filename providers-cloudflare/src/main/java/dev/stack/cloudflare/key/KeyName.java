@@ -11,7 +11,6 @@ import dev.stack.cloudflare.mint.Minter;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Values;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,31 +21,31 @@ public record KeyName(String gateway, String provider, String alias) {
 
     public static KeyName of(Resource key) {
         Values values = key.values();
-        return new KeyName(
-                gatewayOf(key).id(),
-                values.target(KeyProperties.PROVIDER)
-                        .map(Resource::id)
-                        .orElseGet(() -> values.text(KeyProperties.PROVIDER)),
-                values.text(KeyProperties.ALIAS));
+        String gateway = gatewayOf(key).id();
+        String provider =
+                values.target(KeyProperties.PROVIDER).map(Resource::id).orElse(values.text(KeyProperties.PROVIDER));
+        return new KeyName(gateway, provider, values.text(KeyProperties.ALIAS));
     }
 
     /** Empty unless the secret carries the mark of a key. */
     public static Optional<KeyName> of(StoredSecret secret) {
-        List<String> parts = secret.mark(MARK_KIND)
+        return secret.mark(MARK_KIND)
                 .map(mark -> CopiedMarks.partsOf(secret.name(), mark))
-                .orElse(List.of());
-        return parts.isEmpty() ? Optional.empty() : Optional.of(new KeyName(parts.get(0), parts.get(1), parts.get(2)));
+                .filter(parts -> !parts.isEmpty())
+                .map(parts -> new KeyName(parts.get(0), parts.get(1), parts.get(2)));
+    }
+
+    /** The config of the key whose mark the secret carries. */
+    static Optional<ProviderConfig> configOf(StoredSecret secret, Account account) {
+        return of(secret).flatMap(name -> name.configIn(account));
     }
 
     /** The gateways on which the marks show keys of this owner. */
     public static List<String> gatewaysUsedBy(Owner owner, Account account) {
-        List<String> gateways = new ArrayList<>();
-        for (StoredSecret secret : account.secrets()) {
-            if (secret.ownership().belongsTo(owner)) {
-                of(secret).ifPresent(name -> gateways.add(name.gateway()));
-            }
-        }
-        return gateways;
+        return account.secrets().stream()
+                .filter(secret -> secret.ownership().belongsTo(owner))
+                .flatMap(secret -> of(secret).map(KeyName::gateway).stream())
+                .toList();
     }
 
     public static boolean isCustom(Resource key, Account account) {
@@ -66,12 +65,10 @@ public record KeyName(String gateway, String provider, String alias) {
     }
 
     public Optional<ProviderConfig> configIn(List<ProviderConfig> configs) {
-        for (ProviderConfig config : configs) {
-            if (config.provider().equals(provider) && config.alias().equals(alias)) {
-                return Optional.of(config);
-            }
-        }
-        return Optional.empty();
+        return configs.stream()
+                .filter(config ->
+                        config.provider().equals(provider) && config.alias().equals(alias))
+                .findFirst();
     }
 
     public Optional<ProviderConfig> configIn(Account account) {

@@ -19,11 +19,8 @@ record KeyPreconditions(DeclaredKey key, Difference difference) {
     private static final int NAME_LENGTH = 4;
 
     static Sight ofConfig(Optional<ProviderConfig> config, Optional<StoredSecret> secret, boolean restsOn) {
-        return new Sight(
-                        "provider config",
-                        config.map(live -> namesOf(live, secret)).orElse(List.of(Sight.ABSENT)),
-                        List.of(),
-                        restsOn)
+        List<String> states = config.map(live -> namesOf(live, secret)).orElse(List.of(Sight.ABSENT));
+        return new Sight("provider config", states, List.of(), restsOn)
                 .alsoIn(config.filter(live -> !live.isDefault()).isPresent(), ORDINARY);
     }
 

@@ -2,6 +2,7 @@ package dev.stack.cloudflare.key;
 
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
+import dev.stack.cloudflare.account.DescribedType;
 import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ProviderConfig;
@@ -35,37 +36,21 @@ import java.util.Optional;
 import java.util.Set;
 
 /** A vendor's key, stored for a gateway to use. */
-public final class KeyType implements CloudflareType, IssuingType {
+public final class KeyType extends DescribedType implements CloudflareType, IssuingType {
     public static final String NAME = ProviderConfig.KEY_TYPE;
 
-    @Override
-    public String name() {
-        return NAME;
-    }
-
-    @Override
-    public String description() {
-        return "A vendor's key: the secret `<gateway>_<provider>_<alias>`, and the provider config that makes the gateway use it.";
-    }
-
-    @Override
-    public List<Property> properties() {
-        return KeyProperties.ALL;
+    public KeyType() {
+        super(
+                NAME,
+                KeyName.MARK_KIND,
+                "A vendor's key: the secret `<gateway>_<provider>_<alias>`, and the provider config that makes the gateway use it.",
+                KeyProperties.ALL,
+                List.of("url", "alias", "secretName", "secretId", "configId"));
     }
 
     @Override
     public List<Property> insteadOfValue() {
         return List.of(MintProperties.MINT);
-    }
-
-    @Override
-    public List<String> attributes() {
-        return List.of("url", "alias", "secretName", "secretId", "configId");
-    }
-
-    @Override
-    public String markKind() {
-        return KeyName.MARK_KIND;
     }
 
     @Override
@@ -141,7 +126,7 @@ public final class KeyType implements CloudflareType, IssuingType {
 
     @Override
     public boolean serves(StoredSecret secret, Account account) {
-        return KeyName.of(secret).flatMap(name -> name.configIn(account)).isPresent();
+        return KeyName.configOf(secret, account).isPresent();
     }
 
     @Override
@@ -172,7 +157,7 @@ public final class KeyType implements CloudflareType, IssuingType {
     public List<Sight> look(String id, Account account) {
         Optional<StoredSecret> secret = account.secret("", id);
         String condemned = "about to be revoked " + secret.map(StoredSecret::id).orElse("");
-        Optional<ProviderConfig> config = secret.flatMap(KeyName::of).flatMap(name -> name.configIn(account));
+        Optional<ProviderConfig> config = secret.flatMap(live -> KeyName.configOf(live, account));
         return List.of(
                 StoredSecret.sight("secret", secret, true)
                         .alsoIn(Held.in(secret).has(Facts.CONDEMNED), condemned)
@@ -208,7 +193,7 @@ public final class KeyType implements CloudflareType, IssuingType {
     public void delete(String id, Session session) {
         session.secrets().requireRemovalsUnmoved();
         CredentialWriter.revokeBeforeDeletion(Resource.key(NAME, id), session);
-        session.ownedSecrets(id, KeyName.MARK_KIND).forEach(secret -> KeyRemover.delete(secret, session));
+        session.ownedSecrets(id, KeyName.MARK_KIND).forEach(secret -> new KeyRemover(secret, session).delete());
     }
 
     @Override

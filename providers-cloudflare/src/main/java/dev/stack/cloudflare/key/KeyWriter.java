@@ -5,13 +5,13 @@ import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
-import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.api.Fault;
 import dev.stack.cloudflare.credential.SecretWriter;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.mark.Mark;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +19,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the provider config of one key, and has its secret written before or after, whichever keeps the key serving. */
-final class KeyWriter {
+record KeyWriter(DeclaredKey key, SecretWriter secret, Session session) {
     /** Delete, look at the secret, put it back, create, and a few more for a refusal. */
     private static final int REQUESTS_TO_RECREATE = 7;
     /** After this many answers of "secret not visible", we check whether the secret was deleted rather than slow. */
@@ -28,18 +28,6 @@ final class KeyWriter {
     private static final Duration LONG_PENDING = Duration.ofMinutes(5);
 
     private static final int MOST_NAMES = 3;
-
-    private final DeclaredKey key;
-    private final Session session;
-    private final Api api;
-    private final SecretWriter secret;
-
-    KeyWriter(DeclaredKey key, SecretWriter secret, Session session) {
-        this.key = key;
-        this.secret = secret;
-        this.session = session;
-        this.api = session.api();
-    }
 
     void converge() {
         boolean serves = key.liveConfig().isPresent()
@@ -66,8 +54,8 @@ final class KeyWriter {
             // again.
             secret.remark();
         }
-        api.indivisibly(REQUESTS_TO_RECREATE, () -> {
-            api.delete(config.call());
+        session.api().indivisibly(REQUESTS_TO_RECREATE, () -> {
+            session.api().delete(config.call());
             secret.restoreIfGone();
         });
     }
@@ -78,10 +66,8 @@ final class KeyWriter {
         if (seen.isEmpty()
                 && stored.isPending()
                 && !stored.isEditedByHand()
-                && stored.ownership()
-                        .mark()
-                        .filter(mark -> mark.written().plus(LONG_PENDING).isBefore(api.serverTime()))
-                        .isPresent()) {
+                && stored.ownership() instanceof Mark mark
+                && mark.written().plus(LONG_PENDING).isBefore(session.api().serverTime())) {
             // Its first config may move a pending secret's time, which must not pass for an edit by hand.
             secret.remark();
         }
@@ -137,7 +123,7 @@ final class KeyWriter {
     private void recreate(ProviderConfig old) {
         secret.requireUnmoved();
         try {
-            api.delete(old.call());
+            session.api().delete(old.call());
         } catch (ApiException failure) {
             throw failure.fault() == Fault.DENIED || failure.fault() == Fault.REFUSED
                     ? failure
@@ -203,16 +189,16 @@ final class KeyWriter {
             if (failures >= TRIES_BEFORE_DOUBT && failures % TRIES_BEFORE_DOUBT == 0) {
                 secret.restoreIfGone();
             }
-            return api.create(
-                    () -> ProviderConfig.of(
-                            gateway,
-                            api.object(configs.post(() ->
-                                    settings.body(key.name(), secret.secret().id())))),
-                    () -> key.name()
-                            .configIn(api.list(configs).stream()
-                                    .map(row -> ProviderConfig.of(gateway, row))
-                                    .toList())
-                            .filter(found -> deleted == null || !found.id().equals(deleted.id())));
+            Call post =
+                    configs.post(() -> settings.body(key.name(), secret.secret().id()));
+            return session.api()
+                    .create(
+                            () -> ProviderConfig.of(gateway, session.api().object(post)),
+                            () -> key.name()
+                                    .configIn(ProviderConfig.allOf(
+                                            gateway, session.api().list(configs)))
+                                    .filter(found ->
+                                            deleted == null || !found.id().equals(deleted.id())));
         });
     }
 

@@ -4,6 +4,7 @@ import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.gateway.GatewayWarnings;
+import dev.stack.core.mark.Mark;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
@@ -36,12 +37,9 @@ public record KeysAfterApply(Stack stack, Account account) {
     }
 
     private boolean stays(StoredSecret undeclared) {
-        return undeclared
-                .ownership()
-                .mark()
-                .filter(mark ->
-                        mark.belongsTo(stack.owner()) && !mark.lifecycle().retain())
-                .isEmpty();
+        return !(undeclared.ownership() instanceof Mark mark
+                && mark.belongsTo(stack.owner())
+                && !mark.lifecycle().retain());
     }
 
     private static GatewayWarnings.Key serving(KeyName name, boolean custom) {

@@ -35,10 +35,11 @@ final class StructuredValue {
     }
 
     static boolean mayBeJson(String provider) {
-        return provider.equals("azure-openai")
-                || Vendor.of(provider)
-                        .filter(vendor -> !vendor.jsonFields().isEmpty())
-                        .isPresent();
+        return provider.equals("azure-openai") || !neededFields(provider).isEmpty();
+    }
+
+    private static List<String> neededFields(String provider) {
+        return Vendor.of(provider).map(Vendor::jsonFields).orElse(List.of());
     }
 
     /**
@@ -70,7 +71,7 @@ final class StructuredValue {
     static void check(Resource key, Diagnostics diagnostics) {
         Values values = key.values();
         String provider = values.text(KeyProperties.PROVIDER);
-        List<String> needed = Vendor.of(provider).map(Vendor::jsonFields).orElse(List.of());
+        List<String> needed = neededFields(provider);
         if (needed.isEmpty()) {
             if (values.has(KeyProperties.REGION)) {
                 diagnostics.error(
@@ -107,9 +108,7 @@ final class StructuredValue {
         }
     }
 
-    private static JsonNode parsed(Secret value) {
-        return value.isKnown()
-                ? Json.parse(value.reveal()).orElse(MissingNode.getInstance())
-                : MissingNode.getInstance();
+    static JsonNode parsed(Secret value) {
+        return Json.parse(value.isKnown() ? value.reveal() : "").orElse(MissingNode.getInstance());
     }
 }

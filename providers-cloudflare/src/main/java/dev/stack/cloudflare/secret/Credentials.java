@@ -1,15 +1,13 @@
 package dev.stack.cloudflare.secret;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.PlanOptions.Consent;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -32,24 +30,21 @@ public final class Credentials {
 
     /** An empty credential is a mask where the file declares one, and anywhere else means that there is none. */
     public static JsonNode withoutUnset(JsonNode live, JsonNode declared) {
-        if (live.isArray()) {
-            ArrayNode items = Json.array();
-            live.forEach(item -> items.add(withoutUnset(item, declared.path(items.size()))));
-            return items;
+        JsonNode copy = live.deepCopy();
+        dropUnset(copy, declared);
+        return copy;
+    }
+
+    private static void dropUnset(JsonNode live, JsonNode declared) {
+        live.properties().removeIf(member -> isEmpty(member.getValue()) && !declared.has(member.getKey()));
+        live.forEachEntry((name, member) -> dropUnset(member, declared.path(name)));
+        for (int i = 0; live.isArray() && i < live.size(); i++) {
+            dropUnset(live.get(i), declared.path(i));
         }
-        if (!live.isObject()) {
-            return live;
-        }
-        ObjectNode members = Json.object();
-        for (Map.Entry<String, JsonNode> member : live.properties()) {
-            boolean empty = Secret.in(member.getValue())
-                    .filter(secret -> secret.reveal().isEmpty())
-                    .isPresent();
-            if (!empty || declared.has(member.getKey())) {
-                members.set(member.getKey(), withoutUnset(member.getValue(), declared.path(member.getKey())));
-            }
-        }
-        return members;
+    }
+
+    private static boolean isEmpty(JsonNode value) {
+        return Secret.in(value).map(Secret::reveal).equals(Optional.of(""));
     }
 
     /** The fingerprint to record; "" where the setting holds no secret, or its values are not at hand. */

@@ -58,15 +58,10 @@ record DeclaredLayout(ManagedSecret wanted, Resource resource, Supplier<String> 
 
     @Override
     public NewSecret newSecret(Optional<StoredSecret> gone, Secret value, Supplier<String> comment) {
-        return new NewSecret(
-                resource.kind().name(),
-                wanted.kind(),
-                gone.map(StoredSecret::storeId).orElseGet(storeId),
-                resource.id(),
-                value,
-                gone.map(was -> was.inheritsScopes() ? List.<String>of() : List.copyOf(scopes(was)))
-                        .orElse(wanted.scopes()),
-                comment);
+        String store = gone.map(StoredSecret::storeId).orElseGet(storeId);
+        List<String> scopes = gone.map(was -> was.inheritsScopes() ? List.<String>of() : List.copyOf(scopes(was)))
+                .orElse(wanted.scopes());
+        return new NewSecret(resource.kind().name(), wanted.kind(), store, resource.id(), value, scopes, comment);
     }
 
     private Set<String> scopes(StoredSecret live) {

@@ -31,14 +31,12 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.apiguardian.api.API;
 
 /**
  * A secret as the file declares it. What happens to its value is for {@link CredentialPlanner} to decide.
  *
  * @param onlyTheseScopes other scopes are taken away, rather than left
  * @param facts what the resource type adds to the mark; "" takes a fact out
- *
  */
 public record ManagedSecret(
         Resource resource,
@@ -97,7 +95,6 @@ public record ManagedSecret(
     }
 
     /** Plans the credential's steps, and shows how the secret's scopes and note differ. */
-    @API(status = API.Status.INTERNAL)
     public Decision compare(Credential credential, Difference difference) {
         Decision decision = credential.plan(difference);
         Optional<StoredSecret> live = credential.held().secret();
@@ -106,7 +103,6 @@ public record ManagedSecret(
         return decision;
     }
 
-    @API(status = API.Status.INTERNAL)
     public void compareScopes(StoredSecret live, Difference difference) {
         layout(live::storeId).scopesToWrite(live).ifPresent(wanted -> {
             difference.field(
@@ -118,17 +114,13 @@ public record ManagedSecret(
     }
 
     /** Whether the change writes the secret, so that a saved plan rests on its being as it was seen. */
-    @API(status = API.Status.INTERNAL)
     public boolean isWritten(Decision decision) {
+        Optional<StoredSecret> live = decision.credential().held().secret();
         return decision.writesSecret()
-                || decision.credential()
-                        .held()
-                        .secret()
-                        .filter(live -> layout(live::storeId).matches(live))
-                        .isEmpty();
+                || live.isEmpty()
+                || !layout(live.get()::storeId).matches(live.get());
     }
 
-    @API(status = API.Status.INTERNAL)
     public CredentialWriter writer(Decision decision, Supplier<String> storeId, Session session) {
         return new CredentialWriter(resource.key(), decision, layout(storeId), session);
     }
@@ -164,12 +156,8 @@ public record ManagedSecret(
     }
 
     Credential declared(Optional<StoredSecret> live) {
-        return new Credential(
-                resource.id(),
-                Held.in(live),
-                new Wanted.Declared(value, List.of()),
-                Binding.STAYS_ON,
-                Optional.empty());
+        Wanted wanted = new Wanted.Declared(value, List.of());
+        return new Credential(resource.id(), Held.in(live), wanted, Binding.STAYS_ON, Optional.empty());
     }
 
     private SecretLayout layout(Supplier<String> storeId) {

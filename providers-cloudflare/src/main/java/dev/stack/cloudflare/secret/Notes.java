@@ -31,10 +31,10 @@ public final class Notes {
         Position position = resource.values().position(property);
         if (Comment.imitatesMark(note)) {
             diagnostics.error(position, property.name() + " looks like a mark of stack", "Start it with other words.");
-        } else if (note.length() > room(resource)) {
+        } else if (note.length() > room(resource.owner())) {
             diagnostics.error(
                     position,
-                    property.name() + " has " + note.length() + " characters, and " + room(resource)
+                    property.name() + " has " + note.length() + " characters, and " + room(resource.owner())
                             + " fit beside the mark",
                     "Shorten it. Mark and text together stay within " + Comment.MAX_LENGTH + " characters.");
         }
@@ -51,7 +51,7 @@ public final class Notes {
         if (wasDeclared || Comment.imitatesMark(kept)) {
             return "";
         }
-        return Comment.cut(kept, room(resource));
+        return Comment.cut(kept, room(resource.owner()));
     }
 
     public static String current(Comment live) {
@@ -78,9 +78,5 @@ public final class Notes {
     /** How many characters fit beside a mark of this owner. */
     public static int room(Owner owner) {
         return Comment.MAX_LENGTH - MARK_ALLOWANCE - owner.toString().length();
-    }
-
-    private static int room(Resource resource) {
-        return room(resource.owner());
     }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.CopiedMarks;
+import dev.stack.cloudflare.account.DescribedType;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.credential.Binding;
@@ -34,7 +35,7 @@ import java.util.Optional;
 import java.util.TreeSet;
 
 /** Any secret other than a provider key. */
-public final class StoreSecretType implements CloudflareType {
+public final class StoreSecretType extends DescribedType implements CloudflareType {
     public static final String CLAIM_PREFIX = CopiedMarks.CLAIM_PREFIX;
     public static final Property STORE =
             Property.required("store", Shape.Reference.to(StoreType.NAME), "The store that holds the secret.");
@@ -77,29 +78,13 @@ public final class StoreSecretType implements CloudflareType {
         return account.secret(Stores.plannedId(storeOf(resource), account), resource.id());
     }
 
-    @Override
-    public String name() {
-        return "StoreSecret";
-    }
-
-    @Override
-    public String description() {
-        return "Any other secret in the store, marked and rotated as a provider key is.";
-    }
-
-    @Override
-    public List<Property> properties() {
-        return List.of(STORE, NAME, VALUE, CommonProperties.OPTIONAL, SCOPES, ManagedSecret.COMMENT);
-    }
-
-    @Override
-    public List<String> attributes() {
-        return List.of("id", "name");
-    }
-
-    @Override
-    public String markKind() {
-        return KIND;
+    public StoreSecretType() {
+        super(
+                "StoreSecret",
+                KIND,
+                "Any other secret in the store, marked and rotated as a provider key is.",
+                List.of(STORE, NAME, VALUE, CommonProperties.OPTIONAL, SCOPES, ManagedSecret.COMMENT),
+                List.of("id", "name"));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.stack.cloudflare.store;
 
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
+import dev.stack.cloudflare.account.DescribedType;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.Store;
 import dev.stack.core.mark.Ownership;
@@ -15,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The account's store: reused whatever its name, created only where there is none, and never deleted. */
-public final class StoreType implements CloudflareType {
+public final class StoreType extends DescribedType implements CloudflareType {
     public static final String NAME = "SecretsStore";
     /** Stands for the id of a store that the plan has yet to create. */
     public static final String NOT_YET = "(new)";
@@ -31,29 +32,13 @@ public final class StoreType implements CloudflareType {
             new Shape.Text(1, 64, "[\\w-]+", "the id that Cloudflare gave the store"),
             "Chooses an existing store by its id.");
 
-    @Override
-    public String name() {
-        return NAME;
-    }
-
-    @Override
-    public String description() {
-        return "The account's Secrets Store. It is reused whatever its name, created only where there is none, and never deleted.";
-    }
-
-    @Override
-    public List<Property> properties() {
-        return List.of(STORE_NAME, ID);
-    }
-
-    @Override
-    public List<String> attributes() {
-        return List.of("id");
-    }
-
-    @Override
-    public String markKind() {
-        return "store";
+    public StoreType() {
+        super(
+                NAME,
+                "store",
+                "The account's Secrets Store. It is reused whatever its name, created only where there is none, and never deleted.",
+                List.of(STORE_NAME, ID),
+                List.of("id"));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.stack.cloudflare.token;
 
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.CloudflareType;
+import dev.stack.cloudflare.account.DescribedType;
 import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ReadResult;
 import dev.stack.cloudflare.account.Session;
@@ -51,7 +52,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** An account token that may run gateways. Its value goes straight into a secret, and to the command in {@code deliver}. */
-public final class TokenType implements CloudflareType, IssuingType {
+public final class TokenType extends DescribedType implements CloudflareType, IssuingType {
     public static final String NAME = "AiGatewayToken";
     static final Property VERSION = Property.optional(
                     "version",
@@ -106,30 +107,21 @@ public final class TokenType implements CloudflareType, IssuingType {
                 .toList();
     }
 
-    @Override
-    public String name() {
-        return NAME;
-    }
-
-    @Override
-    public String description() {
-        return "An account token with the permission AI Gateway Run, kept in a secret. It reaches every gateway of the account.";
-    }
-
-    @Override
-    public List<Property> properties() {
-        return List.of(
-                StoreSecretType.STORE, SECRET_NAME, VERSION, PERMISSIONS, ROTATE_AFTER, OVERLAP, DELIVER, BINDING);
-    }
-
-    @Override
-    public List<String> attributes() {
-        return List.of("id", "secretName", "secretId");
-    }
-
-    @Override
-    public String markKind() {
-        return Held.TOKEN_KIND;
+    public TokenType() {
+        super(
+                NAME,
+                Held.TOKEN_KIND,
+                "An account token with the permission AI Gateway Run, kept in a secret. It reaches every gateway of the account.",
+                List.of(
+                        StoreSecretType.STORE,
+                        SECRET_NAME,
+                        VERSION,
+                        PERMISSIONS,
+                        ROTATE_AFTER,
+                        OVERLAP,
+                        DELIVER,
+                        BINDING),
+                List.of("id", "secretName", "secretId"));
     }
 
     @Override

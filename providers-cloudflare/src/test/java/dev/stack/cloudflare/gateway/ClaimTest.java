@@ -10,7 +10,7 @@ class ClaimTest {
     void aClaimHasABitForEverythingThatAFileCanManage() {
         assertThat(Claim.DECLARABLE)
                 .containsAll(
-                        GatewayProperties.managed().stream().map(Property::name).toList())
+                        GatewayProperties.MANAGED.stream().map(Property::name).toList())
                 .doesNotHaveDuplicates();
     }
 

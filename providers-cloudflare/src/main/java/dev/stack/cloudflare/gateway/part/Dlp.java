@@ -59,7 +59,8 @@ public final class Dlp extends Setting {
     @Override
     public void check(Resource gateway, Diagnostics diagnostics) {
         JsonNode dlp = gateway.values().get(property());
-        if (dlp.has("action") != dlp.has("profiles") || dlp.has("action") == dlp.has(POLICIES)) {
+        boolean hasOneForm = dlp.has("action") == dlp.has("profiles") && dlp.has("action") != dlp.has(POLICIES);
+        if (!dlp.isMissingNode() && !hasOneForm) {
             diagnostics.error(
                     gateway.values().position(property()),
                     "dlp needs either 'policies', or both 'action' and 'profiles'",

@@ -32,9 +32,7 @@ public final class Guardrails extends Setting {
     @Override
     public void check(Resource gateway, Diagnostics diagnostics) {
         for (Map.Entry<String, JsonNode> side : gateway.values().get(property()).properties()) {
-            side.getValue()
-                    .propertyStream()
-                    .map(Map.Entry::getKey)
+            Json.names(side.getValue()).stream()
                     .filter(category -> !category.matches(KNOWN))
                     .forEach(category -> diagnostics.warn(
                             gateway.values().position(property(), side.getKey(), category),

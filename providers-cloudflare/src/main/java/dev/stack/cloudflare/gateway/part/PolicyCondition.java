@@ -17,10 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 
 /** A policy's condition, in CEL. The CEL library is slow to load, so the condition {@code true} bypasses it. */
-@API(status = API.Status.INTERNAL)
 public record PolicyCondition(String text) {
 
     boolean isAlways() {
