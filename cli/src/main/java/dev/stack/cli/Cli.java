@@ -4,6 +4,7 @@ import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Parser;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Approval;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.terminal.Host;
 import dev.stack.cli.view.HelpView;
@@ -22,7 +23,7 @@ public final class Cli {
 
     public static int run(List<String> args, Host host) {
         Console console = new Console(host);
-        Wiring wiring = null;
+        CommandContext context = null;
         List<Diagnostic> errors;
         try {
             Parser.Request request = Parser.parse(Commands.MENU, args);
@@ -35,19 +36,19 @@ public final class Cli {
                 return reply.lacksCommand() ? Command.FAILURE : Command.SUCCESS;
             }
             Parser.Invocation call = (Parser.Invocation) request;
-            wiring = new Wiring(call.arguments(), host, console);
-            int code = Commands.create(call.usage(), wiring).run();
+            context = CommandContext.of(call.arguments(), host, console);
+            int code = Commands.create(call.usage(), context).run();
             console.requireDelivered();
             return code;
         } catch (Approval.Declined answer) {
             console.note("The command was cancelled; nothing was changed.");
             errors = answer.diagnostics();
         } catch (RuntimeException | Error failure) {
-            errors = explain(failure, wiring);
+            errors = explain(failure, context);
             console.report(errors);
         }
         // A program that asked for a document gets one, whatever went wrong.
-        Owner owner = wiring == null ? null : wiring.connector.ownerSoFar();
+        Owner owner = context == null ? null : context.connector().ownerSoFar();
         Format format = Parser.formatAskedFor(args);
         if (format.isDocument()) {
             console.result(JsonView.failure(owner, errors), format);
@@ -57,11 +58,11 @@ public final class Cli {
         return Command.FAILURE;
     }
 
-    private static List<Diagnostic> explain(Throwable failure, @Nullable Wiring wiring) {
+    private static List<Diagnostic> explain(Throwable failure, @Nullable CommandContext context) {
         if (failure instanceof StackException known) {
-            return wiring == null
+            return context == null
                     ? known.diagnostics()
-                    : wiring.source.envFileHints().improve(known.diagnostics());
+                    : context.source().envFileHints().improve(known.diagnostics());
         }
         return List.of(
                 failure instanceof SandboxDataException

@@ -11,7 +11,6 @@ import dev.stack.cloudflare.Cloudflare;
 import dev.stack.cloudflare.SandboxTransport;
 import dev.stack.cloudflare.Warmup;
 import dev.stack.cloudflare.account.ProviderSlugs;
-import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Connection;
 import dev.stack.cloudflare.api.Surroundings;
 import dev.stack.cloudflare.sandbox.Sandbox;
@@ -33,11 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** The way to the account that a command line names, or to the sandbox. */
 public final class Connector {
     /** Something loaded, and the account to take it to. */
-    public record Connected<T>(T loaded, Cloudflare cloudflare) {
-        public Api api() {
-            return cloudflare.api();
-        }
-    }
+    public record Connected<T>(T loaded, Cloudflare cloudflare) {}
 
     /** Stands in for an account that only the file can name, while the client is set up. */
     private static final String UNKNOWN_YET = "unknown-yet";
@@ -81,8 +76,7 @@ public final class Connector {
                 new Surroundings(environment.all(), host.time(), host.stop(), console.redactor(), console::note, log));
     }
 
-    /** Loads a stage, and connects to the account that it pins, if it pins one. */
-    public Connected<Stack> connectWhile(Supplier<Stack> load) {
+    Connected<Stack> connectWhile(Supplier<Stack> load) {
         return connectWhile(load, stack -> {
             owner = stack.owner();
             // It is in every line of a plan, where a mask would hide nothing.

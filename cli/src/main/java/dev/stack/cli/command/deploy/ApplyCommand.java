@@ -6,10 +6,9 @@ import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.Approval;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStageWarnings;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
 import dev.stack.cli.context.PlanFile;
-import dev.stack.cli.context.PlanFlags;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cloudflare.Cloudflare;
 import dev.stack.core.load.StackLoader;
@@ -23,9 +22,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** {@code stack apply}. */
-public record ApplyCommand(
-        Arguments arguments, StackSource source, Connector connector, PlanFlags choices, PlanExecution execution)
-        implements Command {
+public record ApplyCommand(Arguments arguments, CommandContext context) implements Command {
     private static final Flag PLAN = Flag.valued(
             "--plan", "FILE", "Apply a plan that 'stack plan --out' saved, unless it is stale. Needs no --yes.");
 
@@ -56,30 +53,28 @@ public record ApplyCommand(
         arguments.refuseTogether(Flags.REWRITE_SECRETS, Flags.WITHOUT_SECRETS, "Leave out one of them.");
         Optional<String> saved = arguments.text(PLAN);
         if (saved.isPresent()) {
-            return applySaved(PlanFile.read(saved.get(), source.folder()));
+            return applySaved(PlanFile.read(saved.get(), context.folder()));
         }
-        Approval approval = execution.approval();
-        Connector.Connected<Stack> connected = connector.connectWhile(this::load);
-        Cloudflare.Planned planned =
-                connected.cloudflare().plan(connected.loaded(), choices.options(PlanOptions.Goal.APPLY));
-        return execution.carryOut(connected.cloudflare(), DefaultStageWarnings.annotate(source, planned), approval);
+        PlanExecution execution = PlanExecution.of(context);
+        ConnectedStage stage = context.connect(this::load);
+        return execution.carryOut(stage.cloudflare(), stage.plan(context.planOptions(PlanOptions.Goal.APPLY)));
     }
 
     private int applySaved(PlanFile file) {
         SavedPlan saved = file.saved();
-        Connector.Connected<Stack> connected = connector.connectWhile(() -> load(saved));
-        Cloudflare cloudflare = connected.cloudflare();
-        saved.requireTarget(connected.loaded().owner(), cloudflare.accountId());
-        PlanOptions options = choices.options(saved.goal());
+        ConnectedStage stage = context.connect(source -> load(source, saved));
+        Cloudflare cloudflare = stage.cloudflare();
+        saved.requireTarget(stage.owner(), cloudflare.accountId());
+        PlanOptions options = context.planOptions(saved.goal());
         options.consents().addAll(saved.consents());
         options.accepted().addAll(saved.accepted());
-        Cloudflare.Planned planned = cloudflare.plan(connected.loaded(), options);
+        Cloudflare.Planned planned = cloudflare.plan(stage.stack(), options);
         file.unmaskedBy(SavedPlan.of(planned.plan(), cloudflare.accountId(), ""), options.fingerprints())
                 .requireSameWork(planned.plan());
-        return execution.carryOut(cloudflare, planned, Approval.GIVEN);
+        return new PlanExecution(context, Approval.GIVEN).carryOut(cloudflare, planned);
     }
 
-    private Stack load() {
+    private Stack load(StackSource source) {
         StackLoader loader = source.loader();
         List<String> targets = arguments.texts(Flags.TARGET);
         return arguments.has(Flags.WITHOUT_SECRETS)
@@ -88,7 +83,7 @@ public record ApplyCommand(
     }
 
     /** The stage and the file are those of the plan, unless the command names its own. */
-    private Stack load(SavedPlan saved) {
+    private Stack load(StackSource source, SavedPlan saved) {
         String stage = source.namedStage().orElse(saved.owner().stage());
         boolean named = arguments.has(Flags.FILE);
         Path file = named ? source.file() : source.folder().resolve(saved.file());

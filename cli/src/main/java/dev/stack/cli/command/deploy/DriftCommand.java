@@ -6,31 +6,24 @@ import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.ReadOnlyResult;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStageWarnings;
-import dev.stack.cli.context.PlanFlags;
-import dev.stack.cli.context.StackSource;
-import dev.stack.cli.terminal.Console;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
 import dev.stack.cli.view.DriftView;
 import dev.stack.cli.view.MarkdownView;
 import dev.stack.cloudflare.account.Account;
-import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.drift.AuditLog;
 import dev.stack.cloudflare.drift.Drift;
 import dev.stack.cloudflare.drift.DriftCheck;
 import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.plan.PlanOptions;
-import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Words;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /** {@code stack drift}. */
-public record DriftCommand(
-        Arguments arguments, StackSource source, Connector connector, PlanFlags choices, Console console)
-        implements Command {
+public record DriftCommand(Arguments arguments, CommandContext context) implements Command {
     private static final int DRIFT = 2;
     private static final List<String> KINDS =
             Stream.of(Drift.Kind.values()).map(Words::label).toList();
@@ -47,30 +40,25 @@ public record DriftCommand(
     @Override
     public int run() {
         Set<Drift.Kind> ignored = arguments.constants(IGNORE, Drift.Kind.class);
-        Connector.Connected<Stack> connected =
-                connector.connectWhile(() -> source.loader().loadWithoutSecrets(source.stage()));
-        Stack stack = connected.loaded();
-        Api api = connected.api();
-        Account account = connected.cloudflare().observe(stack);
-        DefaultStageWarnings.warnIfEmpty(stack, account, console);
+        ConnectedStage stage = context.connect(source -> source.loader().loadWithoutSecrets(source.stage()));
+        Account account = stage.observe();
 
-        DriftCheck check = new DriftCheck(stack, account, choices.options(PlanOptions.Goal.APPLY), api.serverTime());
+        PlanOptions options = context.planOptions(PlanOptions.Goal.APPLY);
+        DriftCheck check =
+                new DriftCheck(stage.stack(), account, options, stage.api().serverTime());
         List<Drift> drift = check.drift().stream()
                 .filter(each -> !ignored.contains(each.kind()))
                 .toList();
-        AuditLog audit = AuditLog.read(api, drift);
-        List<Diagnostic> diagnostics = Stream.concat(check.diagnostics().stream(), audit.warning().stream())
-                .toList();
-        DriftView view = new DriftView(
-                stack.owner(),
-                drift,
-                audit.authors(),
-                ignored.stream().map(Words::label).toList());
+        AuditLog audit = AuditLog.read(stage.api(), drift);
+        List<Diagnostic> diagnostics =
+                Diagnostics.concat(check.diagnostics(), audit.warning().stream().toList());
+        List<String> labels = ignored.stream().map(Words::label).toList();
+        DriftView view = new DriftView(stage.owner(), drift, audit.authors(), labels);
         if (arguments.format() == Format.MARKDOWN) {
-            console.report(diagnostics);
-            console.document(MarkdownView.drift(view, diagnostics, console::scrub));
+            context.console().report(diagnostics);
+            context.console().document(MarkdownView.drift(view, diagnostics, context.console()::scrub));
         } else {
-            new ReadOnlyResult(view.text(), view.json(), diagnostics).print(arguments.format(), console);
+            print(view.text(), view.json(), diagnostics);
         }
         return diagnostics.stream().anyMatch(Diagnostic::isError) ? FAILURE : drift.isEmpty() ? SUCCESS : DRIFT;
     }

@@ -5,10 +5,8 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.context.Approval;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStageWarnings;
-import dev.stack.cli.context.PlanFlags;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cloudflare.credential.IssuingType;
 import dev.stack.core.diagnostic.SourceFile;
@@ -23,9 +21,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** {@code stack keys rotate}: an apply that gives one minted key or token a new value, or all those that are due. */
-public record KeysRotateCommand(
-        Arguments arguments, StackSource source, Connector connector, PlanFlags choices, PlanExecution execution)
-        implements Command {
+public record KeysRotateCommand(Arguments arguments, CommandContext context) implements Command {
     private static final Flag REVOKE_OLD =
             Flag.toggle("--revoke-old", "For a leak: revoke the old key as soon as the new one is stored.");
     private static final Flag DUE = Flag.toggle(
@@ -38,9 +34,7 @@ public record KeysRotateCommand(
                     "stack keys rotate openai --stage prod --revoke-old",
                     "stack keys rotate --due --stage prod --yes")
             .taking("NAME", "0..1", "The key or token, by its name in the file.")
-            .with(Flags.LOADING)
-            .with(DUE, REVOKE_OLD, Flags.ALLOW_COMMANDS, Flags.YES, Flags.ACCEPT, Flags.EVENTS, Flags.PLAN_FORMAT)
-            .with(Flags.CONNECTING);
+            .onStage(DUE, REVOKE_OLD, Flags.ALLOW_COMMANDS, Flags.YES, Flags.ACCEPT, Flags.EVENTS, Flags.PLAN_FORMAT);
 
     @Override
     public int run() {
@@ -50,32 +44,25 @@ public record KeysRotateCommand(
                     arguments.has(DUE) ? "--due takes no NAME" : "'stack keys rotate' needs a NAME, or --due",
                     "Name a key to replace it now, or pass --due alone for all that are due.");
         }
-        Approval approval = execution.approval();
-        Connector.Connected<Stack> connected = connector.connectWhile(this::load);
-        PlanOptions options = choices.options(PlanOptions.Goal.APPLY);
+        PlanExecution execution = PlanExecution.of(context);
+        ConnectedStage stage = context.connect(this::load);
+        PlanOptions options = context.planOptions(PlanOptions.Goal.APPLY);
         options.consents().add(arguments.has(DUE) ? Consent.DUE_ONLY : Consent.ROTATE_NOW);
         if (arguments.has(REVOKE_OLD)) {
             options.consents().add(Consent.REVOKE_OLD);
         }
-        return execution.carryOut(
-                connected.cloudflare(),
-                DefaultStageWarnings.annotate(source, connected.cloudflare().plan(connected.loaded(), options)),
-                approval);
+        return execution.carryOut(stage.cloudflare(), stage.plan(options));
     }
 
     /** Limited to the named keys, without even their gateway, so that a leak's remedy changes nothing else. */
-    private Stack load() {
+    private Stack load(StackSource source) {
         Stack stack = source.loader().loadWithNoValues(source.stage(), List.of());
         Set<String> targets =
                 arguments.operand().map(name -> named(name, stack)).orElse(Set.of());
         Stack.Directives file = stack.directives();
-        return new Stack(
-                stack.owner(),
-                stack.protect(),
-                stack.resources(),
-                stack.outputs(),
-                stack.warnings(),
-                new Stack.Directives(file.strict(), file.account(), List.of(), targets, /* withoutValues= */ false));
+        Stack.Directives limited =
+                new Stack.Directives(file.strict(), file.account(), List.of(), targets, /* withoutValues= */ false);
+        return new Stack(stack.owner(), stack.protect(), stack.resources(), stack.outputs(), stack.warnings(), limited);
     }
 
     private static Set<String> named(String name, Stack stack) {

@@ -6,9 +6,8 @@ import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStageWarnings;
-import dev.stack.cli.context.StackSource;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.OutputsView;
 import dev.stack.cli.view.Page;
@@ -27,8 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** {@code stack outputs}. */
-public record OutputsCommand(Arguments arguments, StackSource source, Connector connector, Console console)
-        implements Command {
+public record OutputsCommand(Arguments arguments, CommandContext context) implements Command {
     public static final Usage USAGE = Usage.of(
                     "outputs",
                     "Print the outputs of an applied stage. Needs no provider keys.",
@@ -44,19 +42,18 @@ public record OutputsCommand(Arguments arguments, StackSource source, Connector 
 
     @Override
     public int run() {
+        Console console = context.console();
         Optional<OutputsWriter> writer = arguments
                 .text(OutputsWriter.WRITE)
-                .map(typed -> new OutputsWriter(arguments, source.folder().resolve(typed), console));
+                .map(typed -> new OutputsWriter(arguments, context.folder().resolve(typed), console));
         if (writer.isEmpty() && (arguments.has(OutputsWriter.CHECK) || arguments.has(OutputsWriter.WRANGLER_ENV))) {
             throw new StackException(
                     "--check and --wrangler-env need --write", "Add it, as in --write wrangler.jsonc.");
         }
-        Connector.Connected<Stack> connected =
-                connector.connectWhile(() -> source.loader().loadWithoutSecrets(source.stage()));
-        Stack stack = connected.loaded();
+        ConnectedStage stage = context.connect(source -> source.loader().loadWithoutSecrets(source.stage()));
+        Stack stack = stage.stack();
         Stack wanted = arguments.operand().map(name -> withOnly(name, stack)).orElse(stack);
-        Account account = connected.cloudflare().observe(stack);
-        DefaultStageWarnings.warnIfEmpty(stack, account, console);
+        Account account = stage.observe();
         Map<String, String> values = LiveOutputs.of(wanted, account);
         List<Diagnostic> warnings = new ArrayList<>(stack.warnings());
         if (values.isEmpty()) {
@@ -110,12 +107,11 @@ public record OutputsCommand(Arguments arguments, StackSource source, Connector 
                 .filter(output -> output.name().equals(name))
                 .toList();
         if (named.isEmpty()) {
+            String remedy = Suggestions.remedy(
+                    name, stack.outputs().stream().map(Output::name).toList());
             throw new StackException(
                     "the file declares no output " + SourceFile.quote(name),
-                    Suggestions.remedy(
-                                    name,
-                                    stack.outputs().stream().map(Output::name).toList())
-                            + " A stage is named with --stage.");
+                    remedy + " A stage is named with --stage.");
         }
         return new Stack(
                 stack.owner(), stack.protect(), stack.resources(), named, stack.warnings(), stack.directives());

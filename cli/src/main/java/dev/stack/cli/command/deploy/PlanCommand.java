@@ -6,16 +6,14 @@ import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStageWarnings;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
 import dev.stack.cli.context.PlanFile;
-import dev.stack.cli.context.PlanFlags;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.MarkdownView;
 import dev.stack.cli.view.PlanView;
-import dev.stack.cloudflare.Cloudflare;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
 import dev.stack.core.diagnostic.StackException;
@@ -30,9 +28,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** {@code stack plan}. */
-public record PlanCommand(
-        Arguments arguments, StackSource source, Connector connector, PlanFlags choices, Console console)
-        implements Command {
+public record PlanCommand(Arguments arguments, CommandContext context) implements Command {
     private static final int CHANGES = 2;
 
     private static final Flag DESTROY = Flag.toggle("--destroy", "Show what 'stack destroy' would do.");
@@ -58,6 +54,7 @@ public record PlanCommand(
 
     @Override
     public int run() {
+        Console console = context.console();
         arguments.refuseTogether(
                 OUT,
                 WITHOUT_SECRETS,
@@ -68,14 +65,13 @@ public record PlanCommand(
                     "--stack goes with --destroy only",
                     "Leave out --stack: a plan for an apply reads the stack's name from the file.");
         }
-        Optional<PlanFile> out =
-                arguments.text(OUT).map(path -> PlanFile.toWrite(source.folder().resolve(path)));
-        Connector.Connected<Stack> connected = connector.connectWhile(this::load);
-        Cloudflare cloudflare = connected.cloudflare();
+        Optional<PlanFile> out = arguments
+                .text(OUT)
+                .map(path -> PlanFile.toWrite(context.folder().resolve(path)));
+        ConnectedStage stage = context.connect(this::load);
         PlanOptions options =
-                choices.options(arguments.has(DESTROY) ? PlanOptions.Goal.DESTROY : PlanOptions.Goal.APPLY);
-        Plan found = DefaultStageWarnings.annotate(source, cloudflare.plan(connected.loaded(), options))
-                .plan();
+                context.planOptions(arguments.has(DESTROY) ? PlanOptions.Goal.DESTROY : PlanOptions.Goal.APPLY);
+        Plan found = stage.plan(options).plan();
         // Whoever plans without secrets usually applies with them.
         List<Diagnostic> foreseen = found.obstacles().stream()
                 .map(each -> Diagnostic.warning("an apply will refuse: " + each.message(), each.remedy())
@@ -88,8 +84,12 @@ public record PlanCommand(
             throw new StackException(found.refusals());
         }
         if (out.isPresent()) {
-            String file = source.needsFile() ? source.file().toString() : "";
-            out.get().write(SavedPlan.of(plan, cloudflare.accountId(), file), options.fingerprints(), console::scrub);
+            String file = stage.source().needsFile() ? stage.source().file().toString() : "";
+            out.get()
+                    .write(
+                            SavedPlan.of(plan, stage.cloudflare().accountId(), file),
+                            options.fingerprints(),
+                            console::scrub);
         }
 
         print(plan, arguments.format(), console);
@@ -112,7 +112,8 @@ public record PlanCommand(
         List<String> toRepeat = Stream.of(Flags.FILE, Flags.VAR, Flags.VAR_FILE, Flags.ENV_FILE, Flags.ACCOUNT)
                 .filter(arguments::has)
                 // A plan remembers the path of a file, which is no help for a pipe.
-                .filter(flag -> !flag.equals(Flags.FILE) || !Files.isRegularFile(source.file()))
+                .filter(flag -> !flag.equals(Flags.FILE)
+                        || !Files.isRegularFile(context.source().file()))
                 .map(Flag::name)
                 .toList();
         return "Saved. To do exactly this, run 'stack apply --plan " + path
@@ -120,7 +121,7 @@ public record PlanCommand(
                 + (toRepeat.isEmpty() ? "" : " with the same " + String.join(" and ", toRepeat)) + ".";
     }
 
-    private Stack load() {
+    private Stack load(StackSource source) {
         if (arguments.has(DESTROY)) {
             return source.outline();
         }

@@ -5,8 +5,8 @@ import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Format;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.context.Applier;
 import dev.stack.cli.context.Approval;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.MarkdownView;
@@ -26,14 +26,16 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Takes a plan from its review to the report of what was done. */
-public record PlanExecution(Arguments arguments, Applier applier, Console console) {
-    /** To be asked first, so that a run with nobody to answer fails before any work. */
-    Approval approval() {
-        return Approval.of(arguments, console);
+record PlanExecution(CommandContext context, Approval approval) {
+    /** To be called first, so that a run with nobody to answer fails before any work. */
+    static PlanExecution of(CommandContext context) {
+        return new PlanExecution(context, Approval.of(context.arguments(), context.console()));
     }
 
     /** Shows the plan, asks, verifies new keys, applies and reports. Returns the exit code. */
-    int carryOut(Cloudflare cloudflare, Cloudflare.Planned planned, Approval approval) {
+    int carryOut(Cloudflare cloudflare, Cloudflare.Planned planned) {
+        Arguments arguments = context.arguments();
+        Console console = context.console();
         Format format = arguments.format();
         Plan plan = planned.plan();
         List<Hazard> accepted = ruled(Hazard.Ruling.ACCEPTED, plan).toList();
@@ -65,7 +67,7 @@ public record PlanExecution(Arguments arguments, Applier applier, Console consol
         // Every view of the result looks for warnings in the plan.
         Plan verified =
                 approved.plan().withWarnings(Diagnostics.concat(approved.plan().warnings(), gate.diagnostics()));
-        Report report = applier.apply(cloudflare, new Cloudflare.Planned(verified, approved.account()));
+        Report report = context.applier().apply(cloudflare, new Cloudflare.Planned(verified, approved.account()));
         console.report(report.errors());
         switch (format) {
             case JSON, YAML ->
@@ -103,7 +105,8 @@ public record PlanExecution(Arguments arguments, Applier applier, Console consol
     }
 
     private int refuse(Plan plan, List<Diagnostic> reasons, List<Verification> verifications) {
-        Format format = arguments.format();
+        Format format = context.arguments().format();
+        Console console = context.console();
         List<Diagnostic> diagnostics = Diagnostics.concat(plan.warnings(), reasons);
         if (format.isDocument()) {
             ObjectNode json = JsonView.withHazards(JsonView.failure(plan.owner(), diagnostics), plan);

@@ -3,18 +3,12 @@ package dev.stack.cli.command.deploy;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.context.Approval;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.PlanFlags;
-import dev.stack.cli.context.StackSource;
-import dev.stack.cloudflare.Cloudflare;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
 import dev.stack.core.plan.PlanOptions;
-import dev.stack.core.resource.Stack;
 
 /** {@code stack destroy} and {@code stack release}, which both go by the marks at Cloudflare alone. */
-public record RemovalCommand(
-        PlanOptions.Goal goal, StackSource source, Connector connector, PlanFlags choices, PlanExecution execution)
-        implements Command {
+public record RemovalCommand(PlanOptions.Goal goal, CommandContext context) implements Command {
     public static final Usage DESTROY = Usage.of(
                     "destroy",
                     "Delete a stage's resources, except the Secrets Store. Needs no provider keys.",
@@ -30,9 +24,8 @@ public record RemovalCommand(
 
     @Override
     public int run() {
-        Approval approval = execution.approval();
-        Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-        Cloudflare.Planned planned = connected.cloudflare().plan(connected.loaded(), choices.options(goal));
-        return execution.carryOut(connected.cloudflare(), planned, approval);
+        PlanExecution execution = PlanExecution.of(context);
+        ConnectedStage stage = context.connectToOutline();
+        return execution.carryOut(stage.cloudflare(), stage.plan(context.planOptions(goal)));
     }
 }

@@ -7,11 +7,8 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.ReadOnlyResult;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStageWarnings;
-import dev.stack.cli.context.StackSource;
-import dev.stack.cli.terminal.Console;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
 import dev.stack.cli.view.traffic.CallResultView;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.call.CallRequest;
@@ -22,15 +19,13 @@ import dev.stack.cloudflare.call.StageGateway;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Json;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** {@code stack call}. */
-public record CallCommand(Arguments arguments, StackSource source, Connector connector, Console console)
-        implements Command {
+public record CallCommand(Arguments arguments, CommandContext context) implements Command {
     private static final String USUAL_PROMPT = "Say hello in a few words.";
     private static final int MOST_METADATA = 10;
     private static final Pattern ENTRY = Pattern.compile("([^=]+?)(:?)=(.*)", Pattern.DOTALL);
@@ -52,31 +47,25 @@ public record CallCommand(Arguments arguments, StackSource source, Connector con
             .taking("MODEL", "1", "PROVIDER/MODEL, dynamic/ROUTE or custom/ALIAS.")
             .taking("PROMPT", "0..1", "What to ask. Default: " + USUAL_PROMPT)
             .with(METADATA, ALIAS, GATEWAY, Flags.DOWN)
-            .with(Flags.LOADING)
-            .with(Flags.STACK, Flags.TEXT_OR_JSON)
-            .with(Flags.CONNECTING);
+            .onStage(Flags.STACK, Flags.TEXT_OR_JSON);
 
     @Override
     public int run() {
         CallRequest question = question();
-        Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-        GatewayCall call = new GatewayCall(connected.cloudflare().api());
-        StageGateway gateway = StageGateway.choose(
-                arguments.text(GATEWAY),
-                connected.loaded(),
-                DefaultStageWarnings.inventory(connected, console),
-                connected.cloudflare().api());
+        ConnectedStage stage = context.connectToOutline();
+        GatewayCall call = new GatewayCall(stage.api());
+        StageGateway gateway =
+                StageGateway.choose(arguments.text(GATEWAY), stage.stack(), stage.inventory(), stage.api());
 
         CallResult answer = call.send(gateway.id(), question);
 
         List<String> steps = Json.parse(answer.reply().header(Sandbox.STEPS_HEADER))
                 .map(Json::texts)
                 .orElse(List.of());
-        return new ReadOnlyResult(
-                        CallResultView.text(gateway.id(), answer, steps),
-                        CallResultView.json(connected.loaded().owner(), gateway.id(), answer, steps),
-                        answer.succeeded() ? List.of() : List.of(FailureExplanation.of(gateway, answer)))
-                .print(arguments.format(), console);
+        return print(
+                CallResultView.text(gateway.id(), answer, steps),
+                CallResultView.json(stage.owner(), gateway.id(), answer, steps),
+                answer.succeeded() ? List.of() : List.of(FailureExplanation.of(gateway, answer)));
     }
 
     private CallRequest question() {

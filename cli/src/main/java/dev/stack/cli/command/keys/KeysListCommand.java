@@ -5,17 +5,13 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.ReadOnlyResult;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStageWarnings;
-import dev.stack.cli.context.StackSource;
-import dev.stack.cli.terminal.Console;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
 import dev.stack.cli.view.KeyListView;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.inventory.StoredKey;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.mark.Owner;
-import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,8 +20,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** {@code stack keys list}. */
-public record KeysListCommand(Arguments arguments, StackSource source, Connector connector, Console console)
-        implements Command {
+public record KeysListCommand(Arguments arguments, CommandContext context) implements Command {
     private static final Flag ALL =
             Flag.toggle("--all", "List every key of the account, unmanaged ones too. Needs no file.");
     private static final Flag MAX_AGE =
@@ -35,9 +30,7 @@ public record KeysListCommand(Arguments arguments, StackSource source, Connector
                     "keys list",
                             "List provider keys and tokens with their status, age and owner. Needs no provider keys.",
                     "stack keys list --stage prod", "stack keys list --all --max-age 90d")
-            .with(Flags.LOADING)
-            .with(Flags.STACK, ALL, MAX_AGE, Flags.TEXT_OR_JSON)
-            .with(Flags.CONNECTING);
+            .onStage(Flags.STACK, ALL, MAX_AGE, Flags.TEXT_OR_JSON);
 
     @Override
     public int run() {
@@ -46,7 +39,7 @@ public record KeysListCommand(Arguments arguments, StackSource source, Connector
         Owner owner = null;
         Inventory inventory;
         if (arguments.has(ALL)) {
-            inventory = Inventory.ofAccount(connector.connect().api());
+            inventory = Inventory.ofAccount(context.connector().connect().api());
             Stream.of(Flags.FILE, Flags.STACK, Flags.STAGE)
                     .filter(arguments::has)
                     .findFirst()
@@ -54,14 +47,14 @@ public record KeysListCommand(Arguments arguments, StackSource source, Connector
                             "--all lists the whole account, whatever " + idle.name() + " names",
                             "Leave out one of them.")));
         } else {
-            Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-            owner = connected.loaded().owner();
-            inventory = DefaultStageWarnings.inventory(connected, console);
+            ConnectedStage stage = context.connectToOutline();
+            owner = stage.owner();
+            inventory = stage.inventory();
         }
         KeyListView view = new KeyListView(owner, inventory, maxAge);
         maxAge.ifPresent(limit ->
                 inventory.keys().forEach(key -> checkAge(key, inventory, limit).ifPresent(diagnostics::add)));
-        return new ReadOnlyResult(view.text(), view.json(), diagnostics).print(arguments.format(), console);
+        return print(view.text(), view.json(), diagnostics);
     }
 
     private static Optional<Diagnostic> checkAge(StoredKey key, Inventory inventory, Duration limit) {

@@ -4,11 +4,8 @@ import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.ReadOnlyResult;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStageWarnings;
-import dev.stack.cli.context.StackSource;
-import dev.stack.cli.terminal.Console;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
 import dev.stack.cli.view.TrialView;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.inventory.StoredKey;
@@ -19,14 +16,12 @@ import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.mark.Owner;
-import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Parallel;
 import java.util.List;
 import java.util.Optional;
 
 /** {@code stack keys test}. */
-public record KeysTestCommand(Arguments arguments, StackSource source, Connector connector, Console console)
-        implements Command {
+public record KeysTestCommand(Arguments arguments, CommandContext context) implements Command {
     public static final Usage USAGE = Usage.of(
                     "keys test", "Send a free request through the gateway with each stored key. Needs CF_AIG_TOKEN.",
                     "stack keys test --stage prod", "stack keys test openai --stack chat --stage prod")
@@ -34,16 +29,14 @@ public record KeysTestCommand(Arguments arguments, StackSource source, Connector
                     "KEY",
                     "0..1",
                     "A key's name in the file, its secret's name, PROVIDER or PROVIDER/ALIAS. Default: all.")
-            .with(Flags.LOADING)
-            .with(Flags.STACK, Flags.TEXT_OR_JSON)
-            .with(Flags.CONNECTING);
+            .onStage(Flags.STACK, Flags.TEXT_OR_JSON);
 
     @Override
     public int run() {
-        Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-        Owner owner = connected.loaded().owner();
-        GatewayProbe probe = new GatewayProbe(connected.cloudflare().api());
-        Inventory inventory = DefaultStageWarnings.inventory(connected, console);
+        ConnectedStage stage = context.connectToOutline();
+        Owner owner = stage.owner();
+        GatewayProbe probe = new GatewayProbe(stage.api());
+        Inventory inventory = stage.inventory();
         Optional<String> typed = arguments.operand();
 
         List<Trial> trials = Parallel.map(choose(typed, inventory, owner), key -> probe.test(key, inventory.account()));
@@ -52,8 +45,7 @@ public record KeysTestCommand(Arguments arguments, StackSource source, Connector
         List<Diagnostic> diagnostics = trials.stream()
                 .flatMap(trial -> trial.diagnostic(singledOut).stream())
                 .toList();
-        return new ReadOnlyResult(TrialView.text(trials), TrialView.json(owner, trials), diagnostics)
-                .print(arguments.format(), console);
+        return print(TrialView.text(trials), TrialView.json(owner, trials), diagnostics);
     }
 
     /** Having nothing to test is an error, so that a mistyped stage cannot pass for a healthy one. */

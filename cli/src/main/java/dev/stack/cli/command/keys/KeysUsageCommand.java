@@ -5,17 +5,13 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.ReadOnlyResult;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStageWarnings;
-import dev.stack.cli.context.StackSource;
-import dev.stack.cli.terminal.Console;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
 import dev.stack.cli.view.UsageView;
 import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.usage.Metering;
-import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Durations;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,8 +19,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** {@code stack keys usage}. */
-public record KeysUsageCommand(Arguments arguments, StackSource source, Connector connector, Console console)
-        implements Command {
+public record KeysUsageCommand(Arguments arguments, CommandContext context) implements Command {
     /** A twelfth of what Cloudflare allows a token in five minutes. */
     private static final int DEFAULT_REQUESTS = 100;
 
@@ -41,21 +36,18 @@ public record KeysUsageCommand(Arguments arguments, StackSource source, Connecto
     public static final Usage USAGE = Usage.of(
                     "keys usage", "Add up requests, errors, tokens and cost for each key, from the gateways' logs.",
                     "stack keys usage --stage prod", "stack keys usage --stack chat --stage prod --since 24h")
-            .with(Flags.LOADING)
-            .with(Flags.STACK, SINCE, MAX_REQUESTS, Flags.TEXT_OR_JSON)
-            .with(Flags.CONNECTING);
+            .onStage(Flags.STACK, SINCE, MAX_REQUESTS, Flags.TEXT_OR_JSON);
 
     @Override
     public int run() {
         UnaryOperator<Instant> start = start();
         int bound = arguments.whole(MAX_REQUESTS, 1, MOST_REQUESTS, DEFAULT_REQUESTS);
-        Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-        Api api = connected.cloudflare().api();
-        Inventory inventory = DefaultStageWarnings.inventory(connected, console);
+        ConnectedStage stage = context.connectToOutline();
+        Api api = stage.api();
+        Inventory inventory = stage.inventory();
         Metering metering = Metering.read(api, inventory, start.apply(inventory.readAt()), bound);
-        UsageView view = new UsageView(connected.loaded().owner(), metering, bound);
-        return new ReadOnlyResult(view.text(connected.cloudflare().accountId()), view.json(), metering.diagnostics())
-                .print(arguments.format(), console);
+        UsageView view = new UsageView(stage.owner(), metering, bound);
+        return print(view.text(stage.cloudflare().accountId()), view.json(), metering.diagnostics());
     }
 
     /** The start of the period, given the server's time. */

@@ -4,20 +4,16 @@ import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.ReadOnlyResult;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.DefaultStageWarnings;
-import dev.stack.cli.context.StackSource;
-import dev.stack.cli.terminal.Console;
+import dev.stack.cli.context.CommandContext;
+import dev.stack.cli.context.ConnectedStage;
+import dev.stack.cli.view.Page;
 import dev.stack.cli.view.traffic.ModelsView;
 import dev.stack.cloudflare.models.AvailableModel;
 import dev.stack.cloudflare.models.ModelCatalog;
-import dev.stack.core.resource.Stack;
 import java.util.List;
 
 /** {@code stack models list}. */
-public record ModelsListCommand(Arguments arguments, StackSource source, Connector connector, Console console)
-        implements Command {
+public record ModelsListCommand(Arguments arguments, CommandContext context) implements Command {
     public static final Usage USAGE = Usage.of(
                     "models list",
                     "List the models that the stage's keys can call, with price and retirement. Needs CF_AIG_TOKEN.",
@@ -26,14 +22,10 @@ public record ModelsListCommand(Arguments arguments, StackSource source, Connect
 
     @Override
     public int run() {
-        Connector.Connected<Stack> connected = connector.connectWhile(source::outline);
-        ModelCatalog catalog = ModelCatalog.of(
-                connected.api(), connected.loaded(), DefaultStageWarnings.inventory(connected, console));
+        ConnectedStage stage = context.connectToOutline();
+        ModelCatalog catalog = ModelCatalog.of(stage.api(), stage.stack(), stage.inventory());
         List<AvailableModel> offers = catalog.offers();
-        return new ReadOnlyResult(
-                        ModelsView.offers(offers, connected.cloudflare().accountId()),
-                        ModelsView.offers(connected.loaded().owner(), offers),
-                        catalog.gaps())
-                .print(arguments.format(), console);
+        Page text = ModelsView.offers(offers, stage.cloudflare().accountId());
+        return print(text, ModelsView.offers(stage.owner(), offers), catalog.gaps());
     }
 }

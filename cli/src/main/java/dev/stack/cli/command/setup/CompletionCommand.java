@@ -1,17 +1,16 @@
 package dev.stack.cli.command.setup;
 
-import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.CommandMenu;
 import dev.stack.cli.arguments.PicocliSpecs;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.arguments.ZshCompletion;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.terminal.Console;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
 
 /** {@code stack completion}. */
-public record CompletionCommand(CommandMenu menu, Arguments arguments, Console console) implements Command {
+public record CompletionCommand(CommandMenu menu, CommandContext context) implements Command {
     public static final Usage USAGE = Usage.of(
                     "completion",
                     "Print the completion script for bash or zsh.",
@@ -21,15 +20,16 @@ public record CompletionCommand(CommandMenu menu, Arguments arguments, Console c
 
     @Override
     public int run() {
-        String shell = arguments.operand().orElse("bash");
-        console.verbatim(
-                switch (shell) {
-                    case "bash" -> PicocliSpecs.bashCompletion(menu);
-                    case "zsh" -> ZshCompletion.of(menu);
-                    default ->
-                        throw new StackException(
-                                "there is no completion for " + SourceFile.quote(shell), "Use bash or zsh.");
-                });
+        String shell = context.arguments().operand().orElse("bash");
+        context.console()
+                .verbatim(
+                        switch (shell) {
+                            case "bash" -> PicocliSpecs.bashCompletion(menu);
+                            case "zsh" -> ZshCompletion.of(menu);
+                            default ->
+                                throw new StackException(
+                                        "there is no completion for " + SourceFile.quote(shell), "Use bash or zsh.");
+                        });
         return SUCCESS;
     }
 }

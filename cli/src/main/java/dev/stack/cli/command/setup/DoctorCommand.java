@@ -1,14 +1,13 @@
 package dev.stack.cli.command.setup;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.ReadOnlyResult;
 import dev.stack.cli.context.Approval;
-import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.StackSource;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.DoctorView;
 import dev.stack.cli.view.ProbeView;
@@ -18,12 +17,9 @@ import dev.stack.cloudflare.doctor.Finding;
 import dev.stack.cloudflare.probe.Probe;
 import dev.stack.core.value.Words;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** {@code stack doctor}. */
-public record DoctorCommand(
-        Arguments arguments, StackSource source, Connector connector, AtomicBoolean hasBegunWriting, Console console)
-        implements Command {
+public record DoctorCommand(Arguments arguments, CommandContext context) implements Command {
     private static final Flag PROBE = Flag.toggle(
             "--probe", "Test Cloudflare's undocumented behaviour instead, with temporary gateways and secrets.");
 
@@ -37,11 +33,19 @@ public record DoctorCommand(
 
     @Override
     public int run() {
-        return (arguments.has(PROBE) ? probe() : examine()).print(arguments.format(), console);
+        Cloudflare cloudflare = context.connector().connect(context.source().pinAtHand());
+        if (arguments.has(PROBE)) {
+            return probe(cloudflare, context.console());
+        }
+        List<Finding> findings = Doctor.examine(cloudflare.api());
+        String account = cloudflare.accountId();
+        return print(
+                DoctorView.text(account, findings),
+                DoctorView.json(account, findings),
+                DoctorView.diagnostics(findings));
     }
 
-    private ReadOnlyResult probe() {
-        Cloudflare cloudflare = connector.connect(source.pinAtHand());
+    private int probe(Cloudflare cloudflare, Console console) {
         Approval approval = Approval.of(arguments, console);
         Probe probe = new Probe(cloudflare.api());
         console.note("The probe creates gateways, one at a time, and up to " + Probe.MOST_SECRETS
@@ -54,21 +58,9 @@ public record DoctorCommand(
         if (approval == Approval.TO_ASK) {
             Approval.ask("Probe the account?", console);
         }
-        hasBegunWriting.set(true);
+        context.beginWriting();
         Probe.Result result = probe.run(console::status);
-        return new ReadOnlyResult(
-                ProbeView.text(result.answers()),
-                ProbeView.json(cloudflare.accountId(), result.answers()),
-                result.diagnostics());
-    }
-
-    private ReadOnlyResult examine() {
-        Cloudflare cloudflare = connector.connect(source.pinAtHand());
-        List<Finding> findings = Doctor.examine(cloudflare.api());
-        String account = cloudflare.accountId();
-        return new ReadOnlyResult(
-                DoctorView.text(account, findings),
-                DoctorView.json(account, findings),
-                DoctorView.diagnostics(findings));
+        ObjectNode json = ProbeView.json(cloudflare.accountId(), result.answers());
+        return print(ProbeView.text(result.answers()), json, result.diagnostics());
     }
 }

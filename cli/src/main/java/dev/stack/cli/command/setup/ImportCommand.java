@@ -4,16 +4,15 @@ import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.StackSource;
-import dev.stack.cli.terminal.Console;
 import dev.stack.cloudflare.importing.Importer;
 import dev.stack.core.diagnostic.StackException;
 import java.util.Optional;
 
 /** {@code stack import}. */
-public record ImportCommand(Arguments arguments, StackSource source, Connector connector, Console console)
-        implements Command {
+public record ImportCommand(Arguments arguments, CommandContext context) implements Command {
     public static final Usage USAGE = Usage.of(
                     "import",
                     "Print a stack file for gateways and keys that were made by hand. It writes nothing.",
@@ -32,10 +31,15 @@ public record ImportCommand(Arguments arguments, StackSource source, Connector c
         }
         // The variable is often left over from other work, and must not change what the file says.
         Optional<String> stage = arguments.text(Flags.STAGE).map(name -> StackSource.requireName("stage", name));
-        Connector.Connected<String> connected = connector.connectWhile(source::stackName, name -> "");
-        Importer.Imported imported = Importer.read(connected.loaded(), stage, arguments.operands(), connected.api());
-        console.document(imported.yaml());
-        console.report(imported.warnings());
+        Connector.Connected<String> connected =
+                context.connector().connectWhile(context.source()::stackName, name -> "");
+        Importer.Imported imported = Importer.read(
+                connected.loaded(),
+                stage,
+                arguments.operands(),
+                connected.cloudflare().api());
+        context.console().document(imported.yaml());
+        context.console().report(imported.warnings());
         return SUCCESS;
     }
 }

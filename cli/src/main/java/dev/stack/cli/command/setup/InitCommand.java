@@ -5,9 +5,8 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.context.StackSource;
-import dev.stack.cli.context.WorkingFolder;
-import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.Page;
 import dev.stack.cli.view.Style;
 import dev.stack.core.diagnostic.StackException;
@@ -19,7 +18,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 
 /** {@code stack init}. */
-public record InitCommand(Arguments arguments, WorkingFolder folder, Console console) implements Command {
+public record InitCommand(Arguments arguments, CommandContext context) implements Command {
     private static final String TEMPLATE = """
             # Declares a Cloudflare AI Gateway and the vendor key that it uses.
             #   stack validate   checks this file
@@ -65,25 +64,26 @@ public record InitCommand(Arguments arguments, WorkingFolder folder, Console con
 
     @Override
     public int run() {
+        if (arguments.has(InitPipelineCommand.CI)) {
+            new InitPipelineCommand(arguments, context.folder(), context.source(), context.console()).run();
+            return SUCCESS;
+        }
         for (Flag flag : InitPipelineCommand.FLAGS) {
             if (arguments.has(flag)) {
                 throw new StackException(flag.name() + " goes with --ci only", "Add --ci github, or --ci gitlab.");
             }
         }
         Optional<String> given = arguments.text(Flags.FILE);
-        Path named = folder.resolve(given.orElse("."));
+        Path named = context.folder().resolve(given.orElse("."));
         boolean inFolder = Files.isDirectory(named);
         Path file = (inFolder ? named.resolve("stack.yaml") : named).normalize();
         // A new stack.yaml would hide this one from every command.
         if (inFolder && Files.exists(named.resolve("stack.yml"))) {
             throw taken(file.resolveSibling("stack.yml"));
         }
-        String name = StackSource.requireName(
-                "stack",
-                arguments
-                        .text(Flags.STACK)
-                        .orElseGet(() -> DefaultStackName.of(
-                                file.toAbsolutePath().resolveSibling("").normalize())));
+        Path folder = file.toAbsolutePath().resolveSibling("").normalize();
+        String name = arguments.text(Flags.STACK).orElseGet(() -> DefaultStackName.of(folder));
+        StackSource.requireName("stack", name);
         try {
             Files.writeString(file, TEMPLATE.formatted(name), StandardOpenOption.CREATE_NEW);
         } catch (FileAlreadyExistsException e) {
@@ -91,15 +91,12 @@ public record InitCommand(Arguments arguments, WorkingFolder folder, Console con
         } catch (IOException e) {
             throw StackException.ofFile("write", file, e);
         }
-        console.result(new Page()
-                .line(Style.GREEN, "Wrote " + file + " for the stack '" + name + "'.")
-                .line(
-                        "No other stack in your account may have that name. To change it, edit 'name' before the first apply.")
-                .line("Try it without an account:")
-                .unwrapped(
-                        Style.PLAIN,
-                        "  stack apply --sandbox"
-                                + given.map(path -> " -f " + path).orElse("")));
+        String trial =
+                "  stack apply --sandbox" + given.map(path -> " -f " + path).orElse("");
+        Page page = new Page().line(Style.GREEN, "Wrote " + file + " for the stack '" + name + "'.");
+        page.line(
+                "No other stack in your account may have that name. To change it, edit 'name' before the first apply.");
+        context.console().result(page.line("Try it without an account:").unwrapped(Style.PLAIN, trial));
         return SUCCESS;
     }
 

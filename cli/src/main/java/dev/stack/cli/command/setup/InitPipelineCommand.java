@@ -10,7 +10,6 @@ import com.samskivert.mustache.Mustache;
 import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
-import dev.stack.cli.command.Command;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cli.context.WorkingFolder;
 import dev.stack.cli.terminal.Console;
@@ -34,10 +33,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** {@code stack init --ci}. Each file, and the list of what is left to do, comes from a template in {@code ci/}. */
-public record InitPipelineCommand(Arguments arguments, WorkingFolder folder, StackSource source, Console console)
-        implements Command {
-    public static final Flag CI = Flag.valued(
-                    "--ci", "HOST", "Write the pipeline of the stack file, for github or gitlab.")
+record InitPipelineCommand(Arguments arguments, WorkingFolder folder, StackSource source, Console console) {
+    static final Flag CI = Flag.valued("--ci", "HOST", "Write the pipeline of the stack file, for github or gitlab.")
             .oneOf(List.of("github", "gitlab"));
     private static final Flag PREVIEWS =
             Flag.toggle("--previews", "Give each pull request a stage, pr-NUMBER, and clean it up.");
@@ -59,8 +56,7 @@ public record InitPipelineCommand(Arguments arguments, WorkingFolder folder, Sta
             Pattern.compile("(?:https://github\\.com/)?([\\w.-]+/[\\w.-]+?)(?:\\.git)?");
     private static final Pattern SOURCE = Pattern.compile("([\\w./:~-]+)@(\\w[\\w./+-]*)");
 
-    @Override
-    public int run() {
+    void run() {
         arguments.refuseTogether(CI, Flags.STACK, "A pipeline takes the stack's name from the file.");
         String host = arguments.text(CI).orElseThrow();
         String stack = source.loader().stackName();
@@ -95,7 +91,6 @@ public record InitPipelineCommand(Arguments arguments, WorkingFolder folder, Sta
         });
         render(host + ".txt", model).lines().forEach(line -> page.unwrapped(Style.PLAIN, line));
         console.result(page);
-        return SUCCESS;
     }
 
     /** What the templates may name. */

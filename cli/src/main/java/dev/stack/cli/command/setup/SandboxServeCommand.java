@@ -5,15 +5,14 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.SandboxVariables;
-import dev.stack.cli.terminal.Console;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxOptions;
 import dev.stack.cloudflare.sandbox.SandboxServer;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.reconcile.Stop;
 import dev.stack.core.value.Durations;
 import dev.stack.core.value.Time;
 import java.io.IOException;
@@ -22,7 +21,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** {@code stack sandbox serve}. */
-public record SandboxServeCommand(Arguments arguments, Time time, Stop stop, Console console) implements Command {
+public record SandboxServeCommand(Arguments arguments, CommandContext context) implements Command {
     private static final int DEFAULT_PORT = 8787;
     private static final int LAST_PORT = 65_535;
     private static final int LONGEST_COMMENT = 255;
@@ -51,15 +50,16 @@ public record SandboxServeCommand(Arguments arguments, Time time, Stop stop, Con
     @Override
     public int run() {
         int port = arguments.whole(PORT, 0, LAST_PORT, DEFAULT_PORT);
-        Sandbox sandbox = new Sandbox(options(), time);
+        Sandbox sandbox = new Sandbox(options(), context.time());
         try (SandboxServer server =
                 SandboxServer.start(sandbox, port, delay(LATENCY).orElse(Duration.ZERO))) {
             String root = server.rootUrl();
-            console.verbatim(SandboxVariables.of(root).entrySet().stream()
-                    .map(variable -> "export " + variable.getKey() + "=" + variable.getValue() + "\n")
-                    .collect(Collectors.joining()));
-            console.note("The sandbox is listening on " + root + ". Press Ctrl-C to stop it.");
-            while (!stop.isRequested()) {
+            context.console()
+                    .verbatim(SandboxVariables.of(root).entrySet().stream()
+                            .map(variable -> "export " + variable.getKey() + "=" + variable.getValue() + "\n")
+                            .collect(Collectors.joining()));
+            context.console().note("The sandbox is listening on " + root + ". Press Ctrl-C to stop it.");
+            while (!context.stop().isRequested()) {
                 Time.SYSTEM.sleep(CHECK_FOR_STOP);
             }
             return SUCCESS;

@@ -5,12 +5,13 @@ import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cloudflare.CloudflareCatalog;
 import dev.stack.core.editor.FileSchema;
 
 /** {@code stack schema}. */
-public record SchemaCommand(Arguments arguments, Console console) implements Command {
+public record SchemaCommand(Arguments arguments, CommandContext context) implements Command {
     public static final Usage USAGE = Usage.of(
                     "schema",
                     "Print the JSON Schema of the stack file, for editors.",
@@ -19,7 +20,8 @@ public record SchemaCommand(Arguments arguments, Console console) implements Com
 
     @Override
     public int run() {
-        console.verbatim(Console.serialized(FileSchema.of(CloudflareCatalog.INSTANCE.types()), arguments.format()));
+        context.console()
+                .verbatim(Console.serialized(FileSchema.of(CloudflareCatalog.INSTANCE.types()), arguments.format()));
         return SUCCESS;
     }
 }

@@ -6,8 +6,7 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.context.StackSource;
-import dev.stack.cli.terminal.Console;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.view.JsonView;
 import dev.stack.cli.view.Page;
 import dev.stack.cli.view.Style;
@@ -17,7 +16,7 @@ import dev.stack.core.value.Json;
 import java.util.List;
 
 /** {@code stack validate}. */
-public record ValidateCommand(Arguments arguments, StackSource source, Console console) implements Command {
+public record ValidateCommand(Arguments arguments, CommandContext context) implements Command {
     private static final Flag LIST_FILES =
             Flag.toggle("--list-files", "Print the path of each file that was read, one on each line.");
 
@@ -38,25 +37,29 @@ public record ValidateCommand(Arguments arguments, StackSource source, Console c
     @Override
     public int run() {
         arguments.refuseTogether(LIST_FILES, Flags.TEXT_OR_JSON, "The list is plain text, so leave out the format.");
-        StackLoader loader = source.loader();
-        List<String> stages = arguments.has(Flags.STAGE) ? List.of(source.stage()) : loader.declaredStages();
+        StackLoader loader = context.source().loader();
+        List<String> stages =
+                arguments.has(Flags.STAGE) ? List.of(context.source().stage()) : loader.declaredStages();
         StageDiagnostics findings = new StageDiagnostics();
         loader.check(stages, findings::add);
         List<Diagnostic> diagnostics = findings.among(stages.size());
         boolean valid = findings.validStages() == stages.size();
-        console.report(diagnostics);
+        context.console().report(diagnostics);
         if (arguments.format().isDocument()) {
             ObjectNode json = JsonView.document();
             if (findings.validStages() > 0) {
                 json.put("stack", loader.stackName());
             }
             json.put("valid", valid).set("stages", Json.array(stages));
-            console.result(JsonView.withDiagnostics(json, diagnostics), arguments.format());
+            context.console().result(JsonView.withDiagnostics(json, diagnostics), arguments.format());
         } else if (valid && arguments.has(LIST_FILES)) {
-            source.folder().reader().files().forEach(file -> console.value(file.toString()));
+            context.folder().reader().files().forEach(file -> context.console().value(file.toString()));
         } else if (valid) {
-            console.result(
-                    new Page().line(Style.GREEN, source.file() + " is valid for " + String.join(", ", stages) + "."));
+            context.console()
+                    .result(new Page()
+                            .line(
+                                    Style.GREEN,
+                                    context.source().file() + " is valid for " + String.join(", ", stages) + "."));
         }
         return valid ? SUCCESS : FAILURE;
     }

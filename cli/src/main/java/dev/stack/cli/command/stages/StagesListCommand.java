@@ -5,10 +5,8 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.command.ReadOnlyResult;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.StackSource;
-import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.Page;
 import dev.stack.cli.view.StagesView;
 import dev.stack.cloudflare.Cloudflare;
@@ -19,8 +17,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** {@code stack stages list}. */
-public record StagesListCommand(Arguments arguments, StackSource source, Connector connector, Console console)
-        implements Command {
+public record StagesListCommand(Arguments arguments, CommandContext context) implements Command {
     private static final Flag ALL = Flag.toggle("--all", "List every stack and stage of the account. Needs no file.");
 
     public static final Usage USAGE = Usage.of(
@@ -36,21 +33,18 @@ public record StagesListCommand(Arguments arguments, StackSource source, Connect
         if (arguments.has(ALL)) {
             arguments.refuseTogether(ALL, Flags.STACK, "Leave out one of them.");
             arguments.refuseTogether(ALL, Flags.FILE, "Leave out one of them.");
-            Cloudflare cloudflare = connector.connect();
+            Cloudflare cloudflare = context.connector().connect();
             return print(null, DeployedStage.readAll(cloudflare), DeployedStage::isMarkedProtected, cloudflare.api());
         }
-        Connector.Connected<StageGuards> connected = StageGuards.connect(arguments, source, connector);
+        Connector.Connected<StageGuards> connected =
+                StageGuards.connect(arguments, context.source(), context.connector());
         String stack = connected.loaded().stack();
-        return print(
-                stack,
-                DeployedStage.read(stack, connected.cloudflare()),
-                connected.loaded()::protects,
-                connected.api());
+        Cloudflare cloudflare = connected.cloudflare();
+        return print(stack, DeployedStage.read(stack, cloudflare), connected.loaded()::protects, cloudflare.api());
     }
 
     private int print(@Nullable String stack, List<DeployedStage> stages, Predicate<DeployedStage> guarded, Api api) {
         Page text = StagesView.text(stack, stages, guarded, api.serverTime());
-        return new ReadOnlyResult(text, StagesView.json(stack, stages, guarded), List.of())
-                .print(arguments.format(), console);
+        return print(text, StagesView.json(stack, stages, guarded), List.of());
     }
 }

@@ -3,14 +3,14 @@ package dev.stack.cli.command.stages;
 import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.terminal.Console;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.value.Digests;
 import java.util.Locale;
 
 /** {@code stack stages name}. Pipelines find their stages again by these names, so the function never changes. */
-public record StagesNameCommand(Arguments arguments, Console console) implements Command {
+public record StagesNameCommand(Arguments arguments, CommandContext context) implements Command {
     /** What a gateway's id of 64 characters leaves beside a hyphen and the longest name of a stack. */
     private static final int LONGEST = 23;
 
@@ -29,7 +29,7 @@ public record StagesNameCommand(Arguments arguments, Console console) implements
             throw new StackException(
                     "the branch is blank", "If it comes from a variable, check that the variable is set.");
         }
-        console.value(Owner.isName(branch) && branch.length() <= LONGEST ? branch : withDigest(branch));
+        context.console().value(Owner.isName(branch) && branch.length() <= LONGEST ? branch : withDigest(branch));
         return SUCCESS;
     }
 

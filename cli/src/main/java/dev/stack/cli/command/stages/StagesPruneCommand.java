@@ -5,11 +5,9 @@ import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
-import dev.stack.cli.context.Applier;
 import dev.stack.cli.context.Approval;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.context.Connector;
-import dev.stack.cli.context.PlanFlags;
-import dev.stack.cli.context.StackSource;
 import dev.stack.cli.terminal.Console;
 import dev.stack.cli.view.Page;
 import dev.stack.cli.view.PlanView;
@@ -27,9 +25,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 
 /** {@code stack stages prune}. */
-public record StagesPruneCommand(
-        Arguments arguments, StackSource source, Connector connector, PlanFlags choices, Applier applier)
-        implements Command {
+public record StagesPruneCommand(Arguments arguments, CommandContext context) implements Command {
     private static final Flag DRY_RUN = Flag.toggle("--dry-run", "Show what would be destroyed, and stop.");
 
     public static final Usage USAGE = Usage.of(
@@ -43,16 +39,17 @@ public record StagesPruneCommand(
 
     @Override
     public int run() {
-        Console console = applier.console();
+        Console console = context.console();
         StageSelection selection = StageSelection.of(arguments);
         boolean dryRun = arguments.has(DRY_RUN);
         boolean asks = !dryRun && Approval.of(arguments, console) == Approval.TO_ASK;
         boolean document = arguments.format().isDocument();
-        Connector.Connected<StageGuards> connected = StageGuards.connect(arguments, source, connector);
+        Connector.Connected<StageGuards> connected =
+                StageGuards.connect(arguments, context.source(), context.connector());
         String stack = connected.loaded().stack();
-        PlanOptions options = choices.options(PlanOptions.Goal.DESTROY);
+        PlanOptions options = context.planOptions(PlanOptions.Goal.DESTROY);
         PrunePlanner planner =
-                new PrunePlanner(selection, connected.loaded(), connected.cloudflare(), options, connector);
+                new PrunePlanner(selection, connected.loaded(), connected.cloudflare(), options, context.connector());
         List<Pruned> results = planner.survey(every -> true).stream()
                 .map(PrunePlanner.Verdict::stage)
                 .toList();
@@ -101,11 +98,11 @@ public record StagesPruneCommand(
                     .findFirst()
                     .orElseThrow(() ->
                             new StackException("the stage changed after its plan was shown", "Run the command again."));
-            result = Pruned.ran(applier.apply(cloudflare, planned));
+            result = Pruned.ran(context.applier().apply(cloudflare, planned));
         } catch (StackException refusal) {
             result = Pruned.refused(approved.owner(), refusal);
         }
-        applier.console()
+        context.console()
                 .report(result.diagnostics().stream()
                         .filter(Diagnostic::isError)
                         .toList());
