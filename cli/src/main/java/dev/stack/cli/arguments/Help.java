@@ -46,13 +46,8 @@ public record Help(
         List<Flag> flags = group.isEmpty()
                 ? List.of(Flag.toggle("--version", "Show the version.").alias("-V"))
                 : List.of();
-        return new Help(
-                ("stack " + group).strip() + " COMMAND",
-                menu.groups().getOrDefault(group, SUMMARY),
-                Map.of(),
-                options(flags),
-                commands,
-                examples);
+        String summary = menu.groups().getOrDefault(group, SUMMARY);
+        return new Help(("stack " + group).strip() + " COMMAND", summary, Map.of(), options(flags), commands, examples);
     }
 
     private static Map<String, String> options(List<Flag> flags) {

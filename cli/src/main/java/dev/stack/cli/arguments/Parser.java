@@ -5,6 +5,7 @@ import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.value.Words;
+import java.lang.module.ModuleDescriptor;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -138,11 +139,19 @@ public final class Parser {
         return argument instanceof OptionSpec option ? option.names()[0] : argument.paramLabel();
     }
 
+    /** What packaging/version.xml derived. The jar has it in its manifest, and the runtime archive in its module. */
+    private static String version() {
+        return Optional.ofNullable(Parser.class.getModule().getDescriptor())
+                .flatMap(ModuleDescriptor::rawVersion)
+                .or(() -> Optional.ofNullable(Parser.class.getPackage().getImplementationVersion()))
+                .orElse("(unpackaged)");
+    }
+
     private static Request withoutCommand(CommandMenu menu, List<String> args) {
         boolean inGroup = !args.isEmpty() && menu.groups().containsKey(args.get(0));
         String typed = args.stream().skip(inGroup ? 1 : 0).findFirst().orElse("");
         if (!inGroup && List.of("--version", "-version", "-V", "version").contains(typed)) {
-            return new TextReply("stack " + Version.ofThisProgram() + "\n");
+            return new TextReply("stack " + version() + "\n");
         }
         Help level = Help.of(menu, inGroup ? args.get(0) : "");
         boolean lacksCommand = args.size() == (inGroup ? 1 : 0);

@@ -59,11 +59,8 @@ final class SingleDashFlags {
     /** Whether a short flag with its value, such as {@code sandbx}, is more likely a long flag with a slip. */
     private static boolean resemblesLongFlag(String letters, CommandMenu menu) {
         String typed = letters.toLowerCase(Locale.ROOT);
-        return Stream.concat(
-                        FOREIGN.stream(),
-                        menu.commands().stream()
-                                .flatMap(command -> command.flags().stream())
-                                .map(Flag::name))
+        Stream<Flag> ours = menu.commands().stream().flatMap(command -> command.flags().stream());
+        return Stream.concat(FOREIGN.stream(), ours.map(Flag::name))
                 .map(name -> name.substring("--".length()))
                 // In -sstage and -ssandbox, it is the value that resembles the flag.
                 .anyMatch(name -> name.charAt(0) == typed.charAt(0)

@@ -47,14 +47,10 @@ public record PlanFile(Path path, String text) {
 
     /** For people, to whom the fingerprints say nothing. */
     public Plan toShow() {
-        return SavedPlan.parse(
-                        path.toString(),
-                        editWork(
-                                saved().toText(),
-                                each -> each.contains(FINGERPRINT)
-                                        ? each.substring(0, each.lastIndexOf(FINGERPRINT))
-                                        : each))
-                .toShow();
+        UnaryOperator<String> maskOnly =
+                each -> each.contains(FINGERPRINT) ? each.substring(0, each.lastIndexOf(FINGERPRINT)) : each;
+        String shown = editWork(saved().toText(), maskOnly);
+        return SavedPlan.parse(path.toString(), shown).toShow();
     }
 
     /** For a comparison: each masked text is put back where the current plan has that very text. */

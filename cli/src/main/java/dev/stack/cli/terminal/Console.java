@@ -49,18 +49,9 @@ public final class Console {
         return UrlCredentials.mask(redactor.scrubOutput(text), redactor::allows);
     }
 
-    public boolean coloursResults() {
-        return host.terminals().out() && !plain;
-    }
-
-    /** 0 where nothing is wrapped. */
-    public int widthOfResults() {
-        return width(host.terminals().out());
-    }
-
     /** To standard output. */
     public void result(Page page) {
-        verbatim(page.render(coloursResults(), widthOfResults(), this::scrub));
+        verbatim(render(page, host.terminals().out()));
     }
 
     /** As YAML if that is the format, and otherwise as JSON. Each text is scrubbed before any escaping could disguise it. */
@@ -94,9 +85,7 @@ public final class Console {
     /** To standard error. */
     public synchronized void note(Page page) {
         eraseStatus();
-        host.err()
-                .print(page.render(
-                        host.terminals().err() && !plain, width(host.terminals().err()), this::scrub));
+        host.err().print(render(page, host.terminals().err()));
     }
 
     public void note(String line) {
@@ -121,10 +110,8 @@ public final class Console {
             // A status that wraps could not be erased.
             String shown = scrub(line);
             int room = width(true) - 1;
-            note(new Page()
-                    .exact(
-                            Style.FAINT,
-                            shown.length() > room ? shown.substring(0, room - "...".length()) + "..." : shown));
+            String cut = shown.length() > room ? shown.substring(0, room - "...".length()) + "..." : shown;
+            note(new Page().exact(Style.FAINT, cut));
             showsStatus = true;
         }
     }
@@ -158,6 +145,11 @@ public final class Console {
         return Json.editTexts(node, this::scrub);
     }
 
+    private String render(Page page, boolean toTerminal) {
+        return page.render(toTerminal && !plain, width(toTerminal), this::scrub);
+    }
+
+    /** 0 where nothing is wrapped. */
     private synchronized int width(boolean isTerminal) {
         String columns = host.environment().getOrDefault("COLUMNS", "").strip();
         if (!columns.isEmpty() && columns.matches("[1-9]\\d{0,4}")) {

@@ -14,12 +14,8 @@ import java.util.function.UnaryOperator;
 public record ContentsView(Owner owner, StageContents contents) {
     public Page text() {
         String place = contents.account().destination();
-        Page page = new Page()
-                .line(
-                        Style.BOLD,
-                        owner
-                                + (place.isEmpty() ? "" : " in " + place)
-                                + (contents.resources().isEmpty() ? " owns nothing." : ""));
+        String title = owner + (place.isEmpty() ? "" : " in " + place);
+        Page page = new Page().line(Style.BOLD, title + (contents.resources().isEmpty() ? " owns nothing." : ""));
         for (LiveResource resource : contents.resources()) {
             page.line()
                     .text("  ")

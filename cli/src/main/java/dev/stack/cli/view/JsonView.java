@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** The JSON documents. Fields may be added within a version, never removed or changed. */
 public final class JsonView {
     private static final int FORMAT_VERSION = 1;
+    private static final List<Action> SUMMARY = List.of(
+            Action.CREATE, Action.UPDATE, Action.ROTATE, Action.RECREATE, Action.ADOPT, Action.RELEASE, Action.DELETE);
 
     private JsonView() {}
 
@@ -34,16 +36,7 @@ public final class JsonView {
     public static ObjectNode plan(Plan plan) {
         ObjectNode json = document(plan.owner());
         ObjectNode summary = json.putObject("summary");
-        for (Action action : List.of(
-                Action.CREATE,
-                Action.UPDATE,
-                Action.ROTATE,
-                Action.RECREATE,
-                Action.ADOPT,
-                Action.RELEASE,
-                Action.DELETE)) {
-            summary.put(action.label(), plan.count(action));
-        }
+        SUMMARY.forEach(action -> summary.put(action.label(), plan.count(action)));
         summary.put("unchanged", plan.unchanged() < 0 ? null : (Integer) plan.unchanged());
         ArrayNode changes = json.putArray("changes");
         plan.changes().forEach(change -> changes.add(change.toJson()));

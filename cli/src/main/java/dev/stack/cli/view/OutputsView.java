@@ -32,11 +32,7 @@ public final class OutputsView {
 
     /** For the file that {@code GITHUB_OUTPUT} or {@code GITHUB_ENV} names. */
     public static String github(Map<String, String> values) {
-        return lines(
-                values,
-                (name, value) -> value.contains("\n") || value.contains("\r")
-                        ? name + "<<" + String.join("\n", delimiterFor(value), value, delimiterFor(value))
-                        : name + "=" + value);
+        return lines(values, (name, value) -> name + (lacks(value, "\n", "\r") ? "=" + value : heredoc(value)));
     }
 
     /** As Wrangler reads {@code .dev.vars}. */
@@ -73,12 +69,12 @@ public final class OutputsView {
         return text.toString();
     }
 
-    private static String delimiterFor(String value) {
+    private static String heredoc(String value) {
         int number = 1;
         while (value.contains("STACK_OUTPUT_" + number)) {
             number++;
         }
-        return "STACK_OUTPUT_" + number;
+        return "<<STACK_OUTPUT_" + number + "\n" + value + "\nSTACK_OUTPUT_" + number;
     }
 
     /**

@@ -19,11 +19,9 @@ public final class ProbeView {
         surprises.forEach(answer -> page.line()
                 .line(Style.YELLOW, answer.name() + ": " + answer.result().asText())
                 .line("  " + answer.detail()));
+        String settled = told.size() + " of " + answers.size() + " points settled";
         return page.line()
-                .line(
-                        Style.BOLD,
-                        told.size() + " of " + answers.size() + " points settled, with "
-                                + Words.count(surprises.size(), "surprise") + ".")
+                .line(Style.BOLD, settled + ", with " + Words.count(surprises.size(), "surprise") + ".")
                 .line(Style.FAINT, "This report holds no id or secret, and can be pasted into a bug report.");
     }
 

@@ -12,9 +12,8 @@ public final class ReportView {
     private ReportView() {}
 
     public static Page progress(Outcome outcome, int ended, int total, int addressWidth) {
-        String count = " "
-                        .repeat(String.valueOf(total).length()
-                                - String.valueOf(ended).length()) + ended + "/" + total;
+        int padding = String.valueOf(total).length() - String.valueOf(ended).length();
+        String count = " ".repeat(padding) + ended + "/" + total;
         return describe(outcome, new Page().text(Style.FAINT, "  [" + count + "] "), addressWidth);
     }
 
@@ -30,10 +29,8 @@ public final class ReportView {
             return page.line("Finished changes are not rolled back. Run the command again to finish.");
         }
         if (!report.outcomes().isEmpty()) {
-            page.line()
-                    .line(
-                            Style.GREEN,
-                            "Done in " + seconds(report.took()) + ": " + Wording.results(report.outcomes()) + ".");
+            String results = Wording.results(report.outcomes());
+            page.line().line(Style.GREEN, "Done in " + seconds(report.took()) + ": " + results + ".");
         }
         if (!report.endpoints().isEmpty()) {
             explainCalls(report.endpoints(), page);
@@ -56,13 +53,8 @@ public final class ReportView {
         page.line().line(Style.BOLD, "Base URLs");
         int width = Page.widest(endpoints, KeyEndpoint::address);
         for (KeyEndpoint endpoint : endpoints) {
-            page.text("  ")
-                    .cell(Style.PLAIN, endpoint.address(), width + 2)
-                    .text(Style.CYAN, endpoint.url())
-                    .line(
-                            endpoint.needsAliasHeader()
-                                    ? "  with the header cf-aig-byok-alias: " + endpoint.alias()
-                                    : "");
+            page.text("  ").cell(Style.PLAIN, endpoint.address(), width + 2).text(Style.CYAN, endpoint.url());
+            page.line(endpoint.needsAliasHeader() ? "  with the header cf-aig-byok-alias: " + endpoint.alias() : "");
         }
         explainHeaders(page);
     }

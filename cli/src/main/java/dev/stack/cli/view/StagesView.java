@@ -25,11 +25,10 @@ public final class StagesView {
         }
         return new Page().table(stages, stage -> {
             Row row = stack == null ? new Row().cell("STACK", stage.owner().stack()) : new Row();
-            Optional<Duration> age = stage.lastWrite().map(time -> Duration.between(time, now));
+            Optional<String> age =
+                    stage.lastWrite().map(time -> Durations.roughly(Duration.between(time, now)) + " ago");
             return row.cell("STAGE", stage.name())
-                    .cell(
-                            "LAST WRITE",
-                            age.map(time -> Durations.roughly(time) + " ago").orElse("unknown"))
+                    .cell("LAST WRITE", age.orElse("unknown"))
                     .cell("PROTECTED", isProtected.test(stage) ? "yes" : "no")
                     .cell("RESOURCES", Wording.tally(stage.holdings().stream().map(StagesView::typeOf)));
         });

@@ -45,15 +45,10 @@ public record UsageView(Owner owner, Metering metering, int maxRequests) {
         if (metering.hasTotal()) {
             rows.add(row(List.of("Total", "-", "-"), metering.total(), metering.isComplete() ? COMPLETE : "partial"));
         }
-        return new Page()
-                .line(Style.BOLD, "Use of " + owner + " since " + metering.since())
-                .line()
-                .table(HEADING, rows)
-                .line()
-                .line(
-                        Style.FAINT,
-                        "Made " + Words.count(metering.pagesRead(), "request") + " for logs, of at most " + maxRequests
-                                + ". Costs are estimates, from " + Wording.whosePrices(account) + ".");
+        Page page = new Page().line(Style.BOLD, "Use of " + owner + " since " + metering.since());
+        page.line().table(HEADING, rows).line();
+        String made = "Made " + Words.count(metering.pagesRead(), "request") + " for logs, of at most " + maxRequests;
+        return page.line(Style.FAINT, made + ". Costs are estimates, from " + Wording.whosePrices(account) + ".");
     }
 
     public ObjectNode json() {

@@ -14,11 +14,11 @@ import java.util.StringJoiner;
 import java.util.stream.Stream;
 
 /** The words and signs that the views share. */
-public final class Wording {
+final class Wording {
     private Wording() {}
 
     /** A served sandbox has the same account as {@code --sandbox}. */
-    public static String whosePrices(String account) {
+    static String whosePrices(String account) {
         return account.equals(Sandbox.ACCOUNT_ID) ? "the sandbox's made-up prices" : "Cloudflare's prices";
     }
 

@@ -30,13 +30,8 @@ public record ApplyCommand(Arguments arguments, CommandContext context) implemen
                     "apply", "Show the plan, ask for approval, and make the stage match the file.",
                     "stack apply --stage prod --yes", "stack apply --plan prod.plan")
             .with(Flags.LOADING)
-            .with(
-                    Flags.YES,
-                    PLAN,
-                    Flags.TARGET,
-                    Flags.WITHOUT_SECRETS,
-                    KeyVerificationStep.VERIFY,
-                    KeyVerificationStep.NO_VERIFY)
+            .with(Flags.YES, PLAN, Flags.TARGET, Flags.WITHOUT_SECRETS)
+            .with(KeyVerificationStep.VERIFY, KeyVerificationStep.NO_VERIFY)
             .with(Flags.CONSENTS)
             .with(Flags.ACCEPT, Flags.EVENTS, Flags.PLAN_FORMAT)
             .with(Flags.CONNECTING);
@@ -87,13 +82,13 @@ public record ApplyCommand(Arguments arguments, CommandContext context) implemen
         String stage = source.namedStage().orElse(saved.owner().stage());
         boolean named = arguments.has(Flags.FILE);
         Path file = named ? source.file() : source.folder().resolve(saved.file());
+        boolean found = named || Files.isRegularFile(file);
         if (saved.goal() != PlanOptions.Goal.APPLY) {
-            return named || Files.isRegularFile(file)
+            return found
                     ? source.loader(file).outline(stage)
                     : Stack.named(new Owner(saved.owner().stack(), stage));
         }
         // Another runner may have the checkout in another place.
-        return source.loader(named || Files.isRegularFile(file) ? file : source.file())
-                .load(stage, saved.targets());
+        return source.loader(found ? file : source.file()).load(stage, saved.targets());
     }
 }

@@ -12,6 +12,7 @@ import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.value.Words;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Tries new key values against their vendors, between the approval of a plan and its first write. */
 record KeyVerificationStep(List<Verification> verifications, List<Diagnostic> diagnostics) {
@@ -36,11 +37,8 @@ record KeyVerificationStep(List<Verification> verifications, List<Diagnostic> di
         console.status("  verifying " + Words.count(keys.size(), "key"));
         List<Verification> verifications = new Verifier(cloudflare.api()).verify(keys, planned.account());
         console.note(VerificationView.text(verifications));
-        return new KeyVerificationStep(
-                verifications,
-                verifications.stream()
-                        .flatMap(each -> each.diagnostic().stream())
-                        .toList());
+        Stream<Diagnostic> diagnostics = verifications.stream().flatMap(each -> each.diagnostic().stream());
+        return new KeyVerificationStep(verifications, diagnostics.toList());
     }
 
     boolean isShut() {

@@ -2,6 +2,7 @@ package dev.stack.cli.command.deploy;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.arguments.Arguments;
+import dev.stack.cli.arguments.Flag;
 import dev.stack.cli.arguments.Flags;
 import dev.stack.cli.arguments.Format;
 import dev.stack.cli.arguments.Usage;
@@ -27,6 +28,8 @@ import java.util.Optional;
 
 /** {@code stack outputs}. */
 public record OutputsCommand(Arguments arguments, CommandContext context) implements Command {
+    private static final Flag FORMAT =
+            Flags.format(Format.TEXT, Format.JSON, Format.DOTENV, Format.SHELL, Format.GITHUB);
     public static final Usage USAGE = Usage.of(
                     "outputs",
                     "Print the outputs of an applied stage. Needs no provider keys.",
@@ -34,11 +37,7 @@ public record OutputsCommand(Arguments arguments, CommandContext context) implem
                     "stack outputs --stage prod --write wrangler.jsonc",
                     "stack outputs --stage prod --format github >> \"$GITHUB_OUTPUT\"")
             .taking("NAME", "0..1", "Print only this output. In text format, print its bare value.")
-            .onStage(
-                    OutputsWriter.WRITE,
-                    OutputsWriter.CHECK,
-                    OutputsWriter.WRANGLER_ENV,
-                    Flags.format(Format.TEXT, Format.JSON, Format.DOTENV, Format.SHELL, Format.GITHUB));
+            .onStage(OutputsWriter.WRITE, OutputsWriter.CHECK, OutputsWriter.WRANGLER_ENV, FORMAT);
 
     @Override
     public int run() {
@@ -107,11 +106,10 @@ public record OutputsCommand(Arguments arguments, CommandContext context) implem
                 .filter(output -> output.name().equals(name))
                 .toList();
         if (named.isEmpty()) {
-            String remedy = Suggestions.remedy(
-                    name, stack.outputs().stream().map(Output::name).toList());
+            List<String> names = stack.outputs().stream().map(Output::name).toList();
             throw new StackException(
                     "the file declares no output " + SourceFile.quote(name),
-                    remedy + " A stage is named with --stage.");
+                    Suggestions.remedy(name, names) + " A stage is named with --stage.");
         }
         return new Stack(
                 stack.owner(), stack.protect(), stack.resources(), named, stack.warnings(), stack.directives());

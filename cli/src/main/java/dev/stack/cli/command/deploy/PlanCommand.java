@@ -55,6 +55,7 @@ public record PlanCommand(Arguments arguments, CommandContext context) implement
     @Override
     public int run() {
         Console console = context.console();
+        StackSource source = context.source();
         arguments.refuseTogether(
                 OUT,
                 WITHOUT_SECRETS,
@@ -65,9 +66,8 @@ public record PlanCommand(Arguments arguments, CommandContext context) implement
                     "--stack goes with --destroy only",
                     "Leave out --stack: a plan for an apply reads the stack's name from the file.");
         }
-        Optional<PlanFile> out = arguments
-                .text(OUT)
-                .map(path -> PlanFile.toWrite(context.folder().resolve(path)));
+        Optional<PlanFile> out =
+                arguments.text(OUT).map(source.folder()::resolve).map(PlanFile::toWrite);
         ConnectedStage stage = context.connect(this::load);
         PlanOptions options =
                 context.planOptions(arguments.has(DESTROY) ? PlanOptions.Goal.DESTROY : PlanOptions.Goal.APPLY);
@@ -84,16 +84,13 @@ public record PlanCommand(Arguments arguments, CommandContext context) implement
             throw new StackException(found.refusals());
         }
         if (out.isPresent()) {
-            String file = stage.source().needsFile() ? stage.source().file().toString() : "";
-            out.get()
-                    .write(
-                            SavedPlan.of(plan, stage.cloudflare().accountId(), file),
-                            options.fingerprints(),
-                            console::scrub);
+            String file = source.needsFile() ? source.file().toString() : "";
+            SavedPlan saved = SavedPlan.of(plan, stage.cloudflare().accountId(), file);
+            out.get().write(saved, options.fingerprints(), console::scrub);
         }
 
         print(plan, arguments.format(), console);
-        arguments.text(OUT).ifPresent(path -> console.note(howToApply(path)));
+        arguments.text(OUT).ifPresent(path -> console.note(howToApply(path, source)));
         return arguments.has(DETAILED_EXITCODE) && !plan.isEmpty() ? CHANGES : SUCCESS;
     }
 
@@ -108,12 +105,11 @@ public record PlanCommand(Arguments arguments, CommandContext context) implement
     }
 
     /** Names the flags that a saved plan does not remember, but not their values, which may be secret. */
-    private String howToApply(String path) {
+    private String howToApply(String path, StackSource source) {
         List<String> toRepeat = Stream.of(Flags.FILE, Flags.VAR, Flags.VAR_FILE, Flags.ENV_FILE, Flags.ACCOUNT)
                 .filter(arguments::has)
                 // A plan remembers the path of a file, which is no help for a pipe.
-                .filter(flag -> !flag.equals(Flags.FILE)
-                        || !Files.isRegularFile(context.source().file()))
+                .filter(flag -> !flag.equals(Flags.FILE) || !Files.isRegularFile(source.file()))
                 .map(Flag::name)
                 .toList();
         return "Saved. To do exactly this, run 'stack apply --plan " + path

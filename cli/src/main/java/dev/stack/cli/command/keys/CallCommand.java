@@ -9,7 +9,7 @@ import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.context.ConnectedStage;
-import dev.stack.cli.view.traffic.CallResultView;
+import dev.stack.cli.view.CallResultView;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.call.CallRequest;
 import dev.stack.cloudflare.call.CallResult;

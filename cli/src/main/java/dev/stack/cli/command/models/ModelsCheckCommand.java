@@ -6,7 +6,7 @@ import dev.stack.cli.arguments.Usage;
 import dev.stack.cli.command.Command;
 import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.context.ConnectedStage;
-import dev.stack.cli.view.traffic.ModelsView;
+import dev.stack.cli.view.ModelsView;
 import dev.stack.cloudflare.models.ModelCheck;
 import dev.stack.cloudflare.models.ModelStatus;
 import dev.stack.core.diagnostic.Diagnostic;

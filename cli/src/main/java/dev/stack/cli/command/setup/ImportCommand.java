@@ -7,6 +7,7 @@ import dev.stack.cli.command.Command;
 import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.StackSource;
+import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.importing.Importer;
 import dev.stack.core.diagnostic.StackException;
 import java.util.Optional;
@@ -33,11 +34,8 @@ public record ImportCommand(Arguments arguments, CommandContext context) impleme
         Optional<String> stage = arguments.text(Flags.STAGE).map(name -> StackSource.requireName("stage", name));
         Connector.Connected<String> connected =
                 context.connector().connectWhile(context.source()::stackName, name -> "");
-        Importer.Imported imported = Importer.read(
-                connected.loaded(),
-                stage,
-                arguments.operands(),
-                connected.cloudflare().api());
+        Api api = connected.cloudflare().api();
+        Importer.Imported imported = Importer.read(connected.loaded(), stage, arguments.operands(), api);
         context.console().document(imported.yaml());
         context.console().report(imported.warnings());
         return SUCCESS;

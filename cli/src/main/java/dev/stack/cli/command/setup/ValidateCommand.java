@@ -25,14 +25,8 @@ public record ValidateCommand(Arguments arguments, CommandContext context) imple
                     "Check the file for every stage. Needs neither network nor secrets.",
                     "stack validate",
                     "stack validate --stage prod --format json")
-            .with(
-                    Flags.FILE,
-                    Flags.STAGE.described("Check this stage only. Default: every declared one."),
-                    Flags.VAR,
-                    Flags.VAR_FILE,
-                    Flags.ENV_FILE,
-                    LIST_FILES,
-                    Flags.TEXT_OR_JSON);
+            .with(Flags.FILE, Flags.STAGE.described("Check this stage only. Default: every declared one."))
+            .with(Flags.VAR, Flags.VAR_FILE, Flags.ENV_FILE, LIST_FILES, Flags.TEXT_OR_JSON);
 
     @Override
     public int run() {
@@ -55,11 +49,8 @@ public record ValidateCommand(Arguments arguments, CommandContext context) imple
         } else if (valid && arguments.has(LIST_FILES)) {
             context.folder().reader().files().forEach(file -> context.console().value(file.toString()));
         } else if (valid) {
-            context.console()
-                    .result(new Page()
-                            .line(
-                                    Style.GREEN,
-                                    context.source().file() + " is valid for " + String.join(", ", stages) + "."));
+            String verdict = context.source().file() + " is valid for " + String.join(", ", stages) + ".";
+            context.console().result(new Page().line(Style.GREEN, verdict));
         }
         return valid ? SUCCESS : FAILURE;
     }

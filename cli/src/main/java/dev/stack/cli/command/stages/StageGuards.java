@@ -2,6 +2,7 @@ package dev.stack.cli.command.stages;
 
 import dev.stack.cli.arguments.Arguments;
 import dev.stack.cli.arguments.Flags;
+import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.context.Connector;
 import dev.stack.cli.context.StackSource;
 import dev.stack.cloudflare.stages.DeployedStage;
@@ -14,15 +15,20 @@ import java.util.Optional;
 
 /** The stack that a {@code stages} command is about, and what its file, if there is one, protects and retains. */
 record StageGuards(String stack, Optional<StackLoader> file, Map<String, Stack> outlines) {
-    static Connector.Connected<StageGuards> connect(Arguments arguments, StackSource source, Connector connector) {
+    static Connector.Connected<StageGuards> connect(CommandContext context) {
+        Connector connector = context.connector();
         return connector.connectWhile(
-                () -> of(arguments, source),
+                () -> of(context.arguments(), context.source()),
                 guards -> guards.file.map(StackLoader::account).orElse(""));
     }
 
     private static StageGuards of(Arguments arguments, StackSource source) {
         if (!arguments.has(Flags.FILE) && !arguments.has(Flags.STACK)) {
-            requireDefaultFile(source);
+            try {
+                source.file();
+            } catch (StackException none) {
+                throw new StackException(none.getMessage(), "Name the stack with --stack, or its file with -f.");
+            }
         }
         String stack = source.stackName();
         return new StageGuards(stack, source.fileOf(stack), new HashMap<>());
@@ -42,13 +48,5 @@ record StageGuards(String stack, Optional<StackLoader> file, Map<String, Stack> 
                 || outline(stage).protect()
                 || outline(stage).resources().stream()
                         .anyMatch(resource -> resource.lifecycle().protect());
-    }
-
-    private static void requireDefaultFile(StackSource source) {
-        try {
-            source.file();
-        } catch (StackException none) {
-            throw new StackException(none.getMessage(), "Name the stack with --stack, or its file with -f.");
-        }
     }
 }

@@ -36,8 +36,7 @@ public record StagesListCommand(Arguments arguments, CommandContext context) imp
             Cloudflare cloudflare = context.connector().connect();
             return print(null, DeployedStage.readAll(cloudflare), DeployedStage::isMarkedProtected, cloudflare.api());
         }
-        Connector.Connected<StageGuards> connected =
-                StageGuards.connect(arguments, context.source(), context.connector());
+        Connector.Connected<StageGuards> connected = StageGuards.connect(context);
         String stack = connected.loaded().stack();
         Cloudflare cloudflare = connected.cloudflare();
         return print(stack, DeployedStage.read(stack, cloudflare), connected.loaded()::protects, cloudflare.api());

@@ -44,8 +44,7 @@ public record StagesPruneCommand(Arguments arguments, CommandContext context) im
         boolean dryRun = arguments.has(DRY_RUN);
         boolean asks = !dryRun && Approval.of(arguments, console) == Approval.TO_ASK;
         boolean document = arguments.format().isDocument();
-        Connector.Connected<StageGuards> connected =
-                StageGuards.connect(arguments, context.source(), context.connector());
+        Connector.Connected<StageGuards> connected = StageGuards.connect(context);
         String stack = connected.loaded().stack();
         PlanOptions options = context.planOptions(PlanOptions.Goal.DESTROY);
         PrunePlanner planner =

@@ -79,6 +79,7 @@ public final class OutputFile {
             edited.append(text, copied, edit.start()).append(withLineEnds(edit.text()));
             copied = edit.end();
         }
+        edited.append(text.substring(copied));
         try {
             Path target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
             Path draft = Files.createTempFile(target.getParent(), target.getFileName() + ".", ".tmp");
@@ -86,11 +87,7 @@ public final class OutputFile {
                 if (Files.exists(target)) {
                     Files.copy(target, draft, StandardCopyOption.REPLACE_EXISTING, StandardCopyOption.COPY_ATTRIBUTES);
                 }
-                Files.writeString(
-                        draft,
-                        edited + text.substring(copied),
-                        StandardOpenOption.TRUNCATE_EXISTING,
-                        StandardOpenOption.SYNC);
+                Files.writeString(draft, edited, StandardOpenOption.TRUNCATE_EXISTING, StandardOpenOption.SYNC);
                 Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
             } finally {
                 Files.deleteIfExists(draft);

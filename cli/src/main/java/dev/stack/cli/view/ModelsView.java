@@ -1,12 +1,7 @@
-package dev.stack.cli.view.traffic;
+package dev.stack.cli.view;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cli.view.JsonView;
-import dev.stack.cli.view.Page;
-import dev.stack.cli.view.Row;
-import dev.stack.cli.view.Style;
-import dev.stack.cli.view.Wording;
 import dev.stack.cloudflare.models.AvailableModel;
 import dev.stack.cloudflare.models.ModelStatus;
 import dev.stack.cloudflare.models.Price;
@@ -32,19 +27,17 @@ public final class ModelsView {
         if (offers.isEmpty()) {
             return new Page().line("No models.");
         }
-        return new Page()
-                .table(
-                        offers,
-                        offer -> new Row()
-                                .cell("MODEL", offer.id())
-                                .cell("INPUT", dollars(offer.price(), Price::input))
-                                .cell("OUTPUT", dollars(offer.price(), Price::output))
-                                .cell("RETIRES", retirement(offer.listed())))
-                .line()
-                .line(
-                        Style.FAINT,
-                        "These are " + Wording.whosePrices(account)
-                                + " for a million tokens. A budget ignores a model that has no price.");
+        String prices = "These are " + Wording.whosePrices(account) + " for a million tokens.";
+        Page page = new Page().table(offers, ModelsView::offerRow).line();
+        return page.line(Style.FAINT, prices + " A budget ignores a model that has no price.");
+    }
+
+    private static Row offerRow(AvailableModel offer) {
+        return new Row()
+                .cell("MODEL", offer.id())
+                .cell("INPUT", dollars(offer.price(), Price::input))
+                .cell("OUTPUT", dollars(offer.price(), Price::output))
+                .cell("RETIRES", retirement(offer.listed()));
     }
 
     public static ObjectNode offers(Owner owner, List<AvailableModel> offers) {
@@ -76,10 +69,8 @@ public final class ModelsView {
         ObjectNode json = JsonView.document(owner);
         ArrayNode models = json.putArray("models");
         for (ModelStatus model : checked) {
-            describe(
-                            models.addObject().put("id", model.id()).put("status", Words.label(model.status())),
-                            model.price(),
-                            model.retires())
+            ObjectNode row = models.addObject().put("id", model.id()).put("status", Words.label(model.status()));
+            describe(row, model.price(), model.retires())
                     .put("detail", model.detail())
                     .set("namedIn", Json.array(model.places()));
         }

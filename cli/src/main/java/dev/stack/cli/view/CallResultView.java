@@ -1,9 +1,6 @@
-package dev.stack.cli.view.traffic;
+package dev.stack.cli.view;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cli.view.JsonView;
-import dev.stack.cli.view.Page;
-import dev.stack.cli.view.Style;
 import dev.stack.cloudflare.call.CallResult;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.value.Json;
@@ -32,11 +29,8 @@ public final class CallResultView {
                 .lines()
                 .forEach(line -> page.unwrapped(Style.PLAIN, line));
         page.line();
-        row(
-                page,
-                "Model",
-                answer.provider().map(slug -> slug + "/").orElse("")
-                        + answer.model().orElse("unknown"));
+        String provider = answer.provider().map(slug -> slug + "/").orElse("");
+        row(page, "Model", provider + answer.model().orElse("unknown"));
         row(page, "Gateway", gateway);
         row(page, "Time", answer.latency().toMillis() + " ms");
         row(page, "Tokens", count(answer.tokensIn()) + " in, " + count(answer.tokensOut()) + " out");
