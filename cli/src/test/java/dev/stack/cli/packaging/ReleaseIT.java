@@ -106,9 +106,9 @@ class ReleaseIT {
     })
     void withoutMavenTheErrorGivesTheTrueCause(String ref, String tool, String cause) throws IOException {
         shell.script("few/ldd", "echo 'musl libc (x86_64)' >&2");
-        shell.sh("for tool in mkdir mktemp rm sed git awk sort grep " + tool
-                        + "; do ln -s \"$(command -v $tool)\" few; done")
-                .succeeds();
+        for (String name : List.of("mkdir", "mktemp", "rm", "sed", "git", "awk", "sort", "grep", tool)) {
+            shell.script("few/" + name, "PATH='" + System.getenv("PATH") + "' exec " + name + " \"$@\"");
+        }
         shell.set("PATH", shell.folder.resolve("few")).set("JAVA_HOME", "");
 
         install(ref).fails(cause, "no mvn");
