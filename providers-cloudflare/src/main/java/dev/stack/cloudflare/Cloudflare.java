@@ -59,7 +59,9 @@ public final class Cloudflare {
 
     /** Never writes. */
     public Planned plan(Stack stack, PlanOptions options) {
-        Account account = Observer.query(api, soFar -> CATALOG.reads(stack, options.goal(), soFar));
+        // What is due goes by the marks alone, as a release does.
+        Goal goal = options.has(PlanOptions.Consent.DUE_ONLY) ? Goal.RELEASE : options.goal();
+        Account account = Observer.query(api, soFar -> CATALOG.reads(stack, goal, soFar));
         return new Planned(Planner.plan(CATALOG, stack, account, options), account);
     }
 

@@ -159,9 +159,8 @@ public final class CloudflareCatalog implements Catalog<Account, Session> {
     }
 
     private int missingSecrets(List<Resource> resources, Account account) {
-        List<Resource> withValues = resources.stream()
-                .filter(each -> each.unsetVariables().isEmpty())
-                .toList();
+        List<Resource> withValues =
+                resources.stream().filter(each -> !each.lacksOptionalValue()).toList();
         return (int) CloudflareType.secretNames(withValues).stream()
                 .filter(name -> account.secretsNamed(name).isEmpty())
                 .count();

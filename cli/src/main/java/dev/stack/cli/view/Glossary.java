@@ -17,8 +17,8 @@ final class Glossary {
     static Optional<String> sentence(FieldChange field) {
         return Optional.ofNullable(
                 switch (field.name()) {
-                    case "oldKeys" -> "revokes the keys that rotations have replaced";
-                    case "replacedKey" -> "revokes the old key at once, with no overlap";
+                    case "oldKeys" -> "revokes what rotations have replaced";
+                    case "replacedKey" -> "revokes the old one at once, with no overlap";
                     case "vendorKeys" -> "revokes every key that was minted for it";
                     case "managedSettings" -> declaredSettings(field);
                     case "keyedFingerprint" -> "the stored value stays as it is";
@@ -29,7 +29,7 @@ final class Glossary {
                     case "keysThatStopWorking" ->
                         "keys that stop working: " + String.join(", ", Json.texts(field.after()));
                     case "duplicates" ->
-                        "deletes " + Words.count(field.before().asLong(), "spare token") + ", and keeps the one in use";
+                        "deletes " + Words.count(field.before().asLong(), "spare token") + ", and keeps the stored one";
                     default -> null;
                 });
     }

@@ -104,6 +104,8 @@ final class Wording {
     }
 
     static String uncompared(Plan plan) {
-        return "Not compared, since secrets were left out: " + String.join(", ", plan.uncompared()) + ".";
+        return "Not compared, since "
+                + (plan.stack().directives().withoutValues() ? "secrets were left out" : "the value is not set") + ": "
+                + String.join(", ", plan.uncompared()) + ".";
     }
 }

@@ -148,6 +148,23 @@ class DeliveredTokenTest extends OnToken {
     }
 
     @Test
+    void droppingTheCommandAfterAFailedDeliveryWarnsBeforeTheTokenInUseGoes() {
+        given(token(DELIVER), ALLOW);
+        String inUse = tokenIds().get(0);
+        project.write("refuse", "")
+                .declare(token(DELIVER, "version: 2"))
+                .apply(ALLOW)
+                .fails("not delivered");
+
+        assertThat(project.declare(token("version: 2")).apply().succeeds().err())
+                .contains("never delivered");
+
+        assertThat(tokenIds()).contains(inUse);
+        project.apply().succeeds();
+        assertThat(tokenIds()).hasSize(1).doesNotContain(inUse);
+    }
+
+    @Test
     void addingOrChangingTheCommandIssuesATokenAndRemovingItDoesNot() {
         given(token());
         for (String command : List.of(DELIVER, "deliver: [sh, deliver.sh, other]")) {

@@ -78,6 +78,8 @@ class MintedMarkTest extends OnMinted {
             cloudflare.time.sleep(Duration.ofDays(1));
             assertOneKeyIsLeftAfterTheOverlap();
         }
+        project.destroy().succeeds();
+        assertThat(live()).isEmpty();
     }
 
     private static String production(String yaml) {

@@ -91,7 +91,7 @@ class MintedTermsTest extends OnMinted {
     void aRefusedServiceAccountMentionsTheDefaultProjectAndAnotherProjectSettlesIt() {
         project.declare(minted("").replace("proj_abc123", "proj_default"))
                 .apply()
-                .fails("Default project takes no service accounts");
+                .fails("Default project, name another");
 
         given(minted(""));
 

@@ -27,6 +27,7 @@ class OptionalKeyTest extends OnChat {
         project.assertSettled();
 
         project.run("drift").succeeds();
+        assertThat(project.apply("--without-secrets").succeeds().changes()).isEmpty();
 
         assertThat(project.set("OPENAI_API_KEY", OTHER_KEY).apply().succeeds().changes())
                 .containsExactlyInAnyOrder("create openai", "create secret");

@@ -58,6 +58,8 @@ class RotateDueTest extends OnToken {
                 "rotateAfter: 30d | rotateAfter: 90d",
                 "budget: 50 | budget: 5000",
                 "proj_a | proj_b",
+                "budget: 50 | budget: lots",
+                "provider: openai, | provider: openai, alias: '${env.UNSET}',",
                 "provider: openai, | provider: openai, rateLimit: 1,",
                 "provider: openai, | provider: openai, enabled: false,",
                 "provider: openai, | provider: openai, removed: true,",
@@ -78,6 +80,13 @@ class RotateDueTest extends OnToken {
                         "POST /vendor/openai/v1/organization/projects/proj_a/service_accounts", OnMinted.STORE_CALL);
         assertThat(keys()).hasSize(2).allMatch(key -> key.budget().intValue() == 50);
         project.declare(token() + MINTED).assertSettled();
+    }
+
+    @Test
+    void aStageThatOwnsNothingDrawsAWarning() {
+        project.declare(token() + MINTED);
+
+        assertThat(due().succeeds().all()).contains("chat/dev owns nothing");
     }
 
     @Test

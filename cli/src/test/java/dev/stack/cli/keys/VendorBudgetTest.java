@@ -67,6 +67,17 @@ class VendorBudgetTest extends OnMinted {
     }
 
     @Test
+    void thirtyKeysTakeTheirTurnsUnderTheLimit() {
+        restartWith(Quirk.ADMIN_RATE_LIMITED);
+        given(keys(30));
+        assertThat(live()).hasSize(30);
+
+        project.destroy().succeeds();
+
+        assertThat(live()).isEmpty();
+    }
+
+    @Test
     void aLimitThatLastsTwoMinutesIsWaitedOut() {
         given(minted(""));
         Instant lifts = cloudflare.time.now().plusSeconds(125);

@@ -115,7 +115,7 @@ class GuidesTest extends OnChat {
 
         project.declare(Project.CHAT.substring(0, Project.CHAT.indexOf("  openai:")) + firstBlock(guide, "yaml"));
         project.apply("--stage", "prod").succeeds();
-        assertThat(follow(guide.substring(minted))).contains("1 rotated", "revokes the old key at once");
+        assertThat(follow(guide.substring(minted))).contains("1 rotated", "revokes the old one at once");
         assertThat(cloudflare.vendors().live("openai")).hasSize(1);
     }
 

@@ -74,7 +74,7 @@ class PartialRunsTest extends OnChat {
         assertThat(serves(OTHER_KEY)).isTrue();
         project.assertSettled("--without-secrets");
         assertThat(project.set("OPENAI_API_KEY", Project.OPENAI_KEY).plan().err())
-                .contains("replaces it for good");
+                .contains("replaces it", "gone for good");
         assertThat(project.apply().succeeds().changes()).containsExactly("rotate openai");
         assertThat(serves(Project.OPENAI_KEY)).isTrue();
     }

@@ -134,12 +134,12 @@ class ScreensTest extends OnMinted {
         assertThat(project.run("keys", "rotate", "openai", "--revoke-old", "-y")
                         .succeeds()
                         .out())
-                .contains("revokes the old key at once")
+                .contains("revokes the old one at once")
                 .doesNotMatch(INNER_WORDS);
         rotate().succeeds();
         cloudflare.time.sleep(Duration.ofHours(2));
 
-        assertPlainly("oldKeys", "revokes the keys that rotations have replaced");
+        assertPlainly("oldKeys", "revokes what rotations have replaced");
         assertPlainly("vendorKeys", "revokes every key", "--destroy");
     }
 

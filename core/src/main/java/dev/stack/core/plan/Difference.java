@@ -113,7 +113,8 @@ public final class Difference {
         if (!value.isKnown()) {
             obstruct(
                     "this change needs " + missingValue(value),
-                    "Apply with that value and without --without-secrets, or limit the run with --target.");
+                    "Apply with that value" + (value.unsetVariables().isEmpty() ? " and without --without-secrets" : "")
+                            + ", or limit the run with --target.");
             return;
         }
         for (String variable : value.variables()) {
@@ -135,15 +136,17 @@ public final class Difference {
                 : "the value of " + String.join(" and ", value.unsetVariables()) + ", which is not set";
     }
 
-    /** For a resource that has no stored value. If it is optional and its variable is unset, says that it is skipped. */
+    /** For a resource that has no stored value. If it is optional and its value is not at hand, says that it is skipped. */
     public boolean skipsUnset() {
-        List<String> unset = resource == null ? List.of() : resource.unsetVariables();
-        if (!unset.isEmpty()) {
-            warn(
-                    "it is optional and " + String.join(" and ", unset) + " is not set, so it is skipped",
-                    "Set the variable to have it created.");
+        if (resource == null || !resource.lacksOptionalValue()) {
+            return false;
         }
-        return !unset.isEmpty();
+        String unset = String.join(" and ", resource.unsetVariables());
+        warn(
+                "it is optional and " + (unset.isEmpty() ? "secrets are left out" : unset + " is not set")
+                        + ", so it is skipped",
+                "Apply with its value to have it created.");
+        return true;
     }
 
     public void hazard(Hazard.Kind kind, String cause, String remedy) {

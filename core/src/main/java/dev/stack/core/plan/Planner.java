@@ -13,6 +13,7 @@ import dev.stack.core.plan.PlanOptions.Goal;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -100,6 +101,11 @@ public final class Planner<O> {
                 owned++;
             }
         }
+        if (owned == 0) {
+            planning.diagnostics()
+                    .add(Diagnostic.warning(stack.owner() + " owns nothing", "Check the stage and the account."));
+        }
+        changes.sort(Comparator.comparing(Change::address));
         return finished(changes, owned - changes.size());
     }
 

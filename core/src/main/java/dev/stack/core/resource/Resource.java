@@ -3,6 +3,7 @@ package dev.stack.core.resource;
 import dev.stack.core.mark.Lifecycle;
 import dev.stack.core.mark.Owner;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /**
  * One declared resource, for one stage.
@@ -31,6 +32,14 @@ public record Resource(String address, ResourceKind kind, Owner owner, Lifecycle
                 .flatMap(secret -> secret.unsetVariables().stream())
                 .distinct()
                 .toList();
+    }
+
+    /** Whether the resource says {@code optional: true} and its value is not at hand, being unset or left out of the run. */
+    @API(status = API.Status.INTERNAL)
+    public boolean lacksOptionalValue() {
+        return kind.properties().stream()
+                        .anyMatch(property -> property.name().equals("optional") && values.flag(property))
+                && values.secrets().stream().anyMatch(secret -> !secret.isKnown());
     }
 
     public boolean is(String type) {

@@ -18,9 +18,7 @@ import dev.stack.cloudflare.store.StoreType;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.cloudflare.token.TokenType;
 import dev.stack.core.diagnostic.Diagnostic;
-import dev.stack.core.load.CommonProperties;
 import dev.stack.core.mark.Ownership;
-import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.plan.PlanOptions;
@@ -113,10 +111,7 @@ public final class DriftCheck {
                     Kind.DIFFERS, address, refusal.message(), remedy, change, List.of(), subjects(address, change)));
         }
         for (Change change : plan.changes()) {
-            // This run has no keys, so it cannot tell whether an apply would skip an optional one.
-            boolean maySkip = change.action() == Action.CREATE
-                    && change.declared().values().flag(CommonProperties.OPTIONAL);
-            if (!maySkip && !refused.contains(change.address())) {
+            if (!refused.contains(change.address())) {
                 found.add(new Drift(
                         Kind.DIFFERS,
                         change.address(),

@@ -6,6 +6,7 @@ import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Fault;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Owner;
+import dev.stack.core.mark.Ownership;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.value.Json;
@@ -140,6 +141,13 @@ public final class Secrets {
             return sent;
         }));
         StoredSecret written = StoredSecret.of(secret.storeId(), Rows.withSentComment(row, sent));
+        // No run can find a minted key by a mark that was cut short. The value is unchanged, so the earlier comment
+        // holds.
+        if (!sent.has("value")
+                && written.ownership() instanceof Ownership.Damaged
+                && !secret.commentText().isEmpty()) {
+            session.api().object(secret.call().patch(() -> Json.object().put("comment", secret.commentText())));
+        }
         Rows.requireWhole(secret.name(), Json.text(sent, "comment"), written.commentText());
         return written;
     }

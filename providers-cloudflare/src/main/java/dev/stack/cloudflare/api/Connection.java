@@ -36,7 +36,9 @@ public record Connection(
     @API(status = API.Status.INTERNAL)
     public static final String VENDOR_URL = "STACK_VENDOR_URL";
 
-    static final String KEY = "CLOUDFLARE_API_KEY";
+    @API(status = API.Status.INTERNAL)
+    public static final String KEY = "CLOUDFLARE_API_KEY";
+
     private static final String EMAIL = "CLOUDFLARE_EMAIL";
     public static final String API_URL = "https://api.cloudflare.com/client/v4";
     public static final String GATEWAY_URL = "https://gateway.ai.cloudflare.com";

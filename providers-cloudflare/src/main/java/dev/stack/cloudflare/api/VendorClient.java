@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +63,9 @@ public final class VendorClient {
     private final Surroundings surroundings;
     private final Map<String, Instant> quietUntil = new HashMap<>();
 
+    /** How many requests of each vendor and method have got past the rate limit. */
+    private final Map<String, Integer> admitted = new ConcurrentHashMap<>();
+
     VendorClient(Http http, Surroundings surroundings) {
         this.http = http;
         this.surroundings = surroundings;
@@ -70,22 +74,31 @@ public final class VendorClient {
     public Result send(Vendor vendor, Request request, RetryPolicy policy) {
         Instant began = surroundings.time().now();
         Duration rateLimited = Duration.ZERO;
+        String queue = vendor.slug() + " " + request.method();
+        int admittedBefore = 0;
+        Duration stalled = Duration.ZERO;
         int throttles = 0;
         int failures = 0;
         while (true) {
             Result result = sendOnce(request);
             Optional<Fault> fault = result.fault();
             if (fault.isEmpty()) {
+                admitted.merge(queue, 1, Integer::sum);
                 return result;
             }
             if (fault.get() == Fault.THROTTLED && policy.waitsOutRateLimit()) {
                 Duration wait = pause(result, FIRST_RATE_LIMIT_PAUSE, throttles++, LONGEST_RATE_LIMIT_PAUSE);
-                if (rateLimited.compareTo(RATE_LIMIT_PATIENCE) >= 0 || wait.compareTo(RATE_LIMIT_PATIENCE) > 0) {
+                // Thirty keys share seven requests a minute, so patience runs out only while none of them gets through.
+                int admittedNow = admitted.getOrDefault(queue, 0);
+                stalled = admittedNow > admittedBefore ? Duration.ZERO : stalled;
+                admittedBefore = admittedNow;
+                if (stalled.compareTo(RATE_LIMIT_PATIENCE) >= 0 || wait.compareTo(RATE_LIMIT_PATIENCE) > 0) {
                     return result;
                 }
-                tell("Waiting for " + vendor.name() + "'s rate limit (HTTP 429) to lift, for about "
-                        + RATE_LIMIT_PATIENCE.toMinutes() + " minutes at most.");
+                tell("Waiting for " + vendor.name() + "'s rate limit (HTTP 429) to lift. The wait ends after "
+                        + RATE_LIMIT_PATIENCE.toMinutes() + " minutes without progress.");
                 rateLimited = rateLimited.plus(wait);
+                stalled = stalled.plus(wait);
                 surroundings.sleep(wait);
                 continue;
             }

@@ -51,7 +51,7 @@ public enum Concern {
             "To keep it, give it 'retain: true'."),
     ADOPTED_OVERWRITTEN(
             Difference::warn,
-            "the stored value was adopted and cannot be compared, so {value} replaces it for good",
+            "the stored value was adopted and cannot be compared, so {value} replaces it",
             "The stored value is then gone for good. {keeping}"),
     ADOPTED_DELETED(
             Difference::warn,
@@ -156,6 +156,10 @@ public enum Concern {
             Difference::warn,
             "the secret may hold {doubtful}, which its mark does not name, so that {noun} is not revoked",
             "The next value that stack writes settles it, as with --rewrite-secrets."),
+    NEVER_DELIVERED(
+            Difference::warn,
+            "the stored token was never delivered, and without 'deliver' the older tokens are revoked all the same",
+            "Move the application to {secret} now, or put 'deliver' back."),
     KEYS_TAKEN_OVER(
             Difference::warn,
             "adopting it takes over {alive} at {issuer}",

@@ -89,7 +89,7 @@ public record CredentialLookup(IssuingType type, Stack stack, Account account) {
     Optional<Credential> asApplied(String id) {
         Whereabouts where = ofGoing(id, Optional.empty());
         Optional<Delivery> delivery = stack.ofType(type.name()).stream()
-                .filter(resource -> resource.id().equals(id))
+                .filter(resource -> resource.id().equals(id) && isReadable(resource))
                 .flatMap(resource -> type.issued(resource).flatMap(Wanted.Issued::delivery).stream())
                 .filter(command -> where.held().get(Facts.COMMAND).equals(Optional.of(command.digest())))
                 .findFirst();

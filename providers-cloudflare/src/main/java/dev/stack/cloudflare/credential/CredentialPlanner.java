@@ -120,6 +120,9 @@ public final class CredentialPlanner {
 
     private void decideIssued(Wanted.Issued issued) {
         Shown shown = credential.shown().orElseThrow();
+        raise(
+                Concern.NEVER_DELIVERED,
+                held.has(Facts.UNDELIVERED) && issued.terms().commandDigest().isEmpty());
         Optional<Reason> reason = whyIssue(issued.terms(), shown);
         if (reason.isPresent()) {
             issue(reason.get(), issued, shown);

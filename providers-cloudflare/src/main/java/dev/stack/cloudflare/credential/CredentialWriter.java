@@ -135,7 +135,10 @@ public final class CredentialWriter {
                         .setBudget(session.api(), new Revoker(credential, session).storedKey(), recap.to()));
         decision.step(RecordTerms.class)
                 .ifPresent(step -> secret.willEdit(mark -> step.terms()
-                        .recordIn(step.terms().commandDigest().isEmpty() ? mark.without(Facts.UNDELIVERED) : mark)));
+                        .recordIn(
+                                step.terms().commandDigest().isEmpty() && mark.has(Facts.UNDELIVERED)
+                                        ? MarkEditor.delivered(mark)
+                                        : mark)));
     }
 
     /**
@@ -155,12 +158,7 @@ public final class CredentialWriter {
         if (held.secret().isEmpty()) {
             held = secret.createPlaceholder(announcing);
         } else if (vendor && (!held.projects().contains(terms.project()) || length > markLength(held))) {
-            try {
-                secret.remark(announcing);
-            } catch (StackException failure) {
-                ifPossible(secret::repairIfCut);
-                throw failure;
-            }
+            secret.remark(announcing);
         }
         if (credential.held().secret().isPresent() && held.marked() != Held.Kind.PLACEHOLDER) {
             return true;

@@ -13,6 +13,7 @@ import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.reconcile.Stop;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Parallel;
+import dev.stack.core.value.Redactor;
 import dev.stack.core.value.Secret;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -141,13 +142,15 @@ public record Delivery(List<String> command, Path folder) {
                 .filter(vendor -> !vendor.slug().equals(ProviderSlugs.KEYLESS))
                 .flatMap(vendor -> vendor.keyPrefixes().stream())
                 .toList();
+        Redactor redactor = session.api().surroundings().redactor();
         Map<String, String> kept = new HashMap<>();
         session.api().surroundings().environment().forEach((name, value) -> {
             boolean isKey = withheld.contains(name)
+                    || !redactor.scrubWhole(value).equals(value)
                     || Vendor.ALL.stream()
                             .anyMatch(vendor -> name.toLowerCase(Locale.ROOT).contains(vendor.slug() + "_api_key"))
                     || keyPrefixes.stream().anyMatch(value.strip()::startsWith);
-            if ((!isKey || name.equals(Connection.TOKEN)) && value.indexOf(0) < 0) {
+            if ((!isKey || name.equals(Connection.TOKEN) || name.equals(Connection.KEY)) && value.indexOf(0) < 0) {
                 kept.put(name, value);
             }
         });

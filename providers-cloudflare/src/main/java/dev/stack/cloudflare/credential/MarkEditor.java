@@ -102,8 +102,9 @@ public final class MarkEditor {
                 .with(Facts.DEBT, before.get(Facts.DEBT));
     }
 
+    /** The mark gets no longer, so that a key which could be minted can be revoked: the flag takes the binding's place. */
     static Mark condemned(Mark mark) {
-        return owing(mark).with(Facts.CONDEMNED, true);
+        return owing(mark).without(Facts.AGE).with(Facts.CONDEMNED, true);
     }
 
     /** The overlap starts now, since the application had only the old token until now. */
@@ -146,7 +147,8 @@ public final class MarkEditor {
 
     /** The comment for the secret of that name. A note is cut to fit, unless the file declares it. */
     static String comment(Mark mark, String name, String note) {
-        Mark whole = (Facts.isDatedByGeneration(mark) ? mark.without(Facts.AGE) : mark).boundTo(name);
+        Mark whole = Facts.isDatedByGeneration(mark) ? mark.without(Facts.AGE) : mark;
+        whole = mark.has(Facts.CONDEMNED) ? whole.unbound() : whole.boundTo(name);
         boolean declared = mark.has(Facts.DECLARED_NOTE);
         int room = Comment.MAX_LENGTH - (declared && !note.isEmpty() ? note.length() + 1 : 0);
         if (mark.has(Facts.PROJECT) && bareLength(shortened(whole, 0)) <= MINTED_LENGTH) {

@@ -128,11 +128,7 @@ final class RevocationPlanner {
     /** An adopted or missing secret may stand for any of the keys, and an application may still have only an old token. */
     private boolean mayRevokeBesideStored() {
         boolean awaitsFirstKey = ofValue.issues() && held.marked() != Kind.ISSUED;
-        boolean awaitsDelivery = held.has(Facts.UNDELIVERED)
-                && credential
-                        .terms()
-                        .filter(terms -> !terms.commandDigest().isEmpty())
-                        .isPresent();
+        boolean awaitsDelivery = held.has(Facts.UNDELIVERED);
         return held.marked() != Kind.ABSENT && held.marked() != Kind.ADOPTED && !awaitsFirstKey && !awaitsDelivery;
     }
 

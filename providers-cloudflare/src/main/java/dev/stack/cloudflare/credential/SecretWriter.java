@@ -8,7 +8,6 @@ import dev.stack.cloudflare.api.ApiException;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Comment;
 import dev.stack.core.mark.Mark;
-import dev.stack.core.mark.Ownership;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
 import java.time.Instant;
@@ -135,18 +134,6 @@ public final class SecretWriter {
                         PLACEHOLDER,
                         () -> comment(layout, mark -> edit.apply(MarkEditor.withPlaceholder(mark))))));
         return Held.in(secret);
-    }
-
-    /** Puts the earlier facts back into a mark that Cloudflare cut short, since no run can find a key by a damaged mark. */
-    void repairIfCut() {
-        boolean cut = session.secrets()
-                .recheck()
-                .singly(secret())
-                .filter(now -> now.ownership() instanceof Ownership.Damaged)
-                .isPresent();
-        if (cut) {
-            noteAsRead(mark -> mark);
-        }
     }
 
     /**

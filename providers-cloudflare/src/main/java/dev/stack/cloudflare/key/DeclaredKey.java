@@ -50,9 +50,9 @@ record DeclaredKey(Resource resource, KeyName name, String storeId, Account acco
         return resource.values().flag(KeyProperties.ENABLED) && !awaitsValue();
     }
 
-    /** An optional key whose variable is unset, and that has no stored value to serve with. */
+    /** An optional key whose value is not at hand, and that has no stored value to serve with. */
     boolean awaitsValue() {
-        return !resource.unsetVariables().isEmpty()
+        return resource.lacksOptionalValue()
                 && liveConfig().isEmpty()
                 && Set.of(Held.Kind.ABSENT, Held.Kind.PLACEHOLDER)
                         .contains(Held.in(liveSecret()).marked());

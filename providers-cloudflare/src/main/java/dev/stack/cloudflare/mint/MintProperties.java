@@ -171,7 +171,7 @@ public final class MintProperties {
                 .isPresent()) {
             diagnostics.warn(
                     position,
-                    "the key is due again before its overlap ends, so old keys may pile up",
+                    "it is due again before its overlap ends, so old keys or tokens may pile up",
                     "Make 'overlap' shorter than 'rotateAfter'.");
         }
     }

@@ -38,7 +38,7 @@ final class OpenAiMinter extends Minter {
         JsonNode account = api.create(
                 url(api, terms.project(), ACCOUNTS).build(),
                 body.put("name", name),
-                "OpenAI's Default project takes no service accounts, so name another project.");
+                "If this is OpenAI's Default project, name another: that one takes no service accounts.");
         JsonNode key = account.path("api_key");
         return new NewKey(
                 IssuedKey.minted(

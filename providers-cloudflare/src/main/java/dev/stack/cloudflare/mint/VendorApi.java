@@ -190,8 +190,8 @@ final class VendorApi {
                 fault,
                 fault == Fault.DENIED ? Cause.DENIED : noProject ? Cause.NO_PROJECT : Cause.FAILED,
                 vendor.name() + " answered " + asked + " with " + result.excerpt(),
-                remedy(request, fault, status)
-                        + (refusesRequest && hints.length > 0 ? " " + String.join(" ", hints) : ""));
+                (refusesRequest && hints.length > 0 ? String.join(" ", hints) + " " : "")
+                        + remedy(request, fault, status));
     }
 
     private String remedyForDenial() {

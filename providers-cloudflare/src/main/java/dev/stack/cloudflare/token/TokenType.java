@@ -77,8 +77,8 @@ public final class TokenType extends DescribedType implements CloudflareType, Is
 
     private static final Property PERMISSIONS = Property.optional(
             "permissions",
-            new Shape.ListOf(Shape.Choice.of(Terms.PERMISSIONS.toArray(String[]::new)), 1),
-            "What the token may do beside running gateways. A change issues a new token.");
+            new Shape.ListOf(Shape.Choice.of(Terms.PERMISSIONS.toArray(String[]::new)), 0),
+            "What the token may do beside AI Gateway Run, which it always has. A change issues a new token.");
     private static final Property ROTATE_AFTER = Property.optional(
             "rotateAfter",
             MintProperties.ROTATE_AFTER.shape(),

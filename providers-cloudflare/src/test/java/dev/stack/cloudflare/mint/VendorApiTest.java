@@ -110,7 +110,7 @@ class VendorApiTest implements Time {
     void aHintIsAddedOnlyToARefusalOfTheRequest(int status, boolean hinted) {
         IssuerFailure failure = failedCreate(answering(() -> reply(status, ERROR)));
 
-        assertThat(failure.diagnostics().get(0).remedy().endsWith(" A hint.")).isEqualTo(hinted);
+        assertThat(failure.diagnostics().get(0).remedy().startsWith("A hint. ")).isEqualTo(hinted);
     }
 
     private static IssuerFailure failedCreate(VendorApi api) {

@@ -56,7 +56,9 @@ public record KeysRotateCommand(Arguments arguments, CommandContext context) imp
 
     /** Limited to the named keys, without even their gateway, so that a leak's remedy changes nothing else. */
     private Stack load(StackSource source) {
-        Stack stack = source.loader().loadWithNoValues(source.stage(), List.of());
+        Stack stack = arguments.has(DUE)
+                ? source.loader().outline(source.stage())
+                : source.loader().loadWithNoValues(source.stage(), List.of());
         Set<String> targets =
                 arguments.operand().map(name -> named(name, stack)).orElse(Set.of());
         Stack.Directives file = stack.directives();

@@ -106,7 +106,8 @@ public record PlanCommand(Arguments arguments, CommandContext context) implement
 
     /** Names the flags that a saved plan does not remember, but not their values, which may be secret. */
     private String howToApply(String path, StackSource source) {
-        List<String> toRepeat = Stream.of(Flags.FILE, Flags.VAR, Flags.VAR_FILE, Flags.ENV_FILE, Flags.ACCOUNT)
+        List<String> toRepeat = Stream.of(
+                        Flags.FILE, Flags.VAR, Flags.VAR_FILE, Flags.ENV_FILE, Flags.ACCOUNT, Flags.ALLOW_COMMANDS)
                 .filter(arguments::has)
                 // A plan remembers the path of a file, which is no help for a pipe.
                 .filter(flag -> !flag.equals(Flags.FILE) || !Files.isRegularFile(source.file()))
