@@ -2,13 +2,14 @@ package dev.stack.cli.context;
 
 import dev.stack.cli.terminal.Console;
 import dev.stack.cloudflare.Cloudflare;
+import dev.stack.cloudflare.CloudflareCatalog;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.api.Api;
-import dev.stack.cloudflare.crosscheck.StageSuggestions;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.plan.PlanOptions;
+import dev.stack.core.plan.StageSuggestions;
 import dev.stack.core.resource.Stack;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +29,8 @@ public record ConnectedStage(Stack stack, Cloudflare cloudflare, StackSource sou
 
     /** Says which stages the stack has, if this one is empty. A named stage may be misspelt, and reading one that is not there is of no use. */
     public Account warnIfEmpty(Account account) {
-        StageSuggestions.of(owner(), account, /* mayBeMisspelt= */ true).ifPresent(console::warn);
+        StageSuggestions.of(owner(), CloudflareCatalog.INSTANCE.holdings(account), /* mayBeMisspelt= */ true)
+                .ifPresent(console::warn);
         return account;
     }
 
@@ -49,7 +51,7 @@ public record ConnectedStage(Stack stack, Cloudflare cloudflare, StackSource sou
             return planned;
         }
         List<Diagnostic> warnings = new ArrayList<>(planned.plan().warnings());
-        StageSuggestions.of(owner(), planned.account(), /* mayBeMisspelt= */ false)
+        StageSuggestions.of(owner(), CloudflareCatalog.INSTANCE.holdings(planned.account()), /* mayBeMisspelt= */ false)
                 .ifPresent(warnings::add);
         if (options.has(PlanOptions.Consent.ADOPT)) {
             warnings.add(Diagnostic.warning(

@@ -2,9 +2,11 @@ package dev.stack.cloudflare.account;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.plan.RoundTripCheck;
 import dev.stack.core.value.Json;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -14,11 +16,14 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the members of what the API returned. */
+/** Reads what the API returned, and checks that a reply holds what was sent. */
 public final class Rows {
     /** Not a {@code DateTimeFormatter}, with which reading the time of each secret took a tenth of a large plan. */
     private static final Pattern TIMESTAMP = Pattern.compile(
             "(\\d{4})-(\\d\\d)-(\\d\\d)(?:[T ](\\d\\d):(\\d\\d)(?::(\\d\\d)(?:\\.(\\d+))?)?(Z|[+-]\\d\\d(?::?\\d\\d)?)?)?");
+
+    /** The members that the server sets by itself. */
+    private static final Pattern SERVER_SET = Pattern.compile("id|account_tag|\\w+_(?:id|at|by)");
 
     private Rows() {}
 
@@ -68,5 +73,26 @@ public final class Rows {
         } catch (DateTimeException outOfRange) {
             return Optional.empty();
         }
+    }
+
+    /**
+     * Warns if the reply to a write lacks something that was sent, as when Cloudflare drops a property that it does not
+     * know. A reply may be terse, so a top-level member that it omits counts as kept.
+     */
+    public static void warnIfNotKept(String what, ObjectNode sent, JsonNode reply, Api api) {
+        ObjectNode echoed = sent.deepCopy();
+        echoed.properties().removeIf(member -> !reply.has(member.getKey()));
+        RoundTripCheck.between(echoed, reply)
+                .ifPresent(name -> api.notice("warning: Cloudflare accepted " + what + " but did not keep " + name
+                        + ", so the next plan will show it again."));
+    }
+
+    /** The first member of a row that its rewritten form loses, apart from those that the server sets. */
+    public static Optional<String> lossIn(JsonNode row, JsonNode rewritten) {
+        ObjectNode own = Json.object();
+        row.propertyStream()
+                .filter(member -> !SERVER_SET.matcher(member.getKey()).matches())
+                .forEach(member -> own.set(member.getKey(), member.getValue()));
+        return RoundTripCheck.between(own, rewritten);
     }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.load.TrustStore;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Parallel;
 import dev.stack.core.value.Secret;
@@ -184,7 +185,8 @@ public final class Http {
                 .callTimeout(Duration.ofSeconds(60));
         if (tls) {
             new ProxyRules(surroundings.environment(), surroundings.redactor()).install(client);
-            TrustStore.install(surroundings.environment(), client);
+            TrustStore.of(surroundings.environment())
+                    .ifPresent(trust -> client.sslSocketFactory(trust.sockets(), trust.manager()));
         } else {
             // Loopback has no slow address family to race against.
             client.proxy(Proxy.NO_PROXY).fastFallback(false);

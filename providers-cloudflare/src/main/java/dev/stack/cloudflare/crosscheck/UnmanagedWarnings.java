@@ -23,6 +23,7 @@ import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Holding;
 import dev.stack.core.plan.PlanOptions.Goal;
+import dev.stack.core.plan.StageSuggestions;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import java.util.List;
@@ -43,7 +44,8 @@ public record UnmanagedWarnings(
                 warnOfBrokenMark(secret);
             }
         }
-        for (Holding holding : CloudflareCatalog.INSTANCE.holdings(account)) {
+        List<Holding> holdings = CloudflareCatalog.INSTANCE.holdings(account);
+        for (Holding holding : holdings) {
             if (holding.ownership() instanceof Ownership.Damaged damaged
                     && damaged.mayBelongTo(owner)
                     && !isApplied(holding)) {
@@ -54,7 +56,7 @@ public record UnmanagedWarnings(
         if (goal == Goal.APPLY) {
             warnOfUndeclaredKeys(applied);
         } else if (changes.isEmpty()) {
-            StageSuggestions.of(owner, account, /* mayBeMisspelt= */ true).ifPresent(warnings);
+            StageSuggestions.of(owner, holdings, /* mayBeMisspelt= */ true).ifPresent(warnings);
         }
         warnOfUnmarked(goal == Goal.APPLY ? stack.directives().removed() : stack.resources());
         boolean removes =

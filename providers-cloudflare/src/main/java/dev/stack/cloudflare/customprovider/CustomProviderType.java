@@ -7,7 +7,6 @@ import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.DescribedType;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
-import dev.stack.cloudflare.account.RoundTripCheck;
 import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.api.Api;
@@ -221,8 +220,7 @@ public final class CustomProviderType extends DescribedType implements Cloudflar
         String member = DESCRIPTION.wireName();
         Rows.requireWhole(provider.resource().id(), Json.text(sent, member), Json.text(written, member));
         // The headers are credentials, which may read back masked.
-        RoundTripCheck.warnIfNotKept(
-                provider.resource().address(), sent.without(HEADERS.wireName()), written, session.api());
+        Rows.warnIfNotKept(provider.resource().address(), sent.without(HEADERS.wireName()), written, session.api());
         return written;
     }
 

@@ -27,6 +27,7 @@ import dev.stack.core.resource.Resource;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Json;
+import dev.stack.core.value.NotAKey;
 import dev.stack.core.value.Secret;
 import java.util.List;
 import java.util.Locale;

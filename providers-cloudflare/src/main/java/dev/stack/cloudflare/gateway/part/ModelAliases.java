@@ -3,7 +3,7 @@ package dev.stack.cloudflare.gateway.part;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.account.RoundTripCheck;
+import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.diagnostic.Diagnostics;
@@ -83,7 +83,7 @@ public final class ModelAliases extends NamedCollection {
 
     @Override
     public Optional<String> lossIn(JsonNode row) {
-        return RoundTripCheck.ofEntry(row, body(Json.text(row, "name"), row));
+        return Rows.lossIn(row, body(Json.text(row, "name"), row));
     }
 
     @Override

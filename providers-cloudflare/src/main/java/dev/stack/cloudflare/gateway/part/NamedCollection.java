@@ -2,7 +2,7 @@ package dev.stack.cloudflare.gateway.part;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.account.RoundTripCheck;
+import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.plan.Difference;
@@ -82,6 +82,6 @@ abstract class NamedCollection extends GatewayCollection {
     }
 
     private void checkReply(ObjectNode body, JsonNode reply, Api api) {
-        RoundTripCheck.warnIfNotKept(property().name() + "." + Json.text(body, "name"), body, asBody(reply), api);
+        Rows.warnIfNotKept(property().name() + "." + Json.text(body, "name"), body, asBody(reply), api);
     }
 }

@@ -2,7 +2,7 @@ package dev.stack.cloudflare.gateway.part;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.account.RoundTripCheck;
+import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
@@ -99,7 +99,7 @@ public final class Policies extends GatewayCollection {
 
     @Override
     public Optional<String> lossIn(JsonNode row) {
-        return RoundTripCheck.ofEntry(row, Policy.of(row).body());
+        return Rows.lossIn(row, Policy.of(row).body());
     }
 
     @Override
@@ -206,7 +206,7 @@ public final class Policies extends GatewayCollection {
                 () -> api.list(call(gateway)).stream()
                         .filter(row -> Policy.of(row).sameAs(policy))
                         .findFirst());
-        RoundTripCheck.warnIfNotKept("policies." + Json.text(created, "name"), policy.body(), created, api);
+        Rows.warnIfNotKept("policies." + Json.text(created, "name"), policy.body(), created, api);
         return Policy.of(created);
     }
 

@@ -1,6 +1,5 @@
-package dev.stack.cloudflare.secret;
+package dev.stack.core.value;
 
-import dev.stack.core.value.Secret;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;

@@ -1,4 +1,4 @@
-package dev.stack.cloudflare.secret;
+package dev.stack.core.value;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.stack.cloudflare.api;
+package dev.stack.core.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -16,25 +16,24 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
-import okhttp3.OkHttpClient;
 import org.jspecify.annotations.Nullable;
 
 /** The certificate authorities that a connection trusts: Java's, and those that other tools are told of by variables. */
-final class TrustStore {
+public record TrustStore(SSLSocketFactory sockets, X509TrustManager manager) {
     private static final List<String> VARIABLES = List.of("SSL_CERT_FILE", "NODE_EXTRA_CA_CERTS");
     private static final String STORE = "javax.net.ssl.trustStore";
     private static final int MAX_BYTES = 16 << 20;
 
-    private TrustStore() {}
-
-    /** Leaves the client as it is where nothing is set. */
-    static void install(Map<String, String> environment, OkHttpClient.Builder client) {
+    /** Empty where nothing is set, so that Java's defaults apply. */
+    public static Optional<TrustStore> of(Map<String, String> environment) {
         List<Certificate> authorities = new ArrayList<>();
         for (String variable : VARIABLES) {
             String file = environment.getOrDefault(variable, "").strip();
@@ -44,7 +43,7 @@ final class TrustStore {
         }
         String store = System.getProperty(STORE, "NONE");
         if (authorities.isEmpty() && store.equals("NONE")) {
-            return;
+            return Optional.empty();
         }
         try {
             X509TrustManager manager = ofJava(store);
@@ -59,7 +58,7 @@ final class TrustStore {
             }
             SSLContext context = SSLContext.getInstance("TLS");
             context.init(null, new TrustManager[] {manager}, null);
-            client.sslSocketFactory(context.getSocketFactory(), manager);
+            return Optional.of(new TrustStore(context.getSocketFactory(), manager));
         } catch (GeneralSecurityException | IOException unreadable) {
             throw unusable(store, "it is not a JKS or PKCS12 file, or its password is wrong");
         }

@@ -1,13 +1,10 @@
-package dev.stack.cloudflare.crosscheck;
+package dev.stack.core.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.stack.cloudflare.CloudflareCatalog;
-import dev.stack.cloudflare.account.Account;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.mark.Owner;
-import dev.stack.core.plan.Holding;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -27,9 +24,9 @@ public final class StageSuggestions {
      *
      * @param mayBeMisspelt whether to look at a stack of a similar name too
      */
-    public static Optional<Diagnostic> of(Owner owner, Account account, boolean mayBeMisspelt) {
+    public static Optional<Diagnostic> of(Owner owner, List<Holding> holdings, boolean mayBeMisspelt) {
         Map<String, Set<String>> stages = new TreeMap<>();
-        for (Holding holding : CloudflareCatalog.INSTANCE.holdings(account)) {
+        for (Holding holding : holdings) {
             Owner other = holding.ownership().holder().orElse(null);
             if (owner.equals(other)) {
                 return Optional.empty();
