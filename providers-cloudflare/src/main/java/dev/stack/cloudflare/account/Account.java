@@ -182,7 +182,7 @@ public final class Account {
     }
 
     /** A list's rows, and then what was found by asking for it, though the list did not show it. */
-    private List<JsonNode> withUnlisted(Call list) {
+    List<JsonNode> withUnlisted(Call list) {
         List<JsonNode> rows = new ArrayList<>(rows(list));
         completions.stream().filter(read -> list.equals(read.completes())).forEach(read -> rows.addAll(rowsOf(read)));
         return rows;

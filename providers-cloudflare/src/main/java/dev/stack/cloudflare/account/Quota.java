@@ -10,7 +10,7 @@ import dev.stack.core.value.Json;
 import dev.stack.core.value.Words;
 import java.util.List;
 import java.util.Optional;
-import org.apiguardian.api.API;
+import java.util.function.Function;
 
 /** The account's limit on secrets. It is read only by a plan that is likely to create some. */
 public final class Quota {
@@ -37,12 +37,12 @@ public final class Quota {
     public static Read readBeside(Account account) {
         return new Read(
                 Endpoints.QUOTA,
-                api -> figures(api).map(figures -> withUnlisted(figures, account, api)).stream()
-                        .toList());
+                api -> figures(api)
+                        .map(read -> List.of(withUnlisted(read, account, api)))
+                        .orElse(List.of()));
     }
 
     /** The figures, and a recount once they are seen to exceed the secrets that were listed. */
-    @API(status = API.Status.INTERNAL)
     public static List<Read> reads(Account soFar) {
         boolean exceeds =
                 figuresIn(soFar).path("usage").asLong() > soFar.secrets().size();
@@ -50,22 +50,14 @@ public final class Quota {
     }
 
     private static Read recount(Account account) {
-        return new Read(
-                Endpoints.QUOTA,
-                api -> List.of(withUnlisted(figuresIn(account), account, api)),
-                Endpoints.QUOTA,
-                /* optional= */ false);
+        Function<Api, List<JsonNode>> fetch = api -> List.of(withUnlisted(figuresIn(account), account, api));
+        return new Read(Endpoints.QUOTA, fetch, Endpoints.QUOTA, /* optional= */ false);
     }
 
     /** The figures as they were last read. */
     private static JsonNode figuresIn(Account account) {
-        return account
-                .result(recount(account))
-                .flatMap(ReadResult::found)
-                .orElse(account.rows(Endpoints.QUOTA))
-                .stream()
-                .findFirst()
-                .orElse(MissingNode.getInstance());
+        return account.withUnlisted(Endpoints.QUOTA).stream()
+                .reduce(MissingNode.getInstance(), (earlier, later) -> later);
     }
 
     private static JsonNode withUnlisted(JsonNode figures, Account planned, Api api) {

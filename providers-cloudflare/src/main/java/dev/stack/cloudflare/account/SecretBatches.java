@@ -96,27 +96,19 @@ final class SecretBatches {
         int joinedAs = batch.secrets.size();
         if (stillToAsk.merge(secret.type(), -1, Integer::sum) > 0 && joinedAs < BATCH_SIZE) {
             // The newest member closes the batch if nobody follows it in time.
-            while (open.get(key) == batch) {
-                pause();
-                if (batch.secrets.size() == joinedAs) {
-                    break;
-                }
+            try {
+                do {
+                    wait(QUIET_MILLIS);
+                } while (open.get(key) == batch && batch.secrets.size() != joinedAs);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new IllegalStateException(e);
             }
         }
         if (open.remove(key, batch)) {
             notifyAll();
         }
         return batch;
-    }
-
-    @SuppressWarnings("WaitNotInLoop") // The caller loops.
-    private void pause() {
-        try {
-            wait(QUIET_MILLIS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException(e);
-        }
     }
 
     private Map<String, StoredSecret> createTogether(List<NewSecret> secrets) {

@@ -111,7 +111,7 @@ public final class Api {
     }
 
     public List<JsonNode> list(Call call, int pageSize) {
-        return Pagination.readAll(this, call, pageSize);
+        return new Pagination(this, call, pageSize).readAll();
     }
 
     /** Succeeds if the object is already gone. */

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.value.Redactor;
 import dev.stack.core.value.Secret;
-import java.io.IOException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -43,11 +42,7 @@ public final class ErrorExcerpt {
         return "HTTP " + reply.status() + (said.isEmpty() ? "" : ": " + said);
     }
 
-    public static String of(IOException failure, Secret key, Redactor redactor) {
-        return scrub(NetworkFailure.reason(failure), key, redactor);
-    }
-
-    private static String scrub(String text, Secret key, Redactor redactor) {
+    static String scrub(String text, Secret key, Redactor redactor) {
         String unstarred = STARRED.matcher(redactor.scrub(text)).replaceAll(Secret.MASK);
         String withoutEnds =
                 WORD.matcher(unstarred).replaceAll(word -> isEndOf(key, word.group()) ? Secret.MASK : word.group());

@@ -120,7 +120,8 @@ public final class Http {
                 new Request.Builder().url(url).method(method, json == null ? null : new OneShotBody(json));
         headers.forEach(request::header);
         AsyncTimeout watch = silence.watch(method, url);
-        try (Response response = execute(request.build())) {
+        Optional.ofNullable(handshakes.get(url.host())).ifPresent(Parallel::await);
+        try (Response response = clientFor(url).newCall(request.build()).execute()) {
             BufferedSource body = response.body().source();
             if (body.request(MAX_RESPONSE_BYTES + 1L)) {
                 throw new StackException(
@@ -134,11 +135,6 @@ public final class Http {
         } finally {
             watch.exit();
         }
-    }
-
-    private Response execute(Request request) throws IOException {
-        Optional.ofNullable(handshakes.get(request.url().host())).ifPresent(Parallel::await);
-        return clientFor(request.url()).newCall(request).execute();
     }
 
     /**

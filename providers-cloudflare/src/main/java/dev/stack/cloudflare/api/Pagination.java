@@ -9,15 +9,13 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Reads every page of a list, whichever of the paging figures the API reports. */
-final class Pagination {
+record Pagination(Api api, Call call, int pageSize) {
     private static final int MOST_PAGES = 2_000;
     private static final int RESTARTS = 3;
 
-    private Pagination() {}
-
-    static List<JsonNode> readAll(Api api, Call call, int pageSize) {
+    List<JsonNode> readAll() {
         for (int attempt = 0; ; attempt++) {
-            Optional<List<JsonNode>> rows = read(api, call, pageSize);
+            Optional<List<JsonNode>> rows = read();
             if (rows.isPresent()) {
                 return rows.get();
             }
@@ -29,13 +27,13 @@ final class Pagination {
     }
 
     /** Empty where rows may have been missed, as when a deletion moves one to a page that is already read. */
-    private static Optional<List<JsonNode>> read(Api api, Call call, int pageSize) {
+    private Optional<List<JsonNode>> read() {
         Map<String, JsonNode> rows = new LinkedHashMap<>();
         long total = -1;
         for (int page = 1; page <= MOST_PAGES; page++) {
             JsonNode envelope =
                     api.exchange(call.with("page", String.valueOf(page)).with("per_page", String.valueOf(pageSize)));
-            JsonNode listed = rowsOf(envelope, call);
+            JsonNode listed = rowsOf(envelope);
             int known = rows.size();
             listed.forEach(row -> rows.putIfAbsent(Json.text(row, "id"), row));
             JsonNode info = envelope.path("result_info");
@@ -62,7 +60,7 @@ final class Pagination {
     }
 
     /** Routes alone come under {@code data}. */
-    private static JsonNode rowsOf(JsonNode envelope, Call call) {
+    private JsonNode rowsOf(JsonNode envelope) {
         JsonNode rows = envelope.path("result").isArray()
                 ? envelope.path("result")
                 : envelope.path("data").path(call.path().get(call.path().size() - 1));

@@ -24,7 +24,6 @@ public final class Vendor {
      * The vendor's API for minting keys.
      *
      * @param credential the variable that holds the admin credential
-     *
      */
     public record KeyManagement(String credential, boolean hasProjects) {}
 

@@ -133,10 +133,8 @@ public final class VendorClient {
                     ErrorExcerpt.of(reply, request.key(), surroundings.redactor()));
         } catch (IOException e) {
             NetworkFailure failure = NetworkFailure.of(e);
-            return new Unanswered(
-                    Optional.of(failure.fault()),
-                    ErrorExcerpt.of(e, request.key(), surroundings.redactor()),
-                    failure.remedy());
+            String why = ErrorExcerpt.scrub(NetworkFailure.reason(e), request.key(), surroundings.redactor());
+            return new Unanswered(Optional.of(failure.fault()), why, failure.remedy());
         }
     }
 

@@ -7,19 +7,15 @@ import dev.stack.cloudflare.account.CloudflareType;
 import dev.stack.cloudflare.account.DescribedType;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
-import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.account.Session;
-import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.cloudflare.secret.Notes;
 import dev.stack.core.diagnostic.Diagnostics;
-import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Ownership;
 import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.Holding;
-import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.Sight;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
@@ -29,9 +25,7 @@ import dev.stack.core.value.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -143,8 +137,7 @@ public final class CustomProviderType extends DescribedType implements Cloudflar
 
     @Override
     public List<Sight> look(String slug, Account account) {
-        return List.of(
-                Sight.of("custom provider", true, LiveProvider.of(slug, account).state()));
+        return List.of(LiveProvider.of(slug, account).sight());
     }
 
     @Override
@@ -169,36 +162,7 @@ public final class CustomProviderType extends DescribedType implements Cloudflar
 
     @Override
     public void converge(Change change, Session session) {
-        Api api = session.api();
-        Resource provider = change.declared();
-        LiveProvider seen = LiveProvider.of(provider.id(), session.account());
-        if (seen.exists()) {
-            // Race: another run changes or deletes the provider after our plan. A write would undo that, so this run
-            // fails, unless the other run made the same change. See GuardedRacesTest.aProviderThatChanged*.
-            LiveProvider now = LiveProvider.among(api.list(LIST), provider.id());
-            if (now.state().equals(seen.state())) {
-                write(seen.call()::patch, new DeclaredProvider(provider, seen), session);
-            } else if (!new DeclaredProvider(provider, now).isSettled(session.options())) {
-                throw changedMeanwhile(provider.id());
-            }
-            return;
-        }
-        // Race: someone creates the slug after our plan, so our POST finds a provider that may not be this stage's.
-        // See GuardedRacesTest.aProviderThatAppeared*.
-        api.create(
-                () -> write(LIST::post, new DeclaredProvider(provider, seen), session),
-                () -> Json.first(api.list(LIST), "slug", provider.id())
-                        .map(row -> requireAsDeclared(provider, row, session.options())));
-    }
-
-    private static JsonNode requireAsDeclared(Resource provider, JsonNode found, PlanOptions options) {
-        LiveProvider live = new LiveProvider(found);
-        boolean isOurs = live.comment().ownership().belongsTo(provider.owner());
-        if (!new DeclaredProvider(provider, live).isSettled(options.withoutConsents())) {
-            throw Session.leftAsItIs("the custom provider '" + provider.id() + "' appeared while this ran, and it "
-                    + (isOurs ? "has other settings" : "is not ours"));
-        }
-        return found;
+        new DeclaredProvider(change.declared(), LiveProvider.of(change.id(), session.account())).converge(session);
     }
 
     @Override
@@ -213,17 +177,6 @@ public final class CustomProviderType extends DescribedType implements Cloudflar
         session.api().object(live.call().patch(() -> unmarked));
     }
 
-    private static JsonNode write(
-            Function<Supplier<? extends JsonNode>, Call> method, DeclaredProvider provider, Session session) {
-        ObjectNode sent = Json.object();
-        JsonNode written = session.api().object(method.apply(() -> sent.<ObjectNode>setAll(provider.changes(session))));
-        String member = DESCRIPTION.wireName();
-        Rows.requireWhole(provider.resource().id(), Json.text(sent, member), Json.text(written, member));
-        // The headers are credentials, which may read back masked.
-        Rows.warnIfNotKept(provider.resource().address(), sent.without(HEADERS.wireName()), written, session.api());
-        return written;
-    }
-
     /** Race: another run protects or adopts the provider after our plan. See {@code GuardedRacesTest.aRemoval*}. */
     private static LiveProvider requireUnchanged(String slug, Session session) {
         session.secrets().requireRemovalsUnmoved();
@@ -231,14 +184,10 @@ public final class CustomProviderType extends DescribedType implements Cloudflar
                 session.once("the custom providers", () -> session.api().list(LIST));
         LiveProvider seen = LiveProvider.of(slug, session.account());
         LiveProvider now = LiveProvider.among(rows, slug);
-        if (now.exists() && !now.state().equals(seen.state())) {
-            throw changedMeanwhile(slug);
+        if (now.exists() && !now.sight().equals(seen.sight())) {
+            throw seen.movedMeanwhile();
         }
         return seen;
-    }
-
-    private static StackException changedMeanwhile(String slug) {
-        return Session.movedMeanwhile("the custom provider '" + slug + "'");
     }
 
     private static void checkHeaders(Resource provider, Diagnostics diagnostics) {

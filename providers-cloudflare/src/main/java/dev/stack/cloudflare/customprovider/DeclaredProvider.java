@@ -2,11 +2,13 @@ package dev.stack.cloudflare.customprovider;
 
 import static dev.stack.cloudflare.customprovider.CustomProviderType.DESCRIPTION;
 import static dev.stack.cloudflare.customprovider.CustomProviderType.HEADERS;
+import static dev.stack.cloudflare.customprovider.CustomProviderType.LIST;
 import static dev.stack.cloudflare.customprovider.CustomProviderType.PLAIN;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.cloudflare.secret.Notes;
@@ -16,7 +18,6 @@ import dev.stack.core.mark.Mark;
 import dev.stack.core.plan.Action;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.plan.PlanOptions;
-import dev.stack.core.plan.Sight;
 import dev.stack.core.plan.Trees;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.schema.Property;
@@ -25,6 +26,7 @@ import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A declared custom provider, paired with the live one, which need not exist. */
@@ -41,7 +43,7 @@ record DeclaredProvider(Resource resource, LiveProvider live) {
                 difference.needs(Action.UPDATE, "its settings differ from the file");
             }
         }
-        difference.saw(Sight.of("custom provider", true, live.state()));
+        difference.saw(live.sight());
         Notes.compare(resource, DESCRIPTION, live.comment(), difference);
         if (headersDiffer(difference.options())) {
             headers().fieldNames().forEachRemaining(name -> difference.sensitiveField(HEADERS.name() + "." + name));
@@ -55,15 +57,54 @@ record DeclaredProvider(Resource resource, LiveProvider live) {
         }
     }
 
+    void converge(Session session) {
+        if (!live.exists()) {
+            session.api().create(() -> write(session), () -> readBack(session));
+            return;
+        }
+        // Race: another run changes or deletes the provider after our plan. A write would undo that, so this run
+        // fails, unless the other run made the same change. See GuardedRacesTest.aProviderThatChanged*.
+        DeclaredProvider now = reread(session);
+        if (now.live.sight().equals(live.sight())) {
+            write(session);
+        } else if (!now.isSettled(session.options())) {
+            throw live.movedMeanwhile();
+        }
+    }
+
+    /** Race: someone creates the slug after our plan. See {@code GuardedRacesTest.aProviderThatAppeared*}. */
+    private Optional<LiveProvider> readBack(Session session) {
+        DeclaredProvider now = reread(session);
+        if (now.live.exists() && !now.isSettled(session.options().withoutConsents())) {
+            boolean isOurs = now.live.comment().ownership().belongsTo(resource.owner());
+            throw Session.leftAsItIs("the custom provider '" + resource.id() + "' appeared while this ran, and it "
+                    + (isOurs ? "has other settings" : "is not ours"));
+        }
+        return Optional.of(now.live).filter(LiveProvider::exists);
+    }
+
+    private DeclaredProvider reread(Session session) {
+        return new DeclaredProvider(resource, LiveProvider.among(session.api().list(LIST), resource.id()));
+    }
+
+    private LiveProvider write(Session session) {
+        ObjectNode sent = Json.object();
+        Supplier<JsonNode> body = () -> sent.setAll(changes(session));
+        JsonNode written = session.api().object(live.exists() ? live.call().patch(body) : LIST.post(body));
+        String member = DESCRIPTION.wireName();
+        Rows.requireWhole(resource.id(), Json.text(sent, member), Json.text(written, member));
+        // The headers are credentials, which may read back masked.
+        Rows.warnIfNotKept(resource.address(), sent.without(HEADERS.wireName()), written, session.api());
+        return new LiveProvider(written);
+    }
+
     /** The request body: the members that differ from the live provider, and the description with its mark. */
-    ObjectNode changes(Session session) {
+    private ObjectNode changes(Session session) {
         ObjectNode body = live.exists() ? Json.object() : Json.object().put("slug", resource.id());
         drifted().forEach(property -> body.set(property.wireName(), value(property)));
         if (headersDiffer(session.options())) {
-            body.set(
-                    HEADERS.wireName(),
-                    Secret.of(headers().isMissingNode() ? "{}" : Json.revealing(headers()))
-                            .toJson());
+            String json = headers().isMissingNode() ? "{}" : Json.revealing(headers());
+            body.set(HEADERS.wireName(), Secret.of(json).toJson());
         }
         Map<String, String> kept =
                 live.comment().ownership().mark().map(Mark::facts).orElse(Map.of());
@@ -71,16 +112,16 @@ record DeclaredProvider(Resource resource, LiveProvider live) {
                 .with(Fact.flag(Notes.DECLARED_FACT), resource.values().has(DESCRIPTION))
                 .boundTo(resource.id());
         if (!Credentials.areWithheld(headers())) {
-            mark = mark.with(
-                    HEADERS_FINGERPRINT,
-                    Credentials.fingerprint(headers(), session.options().fingerprints()));
+            String fingerprint =
+                    Credentials.fingerprint(headers(), session.options().fingerprints());
+            mark = mark.with(HEADERS_FINGERPRINT, fingerprint);
         }
         return body.put(
                 DESCRIPTION.wireName(), Comment.write(mark, Notes.wanted(resource, DESCRIPTION, live.comment())));
     }
 
     /** Whether the live provider is the stage's, and needs no write. */
-    boolean isSettled(PlanOptions options) {
+    private boolean isSettled(PlanOptions options) {
         return live.comment().ownership() instanceof Mark mark
                 && mark.belongsTo(resource.owner())
                 && mark.lifecycle().sameAs(resource.lifecycle())

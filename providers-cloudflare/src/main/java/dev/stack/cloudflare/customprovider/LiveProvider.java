@@ -5,7 +5,9 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.Read;
+import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.api.Call;
+import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Comment;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.mark.Ownership;
@@ -78,9 +80,14 @@ public final class LiveProvider {
         return CustomProviderType.LIST.below(text("id"));
     }
 
-    /** A text that changes with every write of the provider. Saved plans hash it, so its form never changes. */
-    String state() {
-        return exists() ? text("id") + " " + text("modified_at") + " " + text(NOTE.wireName()) : Sight.ABSENT;
+    /** Its state changes with every write of the provider. Saved plans hash it, so its form never changes. */
+    Sight sight() {
+        String state = text("id") + " " + text("modified_at") + " " + text(NOTE.wireName());
+        return Sight.of("custom provider", true, exists() ? state : Sight.ABSENT);
+    }
+
+    StackException movedMeanwhile() {
+        return Session.movedMeanwhile("the custom provider '" + slug() + "'");
     }
 
     JsonNode value(Property property) {

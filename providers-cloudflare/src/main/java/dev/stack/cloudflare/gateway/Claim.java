@@ -7,7 +7,6 @@ import dev.stack.cloudflare.account.NewSecret;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
-import dev.stack.cloudflare.secret.StoreSecretType;
 import dev.stack.cloudflare.store.Stores;
 import dev.stack.core.mark.Comment;
 import dev.stack.core.mark.Fact;
@@ -26,7 +25,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,16 +69,15 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
             "multiproviderEnabled",
             "modelAliases");
 
-    private static final Pattern HEX = Pattern.compile("[0-9a-f]{1,15}");
     private static final Fact<Long> DECLARED_BITS = new Fact<>(
             "set",
-            text -> Optional.of(text).filter(HEX.asMatchPredicate()).map(hex -> Long.parseLong(hex, 16)),
+            text -> text.matches("[0-9a-f]{1,15}") ? Optional.of(Long.parseLong(text, 16)) : Optional.empty(),
             Long::toHexString);
 
     private static final Secret VALUE = Secret.of("This secret only marks the owner of an AI Gateway.");
 
     static String nameFor(String gatewayId) {
-        return StoreSecretType.CLAIM_PREFIX + gatewayId;
+        return CopiedMarks.CLAIM_PREFIX + gatewayId;
     }
 
     /** With several stores, more than one secret may have the claim's name. The one with a mark is preferred. */
@@ -88,10 +85,6 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
         String name = nameFor(gatewayId);
         return account.secret("", name)
                 .or(() -> account.secretsNamed(name).stream().findFirst());
-    }
-
-    static Optional<Mark> markOf(String gatewayId, Account account) {
-        return secretOf(gatewayId, account).flatMap(secret -> secret.mark(KIND));
     }
 
     static Claim of(String gatewayId, Account account) {
@@ -144,9 +137,9 @@ record Claim(Set<String> declared, Map<String, String> fingerprints) {
     /** Creates again a claim that this run has deleted, for a gateway that another run has created since. */
     static void restore(StoredSecret deleted, JsonNode gateway, Session session) {
         Mark old = deleted.mark(KIND).orElseThrow();
-        Supplier<Mark> mark = () -> ClaimTiming.matching(gateway)
-                .apply(new Mark(
-                        old.owner(), KIND, old.lifecycle(), session.api().serverTime(), Map.of()));
+        Mark timed = ClaimTiming.matching(gateway)
+                .apply(new Mark(old.owner(), KIND, old.lifecycle(), old.written(), Map.of()));
+        Supplier<Mark> mark = () -> timed.writtenAt(session.api().serverTime());
         of(old).createIn(deleted.storeId(), Json.text(gateway, "id"), mark, session);
     }
 

@@ -39,7 +39,7 @@ final class ClaimTiming {
     /** False if somebody else created the gateway. A key of the stage on the gateway outweighs the times. */
     static boolean coversLiveGateway(String id, Account account) {
         Optional<JsonNode> gateway = account.gateway(id);
-        Optional<Mark> claim = Claim.markOf(id, account);
+        Optional<Mark> claim = Claim.secretOf(id, account).flatMap(secret -> secret.mark(Claim.KIND));
         return gateway.isEmpty()
                 || claim.isEmpty()
                 || wasCreatedUnder(gateway.get(), claim.get())
@@ -72,10 +72,9 @@ final class ClaimTiming {
     }
 
     /** Whether another run may be creating the gateway at this moment. */
-    static boolean isCreationInProgress(Mark claim, Instant now) {
-        return claim.get(STARTED)
-                .filter(started -> started.plus(CREATION_IN_PROGRESS).isAfter(now))
-                .isPresent();
+    static boolean isCreationInProgress(StoredSecret claim, Instant now) {
+        Optional<Instant> started = claim.mark(Claim.KIND).flatMap(mark -> mark.get(STARTED));
+        return started.isPresent() && started.get().plus(CREATION_IN_PROGRESS).isAfter(now);
     }
 
     /** Edits a claim's mark so that the claim covers this gateway. */

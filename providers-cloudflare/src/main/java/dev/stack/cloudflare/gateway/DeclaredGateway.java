@@ -98,10 +98,10 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId, Account a
     }
 
     Set<String> declaredNames() {
-        return new LinkedHashSet<>(GatewayProperties.MANAGED.stream()
+        return GatewayProperties.MANAGED.stream()
                 .filter(this::declares)
                 .map(Property::name)
-                .toList());
+                .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     /** The declared value, or else the default. */
@@ -127,12 +127,9 @@ record DeclaredGateway(Resource resource, Claim claim, String storeId, Account a
         JsonNode target = target(setting);
         JsonNode current = current(setting, live);
         // An exporter may only name a stored secret. If Cloudflare returns that name unmasked, compare it directly.
-        if (!Secret.allIn(target).isEmpty()
-                && secrets(setting).isEmpty()
-                && Json.revealing(target).equals(Json.revealing(current))) {
-            return false;
-        }
-        return Credentials.differ(target, current, claim.fingerprint(setting.name()), options);
+        boolean isSameName =
+                secrets(setting).isEmpty() && Json.revealing(target).equals(Json.revealing(current));
+        return !isSameName && Credentials.differ(target, current, claim.fingerprint(setting.name()), options);
     }
 
     /** The managed settings whose live value differs from the wanted one. */

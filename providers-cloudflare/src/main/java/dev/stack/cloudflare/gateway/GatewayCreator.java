@@ -21,20 +21,15 @@ import java.util.function.UnaryOperator;
 final class GatewayCreator {
     record Created(JsonNode gateway, StoredSecret claim) {}
 
-    /** How this run came by the claim. */
-    private enum Role {
-        /** This run created the claim. */
-        FIRST,
-        /** Another run of the stage set out to create the gateway moments ago, and may still be at work. */
-        JOINING,
-        /** An earlier run left the claim, and the gateway was never created or has been deleted. */
-        RESUMING
-    }
-
     private final DeclaredGateway gateway;
     private final Resource resource;
     private final Claim claim;
     private final Session session;
+
+    /** This run created the claim. Otherwise an earlier run left it, or another run is still at work. */
+    private boolean isFirst;
+    /** Another run of the stage set out to create the gateway moments ago. */
+    private boolean isJoining;
 
     private boolean createConfirmed;
     private boolean replyWasLost;
@@ -48,16 +43,16 @@ final class GatewayCreator {
 
     Created create() {
         StoredSecret secret = claim.readOrCreate(resource, this::startingNow, session);
-        Role role = roleFor(secret);
-        if (role != Role.FIRST) {
-            UnaryOperator<Mark> timing =
-                    mark -> (role == Role.RESUMING ? startingNow(mark) : mark).with(ClaimTiming.JOINED, true);
+        isFirst = session.secrets().made(secret);
+        if (!isFirst) {
+            isJoining = ClaimTiming.isCreationInProgress(secret, session.api().serverTime());
+            UnaryOperator<Mark> timing = mark -> (isJoining ? mark : startingNow(mark)).with(ClaimTiming.JOINED, true);
             secret = claim.write(resource, secret, timing, session);
         }
         JsonNode created = post(secret);
         if (!createConfirmed) {
             secret = session.secrets().recheck().singly(secret).orElse(secret);
-            requireOurs(created, secret, role);
+            requireOurs(created, secret);
         }
         if (!ClaimTiming.wasCreatedUnder(created, secret.mark(Claim.KIND).orElseThrow())) {
             secret = claim.write(
@@ -69,17 +64,6 @@ final class GatewayCreator {
 
     private Mark startingNow(Mark mark) {
         return mark.with(ClaimTiming.STARTED, session.api().serverTime());
-    }
-
-    private Role roleFor(StoredSecret secret) {
-        if (session.secrets().made(secret)) {
-            return Role.FIRST;
-        }
-        Mark mark = secret.mark(Claim.KIND).orElse(null);
-        return mark != null
-                        && ClaimTiming.isCreationInProgress(mark, session.api().serverTime())
-                ? Role.JOINING
-                : Role.RESUMING;
     }
 
     private JsonNode post(StoredSecret secret) {
@@ -111,15 +95,14 @@ final class GatewayCreator {
      * come from that POST, from another run of this stage, or from a stranger. A stranger's gateway must not keep our
      * claim, or a destroy would delete it. See {@code OnlyOursTest.aGatewayThatSomebodyCreatesJustBeforeUsIsLeft}.
      */
-    private void requireOurs(JsonNode found, StoredSecret secret, Role role) {
+    private void requireOurs(JsonNode found, StoredSecret secret) {
         Optional<Mark> mark = secret.mark(Claim.KIND);
         boolean createdOutsideTheClaim =
                 mark.filter(timed -> ClaimTiming.wasCreatedUnder(found, timed)).isEmpty();
-        boolean wasJoined = role == Role.FIRST
-                && mark.flatMap(timed -> timed.get(ClaimTiming.JOINED)).isPresent();
-        boolean anotherRunIsCreating = role == Role.JOINING || wasJoined;
+        boolean wasJoined = mark.filter(timed -> timed.has(ClaimTiming.JOINED)).isPresent();
+        boolean anotherRunIsCreating = isJoining || (isFirst && wasJoined);
         boolean hasOtherSettings = !gateway.matchesCreationBody(found);
-        boolean noRequestOfOursFits = role == Role.FIRST && (!replyWasLost || ClaimTiming.predates(found, secret));
+        boolean noRequestOfOursFits = isFirst && (!replyWasLost || ClaimTiming.predates(found, secret));
         if (createdOutsideTheClaim || (!anotherRunIsCreating && (hasOtherSettings || noRequestOfOursFits))) {
             if (secret.ownership().belongsTo(resource.owner())) {
                 session.api().delete(secret.call());

@@ -44,7 +44,7 @@ record GatewayDiff(DeclaredGateway gateway, Account account, Difference differen
         boolean hasNoStore = account.stores().isEmpty() && Stores.firstDeclared(difference.stack()) == null;
         if (hasNoStore) {
             // The claim needs a store even where the file declares none.
-            difference.field("newStoreForClaim", "", Stores.label(StoreType.NOT_YET, difference.stack(), account));
+            difference.field("newStoreForClaim", "", storeLabel(StoreType.NOT_YET));
         } else if (Claim.secretOf(id, account).isEmpty()) {
             // Fails before any write if the account has several stores and the file does not choose one.
             Stores.find(Claim.storeFor(gateway.resource(), difference.stack()), account);
@@ -66,12 +66,8 @@ record GatewayDiff(DeclaredGateway gateway, Account account, Difference differen
         }
         for (Setting setting : GatewayProperties.SETTINGS) {
             if (gateway.declares(setting.property()) || setting.is(GatewayProperties.AUTHENTICATION)) {
-                show(setting, MissingNode.getInstance());
-                gateway.secrets(setting).forEach(difference::writes);
+                describeWrite(setting, MissingNode.getInstance());
             }
-        }
-        if (!gateway.value(GatewayProperties.AUTHENTICATION).asBoolean()) {
-            refuseOpenGateway();
         }
     }
 
@@ -79,8 +75,7 @@ record GatewayDiff(DeclaredGateway gateway, Account account, Difference differen
         for (Setting setting : drifted) {
             boolean detaches = setting.isStore() && !gateway.declares(GatewayProperties.STORE);
             difference.step(detaches ? new GatewayStep.DetachStore() : new GatewayStep.Update(setting));
-            gateway.secrets(setting).forEach(difference::writes);
-            show(setting, gateway.current(setting, live));
+            describeWrite(setting, gateway.current(setting, live));
             if (gateway.credentialsDiffer(setting, live, difference.options())) {
                 difference.sensitiveField(setting.name() + ".credentials");
             }
@@ -91,10 +86,6 @@ record GatewayDiff(DeclaredGateway gateway, Account account, Difference differen
                             : setting.name() + " left the file and returns to its default");
             if (setting.isStore()) {
                 guardKeysIn(setting.in(live).asText());
-            }
-            if (setting.is(GatewayProperties.AUTHENTICATION)
-                    && !gateway.target(setting).asBoolean()) {
-                refuseOpenGateway();
             }
         }
         for (Setting setting : GatewayProperties.SETTINGS) {
@@ -137,21 +128,23 @@ record GatewayDiff(DeclaredGateway gateway, Account account, Difference differen
         }
     }
 
-    private void show(Setting setting, JsonNode before) {
+    /** Shows a setting that the apply writes. */
+    private void describeWrite(Setting setting, JsonNode before) {
+        gateway.secrets(setting).forEach(difference::writes);
         JsonNode after = gateway.target(setting);
         if (setting.isStore()) {
-            difference.field(
-                    setting.name(),
-                    Stores.label(before.asText(), difference.stack(), account),
-                    Stores.label(after.asText(), difference.stack(), account));
+            difference.field(setting.name(), storeLabel(before.asText()), storeLabel(after.asText()));
         } else {
             JsonNode declared = gateway.value(setting.property());
             difference.tree(setting.name(), setting.shown(before, declared), setting.shown(after, declared));
         }
+        if (setting.is(GatewayProperties.AUTHENTICATION) && !after.asBoolean()) {
+            difference.refuse(
+                    "Cloudflare no longer lets authentication be switched off", "Remove 'authentication: false'.");
+        }
     }
 
-    private void refuseOpenGateway() {
-        difference.refuse(
-                "Cloudflare no longer lets authentication be switched off", "Remove 'authentication: false'.");
+    private String storeLabel(String id) {
+        return Stores.label(id, difference.stack(), account);
     }
 }

@@ -109,12 +109,8 @@ public record GatewayRule(Resource gateway, Kind kind, String name, JsonNode jso
     }
 
     private Reference routeStep(String path, JsonNode step) {
-        return new Reference(
-                this,
-                Json.text(step, "provider"),
-                Json.text(step, "model"),
-                at(path + "/provider"),
-                at(path + "/model"));
+        String provider = Json.text(step, "provider");
+        return new Reference(this, provider, Json.text(step, "model"), at(path + "/provider"), at(path + "/model"));
     }
 
     /** A Workers AI model, such as {@code @cf/meta/llama}, has slashes but no provider prefix. */

@@ -19,6 +19,7 @@ import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Json;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -29,13 +30,6 @@ import java.util.stream.Stream;
 public record GatewayWarnings(Resource gateway, Stack stack, Account account, Diagnostics diagnostics) {
     /** Providers for which Cloudflare is reported to have no prices. The same holds for every custom provider. */
     private static final Set<String> UNPRICED = Set.of("google-ai-studio", "openrouter");
-
-    /**
-     * A key that is enabled on the gateway once the plan is applied.
-     *
-     * @param provider as a request's URL names it: {@code custom-<slug>} for a custom provider
-     */
-    public record Key(String provider, boolean hasDefaultAlias) {}
 
     /** Whether a warning depends on the gateway's live keys, so that the plan has to list them. */
     static boolean needsKeys(Resource gateway) {
@@ -63,8 +57,8 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
                 .collect(Collectors.joining(", "));
     }
 
-    /** Calls {@code keys} only if a setting makes the keys matter. */
-    public void report(Supplier<List<Key>> keys) {
+    /** @param keys the aliases of the enabled keys, by provider as a URL names it. Asked only if a setting needs them */
+    public void report(Supplier<Map<String, Set<String>>> keys) {
         DeclaredGateway declared = DeclaredGateway.planned(gateway, account);
         if (declared.expected(GatewayProperties.ZDR).asBoolean() && !keys.get().isEmpty()) {
             warn(
@@ -80,22 +74,22 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
             warnOfStepsWithoutKey(steps, keys.get());
         }
         if (declared.expected(SpendLimits.PROPERTY).valueStream().anyMatch(SpendLimits::isEnabled)) {
-            warnOfUnpricedProviders(Stream.concat(
-                    keys.get().stream().map(Key::provider), steps.stream().map(Reference::provider)));
+            warnOfUnpricedProviders(
+                    Stream.concat(keys.get().keySet().stream(), steps.stream().map(Reference::provider)));
         }
         warnOfMissingSecrets();
     }
 
-    private void warnOfStepsWithoutKey(List<Reference> steps, List<Key> keys) {
+    private void warnOfStepsWithoutKey(List<Reference> steps, Map<String, Set<String>> keys) {
         for (Reference step : steps) {
             String provider = step.provider();
             if (ModelNameChecks.isKnown(provider)
                     && !provider.equals(ProviderSlugs.KEYLESS)
-                    && !keys.contains(new Key(provider, true))) {
+                    && !keys.getOrDefault(provider, Set.of()).contains(ProviderConfig.DEFAULT_ALIAS)) {
                 warn(
                         step.position(),
                         step.rule().where() + " calls '" + provider + "', and the gateway has no stored key for it"
-                                + (keys.contains(new Key(provider, false)) ? " with the alias 'default'" : ""),
+                                + (keys.containsKey(provider) ? " with the alias 'default'" : ""),
                         "That step would fail, or be billed to Cloudflare's credits. Add an AiGatewayProviderKey for it.");
             }
         }

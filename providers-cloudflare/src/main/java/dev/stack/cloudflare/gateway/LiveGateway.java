@@ -108,7 +108,6 @@ public record LiveGateway(String id, Account account) {
         declared.set(property.name(), value);
         Values values =
                 new Values(declared, Set.of(), Map.of(), Map.of("", new Position(SourceFile.unquoted(id), 1, 1)));
-
         Resource gateway = new Resource(id, new GatewayType(), new Owner("", ""), Lifecycle.PLAIN, values);
         Diagnostics diagnostics = new Diagnostics();
         GatewayChecks.ALL.forEach(check -> check.run(gateway, diagnostics));

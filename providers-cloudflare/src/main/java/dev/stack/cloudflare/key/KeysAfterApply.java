@@ -3,26 +3,26 @@ package dev.stack.cloudflare.key;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
-import dev.stack.cloudflare.gateway.GatewayWarnings;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** The keys that gateways will have once a stage is applied: its own, and those that others keep there. */
 public record KeysAfterApply(Stack stack, Account account) {
-    public List<GatewayWarnings.Key> on(String gateway) {
-        List<GatewayWarnings.Key> keys = new ArrayList<>();
+    /** The aliases of the enabled keys, by provider as a URL names it. */
+    public Map<String, Set<String>> on(String gateway) {
+        Map<String, Set<String>> keys = new HashMap<>();
         Set<KeyName> declared = new HashSet<>();
         for (Resource key : stack.ofType(KeyType.NAME)) {
             if (KeyName.gatewayOf(key).id().equals(gateway)) {
                 KeyName name = KeyName.of(key);
                 declared.add(name);
                 if (key.values().flag(KeyProperties.ENABLED)) {
-                    keys.add(serving(name, KeyName.isCustom(key, account)));
+                    add(keys, name, KeyName.isCustom(key, account));
                 }
             }
         }
@@ -30,7 +30,7 @@ public record KeysAfterApply(Stack stack, Account account) {
             KeyName name = new KeyName(gateway, config.provider(), config.alias());
             if (!declared.contains(name)
                     && account.secretsBehind(config).stream().anyMatch(this::stays)) {
-                keys.add(serving(name, name.isCustomIn(account)));
+                add(keys, name, name.isCustomIn(account));
             }
         }
         return keys;
@@ -42,8 +42,8 @@ public record KeysAfterApply(Stack stack, Account account) {
                 && !mark.lifecycle().retain());
     }
 
-    private static GatewayWarnings.Key serving(KeyName name, boolean custom) {
-        return new GatewayWarnings.Key(
-                (custom ? ProviderConfig.CUSTOM_PREFIX : "") + name.provider(), name.hasDefaultAlias());
+    private static void add(Map<String, Set<String>> keys, KeyName name, boolean custom) {
+        String provider = (custom ? ProviderConfig.CUSTOM_PREFIX : "") + name.provider();
+        keys.computeIfAbsent(provider, first -> new HashSet<>()).add(name.alias());
     }
 }

@@ -42,20 +42,8 @@ public record PolicyCondition(String text) {
 
     private static final class Library {
         /** Cloudflare's variables, and the names of CEL's types. */
-        private static final List<String> NAMES = List.of(
-                "metadata",
-                "cf",
-                "bool",
-                "bytes",
-                "double",
-                "int",
-                "list",
-                "map",
-                "null_type",
-                "optional",
-                "string",
-                "type",
-                "uint");
+        private static final String KNOWN =
+                "metadata|cf|bool|bytes|double|int|list|map|null_type|optional|string|type|uint";
 
         /** Cloudflare's dialect is not published, so no optional syntax is refused. */
         private static final CelParser PARSER = CelParserFactory.standardCelParserBuilder()
@@ -81,7 +69,7 @@ public record PolicyCondition(String text) {
         static List<String> unknownVariables(String text) {
             try {
                 return variables(PARSER.parse(text).getAst().getExpr())
-                        .filter(name -> !NAMES.contains(name))
+                        .filter(name -> !name.matches(KNOWN))
                         .distinct()
                         .toList();
             } catch (CelValidationException reportedAsMistake) {
