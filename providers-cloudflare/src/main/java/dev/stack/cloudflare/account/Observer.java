@@ -51,10 +51,8 @@ public final class Observer {
             if (round.isEmpty()) {
                 return account;
             }
-            for (Account.Answer answer :
-                    Parallel.map(round.values(), query -> new Account.Answer(query, query.run(api)))) {
-                done.put(answer.query().key(), answer);
-            }
+            Parallel.map(round.values(), query -> new Account.Answer(query, query.run(api)))
+                    .forEach(answer -> done.put(answer.query().key(), answer));
         }
     }
 }

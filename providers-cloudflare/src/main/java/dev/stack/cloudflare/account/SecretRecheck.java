@@ -31,13 +31,11 @@ public final class SecretRecheck {
     }
 
     /** Empty where it is gone. */
-    public Optional<StoredSecret> at(StoredSecret seen) {
-        if (looks.incrementAndGet() <= SINGLY) {
-            return singly(seen);
-        }
-        Optional<StoredSecret> listed =
-                Optional.ofNullable(shared(seen.storeId()).get(seen.id()));
-        return listed.isPresent() && !written.contains(seen.id()) ? listed : singly(seen);
+    Optional<StoredSecret> at(StoredSecret seen) {
+        StoredSecret listed = looks.incrementAndGet() <= SINGLY
+                ? null
+                : shared(seen.storeId()).get(seen.id());
+        return listed == null || written.contains(seen.id()) ? singly(seen) : Optional.of(listed);
     }
 
     /** For a step that must see all that happened before it. */
@@ -49,7 +47,7 @@ public final class SecretRecheck {
     }
 
     /** A store's secrets as they are now, by id. */
-    public Map<String, StoredSecret> list(String storeId) {
+    Map<String, StoredSecret> list(String storeId) {
         Map<String, StoredSecret> byId = new HashMap<>();
         StoredSecret.allOf(storeId, api.list(Endpoints.secrets(storeId)))
                 .forEach(secret -> byId.put(secret.id(), secret));

@@ -7,16 +7,14 @@ import dev.stack.cloudflare.api.Fault;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.mark.Ownership;
-import dev.stack.core.plan.Change;
 import dev.stack.core.plan.Plan;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Time;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -42,7 +40,7 @@ public final class Secrets {
         return recheck;
     }
 
-    /** A store's secrets by id, from one list that all changes share which ask on the same occasion. */
+    /** A store's secrets by id, from one list for all the changes that ask on the same occasion. */
     public Map<String, StoredSecret> listedOnce(String occasion, String storeId) {
         return session.once(occasion + " in " + storeId, () -> recheck.list(storeId));
     }
@@ -95,13 +93,11 @@ public final class Secrets {
     }
 
     private boolean checkRemovals() {
-        Set<String> names = new HashSet<>();
-        for (Change change : plan.changes()) {
-            if (change.action().isRemoval()) {
-                names.add(
-                        (change.type().equals(CopiedMarks.GATEWAY_TYPE) ? CopiedMarks.CLAIM_PREFIX : "") + change.id());
-            }
-        }
+        List<String> names = plan.changes().stream()
+                .filter(change -> change.action().isRemoval())
+                .map(change ->
+                        (change.type().equals(CopiedMarks.GATEWAY_TYPE) ? CopiedMarks.CLAIM_PREFIX : "") + change.id())
+                .toList();
         for (StoredSecret seen : session.account().secrets()) {
             if (names.contains(seen.name()) && seen.ownership().belongsTo(plan.owner())) {
                 StoredSecret now =

@@ -25,9 +25,6 @@ import java.util.function.Supplier;
 
 /** The context of one apply: the plan, the account as the plan saw it, and what the changes share while they run. */
 public final class Session {
-
-    private record Due(FollowUp kind, String key) {}
-
     private final Api api;
     private final Account account;
     private final Plan plan;
@@ -36,7 +33,7 @@ public final class Session {
     private final Propagation propagation;
 
     private final Map<String, Supplier<?>> shared = new ConcurrentHashMap<>();
-    private final Map<Due, Runnable> followUps = new ConcurrentHashMap<>();
+    private final Map<String, Runnable> followUps = new ConcurrentHashMap<>();
     private final Object gap = new Object();
     private boolean gapFailed;
 
@@ -132,14 +129,14 @@ public final class Session {
     }
 
     private void ask(FollowUp kind, String key, Runnable work) {
-        followUps.merge(new Due(kind, key), work, (first, second) -> () -> {
+        followUps.merge(kind + " " + key, work, (first, second) -> () -> {
             first.run();
             second.run();
         });
     }
 
     Optional<Runnable> followUp(FollowUp kind, Change change) {
-        return Optional.ofNullable(followUps.get(new Due(kind, change.key())));
+        return Optional.ofNullable(followUps.get(kind + " " + change.key()));
     }
 
     /** A mark of the resource's owner, dated now. */

@@ -50,13 +50,8 @@ public final class ApiException extends StackException {
         String message = call + " failed with HTTP " + reply.status()
                 + (shown.isEmpty() ? "" : ": " + shown.substring(0, Math.min(shown.length(), SHOWN_CHARACTERS)))
                 + (ray.isEmpty() ? "" : " (cf-ray " + ray + ")");
-        return new ApiException(
-                fault,
-                reply.status(),
-                codes,
-                reply.header("Retry-After"),
-                message,
-                remedy(call, fault, reply.status(), codes, said));
+        String remedy = remedy(call, fault, reply.status(), codes, said);
+        return new ApiException(fault, reply.status(), codes, reply.header("Retry-After"), message, remedy);
     }
 
     static ApiException of(Call call, String host, IOException failure, Redactor redactor) {
@@ -68,13 +63,8 @@ public final class ApiException extends StackException {
 
     /** A success that lacks what it should hold. */
     public static ApiException malformed(Call call) {
-        return new ApiException(
-                Fault.UNCLEAR,
-                200,
-                Set.of(),
-                "",
-                call + " gave a malformed response",
-                "Run the command again. If it persists, check CLOUDFLARE_BASE_URL and any proxy.");
+        String remedy = "Run the command again. If it persists, check CLOUDFLARE_BASE_URL and any proxy.";
+        return new ApiException(Fault.UNCLEAR, 200, Set.of(), "", call + " gave a malformed response", remedy);
     }
 
     /** The result of the request, or empty if it fails in a way that the caller expects. */

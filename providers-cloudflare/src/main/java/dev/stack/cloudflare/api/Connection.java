@@ -111,13 +111,8 @@ public record Connection(
         String apiUrl = address(environment, "CLOUDFLARE_BASE_URL")
                 .or(() -> address(environment, "CLOUDFLARE_API_BASE_URL"))
                 .orElse(API_URL);
-        return new Connection(
-                apiUrl,
-                accountId,
-                credentials,
-                address(environment, "STACK_GATEWAY_URL").orElse(GATEWAY_URL),
-                null,
-                Map.of());
+        String gatewayUrl = address(environment, "STACK_GATEWAY_URL").orElse(GATEWAY_URL);
+        return new Connection(apiUrl, accountId, credentials, gatewayUrl, null, Map.of());
     }
 
     /** Where the account's gateways are, with no final slash. */

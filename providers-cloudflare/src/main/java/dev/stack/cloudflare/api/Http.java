@@ -120,8 +120,7 @@ public final class Http {
                 new Request.Builder().url(url).method(method, json == null ? null : new OneShotBody(json));
         headers.forEach(request::header);
         AsyncTimeout watch = silence.watch(method, url);
-        Optional.ofNullable(handshakes.get(url.host())).ifPresent(Parallel::await);
-        try (Response response = clientFor(url).newCall(request.build()).execute()) {
+        try (Response response = connected(url).newCall(request.build()).execute()) {
             BufferedSource body = response.body().source();
             if (body.request(MAX_RESPONSE_BYTES + 1L)) {
                 throw new StackException(
@@ -137,6 +136,11 @@ public final class Http {
         }
     }
 
+    private OkHttpClient connected(HttpUrl url) {
+        Optional.ofNullable(handshakes.get(url.host())).ifPresent(Parallel::await);
+        return clientFor(url);
+    }
+
     /**
      * Begins the TLS handshake on another thread, and makes the first requests to that host wait for it. OkHttp alone
      * would open a connection for each of them, and close all but one when the server turns out to speak HTTP/2.
@@ -149,6 +153,7 @@ public final class Http {
 
     /** Leaves an HTTP/2 connection in the pool, and sends no request. OkHttp closes one for HTTP/1.1. */
     private void connect(HttpUrl url) {
+        Request request = new Request.Builder().url(url).build();
         OkHttpClient sendingNothing = clientFor(url)
                 .newBuilder()
                 .addNetworkInterceptor(connected -> {
@@ -156,10 +161,7 @@ public final class Http {
                 })
                 .build();
         try {
-            sendingNothing
-                    .newCall(new Request.Builder().url(url).build())
-                    .execute()
-                    .close();
+            sendingNothing.newCall(request).execute().close();
         } catch (IOException connectedOrNot) {
             // If connecting failed, the first real request fails in the same way and reports it.
         }
@@ -206,7 +208,6 @@ public final class Http {
 
     /** OkHttp repeats some requests by itself, as after a 503, unless their body says that it cannot be sent twice. */
     private static final class OneShotBody extends RequestBody {
-        private static final MediaType JSON = MediaType.get("application/json");
 
         private final byte[] bytes;
 
@@ -216,7 +217,7 @@ public final class Http {
 
         @Override
         public MediaType contentType() {
-            return JSON;
+            return MediaType.get("application/json");
         }
 
         @Override

@@ -18,10 +18,13 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import okhttp3.Credentials;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
+import okhttp3.Request;
 import org.jspecify.annotations.Nullable;
 
 /** {@code HTTPS_PROXY} and {@code NO_PROXY}, read as curl reads them. Plain HTTP is loopback, and never proxied. */
 final class ProxyRules extends ProxySelector {
+    private static final String LOGIN = "Proxy-Authorization";
+
     private final @Nullable HttpUrl proxy;
     private final List<String> exempt;
 
@@ -51,13 +54,11 @@ final class ProxyRules extends ProxySelector {
             AtomicBoolean refused = new AtomicBoolean();
             client.proxyAuthenticator((route, response) -> {
                 // After a refusal, OkHttp would try the same password at the proxy's other addresses.
-                refused.compareAndSet(false, response.request().header("Proxy-Authorization") != null);
+                Request asked = response.request();
+                refused.compareAndSet(false, asked.header(LOGIN) != null);
                 return refused.get()
                         ? null
-                        : response.request()
-                                .newBuilder()
-                                .header("Proxy-Authorization", credentials)
-                                .build();
+                        : asked.newBuilder().header(LOGIN, credentials).build();
             });
         }
     }

@@ -131,10 +131,8 @@ final class RateLimiter {
     }
 
     private Duration untilRoom(int requests) {
-        long free = remaining;
-        for (int setAside : promised.values()) {
-            free -= setAside;
-        }
+        long free = remaining
+                - promised.values().stream().mapToInt(setAside -> setAside).sum();
         Instant now = surroundings.time().now();
         if (free - requests >= RESERVE) {
             return Duration.ZERO;
@@ -154,11 +152,8 @@ final class RateLimiter {
     private void announce(Instant until, String why) {
         if (until.minus(SECOND).isAfter(announcedUntil)) {
             announcedUntil = until;
-            long seconds = Math.max(
-                    1,
-                    Duration.between(surroundings.time().now(), until)
-                            .plusMillis(500)
-                            .toSeconds());
+            long millis = Duration.between(surroundings.time().now(), until).toMillis();
+            long seconds = Math.max(1, Math.round(millis / 1000.0));
             surroundings.notices().accept("Waiting " + Durations.format(seconds) + ": " + why + ".");
         }
     }

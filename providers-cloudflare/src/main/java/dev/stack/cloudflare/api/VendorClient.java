@@ -120,17 +120,12 @@ public final class VendorClient {
     public Result sendOnce(Request request) {
         surroundings.stop().check();
         Instant began = surroundings.time().now();
+        String body = request.body() == null ? null : Json.compact(request.body());
         try {
-            Http.Reply reply = http.send(
-                    request.method(),
-                    request.url(),
-                    request.headers(),
-                    request.body() == null ? null : Json.compact(request.body()));
-            return new Answered(
-                    reply,
-                    Duration.between(began, surroundings.time().now()),
-                    faultOf(request, reply),
-                    ErrorExcerpt.of(reply, request.key(), surroundings.redactor()));
+            Http.Reply reply = http.send(request.method(), request.url(), request.headers(), body);
+            Duration latency = Duration.between(began, surroundings.time().now());
+            String excerpt = ErrorExcerpt.of(reply, request.key(), surroundings.redactor());
+            return new Answered(reply, latency, faultOf(request, reply), excerpt);
         } catch (IOException e) {
             NetworkFailure failure = NetworkFailure.of(e);
             String why = ErrorExcerpt.scrub(NetworkFailure.reason(e), request.key(), surroundings.redactor());

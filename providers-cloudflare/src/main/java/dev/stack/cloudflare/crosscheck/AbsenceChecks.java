@@ -6,7 +6,6 @@ import dev.stack.cloudflare.account.CopiedMarks;
 import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
-import dev.stack.cloudflare.account.Store;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.cloudflare.key.KeyName;
 import dev.stack.core.resource.Stack;
@@ -42,9 +41,8 @@ public final class AbsenceChecks {
         }
         for (ProviderConfig config : account.configs()) {
             if (!config.secretId().isEmpty() && account.secretsBehind(config).isEmpty()) {
-                for (Store store : account.stores()) {
-                    reads.add(Read.unlisted(Endpoints.secrets(store.id()), config.secretId()));
-                }
+                account.stores()
+                        .forEach(store -> reads.add(Read.unlisted(Endpoints.secrets(store.id()), config.secretId())));
             }
         }
         for (String gateway : account.gatewayIds()) {

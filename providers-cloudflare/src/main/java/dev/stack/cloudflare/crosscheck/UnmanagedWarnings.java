@@ -84,13 +84,11 @@ public record UnmanagedWarnings(
                             "Look for it in the dashboard.");
                 } else if (!shown.answered()
                         && account.gateway(KeyName.of(resource).gateway()).isPresent()) {
-                    warnings.accept(Diagnostic.warning(
-                                    "it has no secret, and " + issuer.name()
-                                            + " was not asked, so a key that was minted for it may be left",
-                                    "Run the command again with "
-                                            + issuer.adminVariable().orElseThrow() + ". Such a key is named "
-                                            + issuer.prefix() + "*.")
-                            .about(resource.address()));
+                    String message = "it has no secret, and " + issuer.name()
+                            + " was not asked, so a key that was minted for it may be left";
+                    String remedy = "Run the command again with "
+                            + issuer.adminVariable().orElseThrow() + ". Such a key is named " + issuer.prefix() + "*.";
+                    warnings.accept(Diagnostic.warning(message, remedy).about(resource.address()));
                 }
             });
         }

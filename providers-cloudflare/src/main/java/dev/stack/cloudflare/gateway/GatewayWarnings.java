@@ -57,7 +57,7 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
                 .collect(Collectors.joining(", "));
     }
 
-    /** @param keys the aliases of the enabled keys, by provider as a URL names it. Asked only if a setting needs them */
+    /** Calls {@code keys}, which gives their aliases by provider, only if a setting makes the keys matter. */
     public void report(Supplier<Map<String, Set<String>>> keys) {
         DeclaredGateway declared = DeclaredGateway.planned(gateway, account);
         if (declared.expected(GatewayProperties.ZDR).asBoolean() && !keys.get().isEmpty()) {
