@@ -43,6 +43,9 @@ final class History {
     /** Whether a person has edited the first secret since {@code stack} last wrote its value. */
     boolean edited;
 
+    /** Whether a {@code --revoke-old} has failed, and no apply has finished its work since. */
+    boolean leakIsOpen;
+
     History copy() {
         History copy = new History();
         copy.values.putAll(values);
@@ -57,6 +60,7 @@ final class History {
         copy.writtenFrom = writtenFrom;
         copy.applied = applied;
         copy.edited = edited;
+        copy.leakIsOpen = leakIsOpen;
         return copy;
     }
 
@@ -70,8 +74,10 @@ final class History {
 
     /** Whether a run with this file must still revoke the credential once nothing uses it. */
     boolean isOwed(Truth.Credential credential, StackFile file) {
-        boolean findable =
-                file.declares() && file.issues() && file.get("project").equals(credential.project());
+        boolean findable = file.declares()
+                && !file.has("retain")
+                && file.issues()
+                && file.get("project").equals(credential.project());
         return !handedOver.contains(credential.id()) && (findable || !unrecorded.contains(credential.id()));
     }
 
@@ -85,16 +91,12 @@ final class History {
                         .ifPresent(old -> replacedAt.put(old.id(), run.before().now()));
             }
         }
-        if (run.command().has("--revoke-old")
-                && run.changedValue(StackFile.FIRST)
-                && run.after().works(StackFile.FIRST)) {
-            run.olderSiblings().stream()
-                    .filter(old -> !run.after().isDelivered(old))
-                    .filter(old -> everStored.contains(old.id()))
-                    .forEach(old -> leaked.add(old.id()));
-        }
+        recordLeak(run);
         for (Truth.Credential alive : run.after().live()) {
-            if (run.letsGo() && (run.names(alive) || run.killed())) {
+            // Nothing can be revoked in these places, so the user is told once, when the secret stops holding the key.
+            boolean outOfReach = !run.after().isStored(alive)
+                    && (alive.isInOtherOrganisation() || archivedProjects.contains(alive.project()));
+            if ((run.letsGo() || outOfReach) && (run.names(alive) || run.killed())) {
                 handedOver.add(alive.id());
             }
         }
@@ -106,6 +108,25 @@ final class History {
                 .forEach(old -> replacedAt.put(old.id(), run.before().now()));
         recordTerms(run);
         recordFirstSecret(run);
+    }
+
+    private void recordLeak(Run run) {
+        if (run.answersLeak()
+                && run.changedValue(StackFile.FIRST)
+                && run.after().works(StackFile.FIRST)) {
+            run.olderSiblings().stream()
+                    .filter(old -> everStored.contains(old.id()))
+                    .forEach(old -> leaked.add(old.id()));
+            run.before().stored(StackFile.FIRST).ifPresent(old -> leaked.add(old.id()));
+        }
+        if (run.command().has("--revoke-old") && run.writes()) {
+            leakIsOpen = !run.succeeded();
+        } else if (run.succeeded()
+                && run.command().isFullApply()
+                && run.command().fault().isEmpty()
+                && !run.withholds()) {
+            leakIsOpen = false;
+        }
     }
 
     private void recordTerms(Run run) {
@@ -129,7 +150,10 @@ final class History {
                 : before.map(Truth.Secret::comment)
                         .filter(text -> !text.isEmpty())
                         .orElse(null);
-        if (after.isEmpty() || run.plans("release") || run.plans("adopt")) {
+        if (after.isEmpty()
+                || run.after().holds(StackFile.FIRST, Truth.Origin.PLACEHOLDER)
+                || run.plans("release")
+                || run.plans("adopt")) {
             lastReplaced = null;
         } else if (run.changedValue(StackFile.FIRST)) {
             lastReplaced = before.map(Truth.Secret::value)

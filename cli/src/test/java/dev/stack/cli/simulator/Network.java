@@ -35,6 +35,10 @@ final class Network implements Transport {
             return isAtVendor() || target.contains("/tokens");
         }
 
+        boolean isRevocation() {
+            return landed && isAtIssuer() && endpoint.startsWith("DELETE");
+        }
+
         Fault struckBy(Fault.Effect effect) {
             return new Fault.Strike(effect, endpoint, turn);
         }

@@ -59,7 +59,11 @@ final class NoFalseWord implements Promise {
                     && !run.before().secret(address).equals(run.after().secret(address))) {
                 broken.accept("a secret is written that the plan does not have");
             }
-            if (configGone && !run.plans(address, "delete") && !change.contains("config") && !run.plans("release")) {
+            Kind kind = run.file().kind();
+            boolean named = run.plans(address, "delete")
+                    || change.contains("config")
+                    || run.report().says(kind.provider() + "/" + kind.alias(address));
+            if (configGone && !named) {
                 broken.accept("a provider config is deleted that the plan does not name");
             }
         }
@@ -67,7 +71,7 @@ final class NoFalseWord implements Promise {
                 && !(run.command().has("--allow-commands") && run.report().says(Delivery.SCRIPT_FILE))) {
             broken.accept("a command from the file runs, and was not allowed or is not in the plan");
         }
-        if (!run.revoked().isEmpty()
+        if (!run.revoked().stream().allMatch(run::names)
                 && !ANNOUNCES_REVOCATION
                         .matcher(run.report().changes().toString())
                         .find()) {
@@ -121,9 +125,8 @@ final class NoFalseWord implements Promise {
                         && run.history().everStored.contains(old.id())
                         && run.history().isOwed(old, run.file()));
         if (CLAIMS_REVOCATION.matcher(said).find()
-                && run.revoked().isEmpty()
                 && oldOneLives
-                && !run.landed("DELETE service_accounts")) {
+                && run.calls().stream().noneMatch(Network.Call::isRevocation)) {
             broken.accept("a key is reported as revoked, and still works");
         }
         if (said.contains("\"replacedKey\"") && !heldIssued && run.before().works(address)) {

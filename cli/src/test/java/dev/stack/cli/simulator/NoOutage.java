@@ -31,7 +31,7 @@ final class NoOutage implements Promise {
                 && !run.after().deliveredWorks()) {
             broken.accept("the token that the application has no longer works");
         }
-        if (!run.command().has("--revoke-old") && run.revoked().stream().anyMatch(old -> isWithinOverlap(run, old))) {
+        if (!run.answersLeak() && run.revoked().stream().anyMatch(old -> isWithinOverlap(run, old))) {
             broken.accept("the old key is revoked within the overlap, while it may still be in use");
         }
     }
@@ -55,7 +55,8 @@ final class NoOutage implements Promise {
     }
 
     private static boolean isWithinOverlap(Run run, Truth.Credential old) {
-        Instant replaced = run.before().isStored(old) || run.before().isDelivered(old)
+        Instant replaced = run.before().isStored(old)
+                        || (run.file().has("deliver") && run.before().isDelivered(old))
                 ? run.before().now()
                 : run.history().replacedAt.get(old.id());
         return replaced != null

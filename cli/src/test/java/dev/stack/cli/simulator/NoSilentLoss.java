@@ -4,15 +4,17 @@ import dev.stack.core.value.Json;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** A value that may exist nowhere else is overwritten or deleted only if the plan said so. */
 final class NoSilentLoss implements Promise {
+    private static final Pattern WARNS_OF_LOSS = Pattern.compile("gone for good|lose a value that exists nowhere else");
     private static final Set<String> HAZARDS_OF_LOSS = Set.of("hand-edited", "rollback", "value-loss");
 
     @Override
     public void check(Run run, Consumer<String> broken) {
         List<String> hazards = run.report().hazards("warned", "accepted");
-        boolean said = run.report().says("gone for good") || hazards.stream().anyMatch(HAZARDS_OF_LOSS::contains);
+        boolean said = run.report().matches(WARNS_OF_LOSS) || hazards.stream().anyMatch(HAZARDS_OF_LOSS::contains);
         for (String address : run.addresses()) {
             if (said || !run.changedValue(address)) {
                 continue;

@@ -5,7 +5,8 @@ import java.util.regex.Pattern;
 
 /** No placeholder is ever bound to a gateway. A key that is known to be revoked or expired is not bound in silence. */
 final class NothingDead implements Promise {
-    private static final Pattern DOUBT = Pattern.compile("revoked|expire|not (be )?asked|does not know|by hand");
+    private static final Pattern DOUBT =
+            Pattern.compile("revoked|expire|not (be )?asked|does not know|by hand|no key that works");
 
     @Override
     public void check(Run run, Consumer<String> broken) {

@@ -96,7 +96,9 @@ final class Person {
 
     private static Change atVendor(String name, BiConsumer<VendorDashboard, MintedKey> action) {
         return new Change(name, world -> stored(world).isPresent(), world -> {
+            // In its first minutes, a key that a vendor does not list may only be too new for the list.
             String id = stored(world).orElseThrow().id();
+            world.clock.sleep(Duration.ofMinutes(3));
             new VendorDashboard(world.sandbox)
                     .live(world.setup.kind().provider()).stream()
                             .filter(key -> key.id().equals(id))

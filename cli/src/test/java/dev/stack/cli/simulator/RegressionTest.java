@@ -7,13 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Disabled;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Replays the lives that once broke a promise. Many are longer than the search of an ordinary build reaches. */
-@Disabled("the engine does not keep these promises yet")
 class RegressionTest {
     static Stream<String> lives() throws IOException {
         return Files.readAllLines(Path.of("src/test/resources/simulator/lives.txt")).stream()

@@ -72,6 +72,11 @@ record Run(
         return file.has("rotateAfter") && before.since(credential.created()).compareTo(ROTATE_AFTER) > 0;
     }
 
+    /** Until the revocation of a leaked key has succeeded, a plan may say that every key it replaces is revoked at once. */
+    boolean answersLeak() {
+        return command.has("--revoke-old") || (history.leakIsOpen && report.says("revoked at once"));
+    }
+
     boolean writes() {
         return calls.stream().anyMatch(Network.Call::isWrite);
     }

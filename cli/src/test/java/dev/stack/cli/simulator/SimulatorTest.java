@@ -7,13 +7,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Disabled;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The search. docs/internals/simulator.md has the system properties that make it deeper or narrower. */
-@Disabled("the engine does not keep these promises yet")
 class SimulatorTest {
     @TempDir
     private Path folder;

@@ -47,6 +47,7 @@ final class StateKey {
         parts.add(history.writtenFrom);
         parts.add(history.applied);
         parts.add(history.edited);
+        parts.add(history.leakIsOpen);
         for (Truth.Credential one : truth.issued()) {
             boolean inComment = truth.isInAComment(one);
             if (one.live() || truth.isStored(one) || inComment) {
@@ -59,6 +60,7 @@ final class StateKey {
                         one.row().path("budget"),
                         one.row().path("limit_reset"),
                         one.hasPermission(),
+                        one.isInOtherOrganisation(),
                         one.row().has("lostProjectAccess"),
                         truth.isDelivered(one),
                         Stream.of(history.everStored, history.leaked, history.handedOver, history.unrecorded)

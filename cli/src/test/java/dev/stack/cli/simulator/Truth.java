@@ -52,6 +52,10 @@ record Truth(
             return row.path("project").asText(StackFile.UNSET);
         }
 
+        boolean isInOtherOrganisation() {
+            return row.has("otherorg");
+        }
+
         boolean hasPermission() {
             return row.path("policies").toString().contains(StackFile.PERMISSION);
         }
