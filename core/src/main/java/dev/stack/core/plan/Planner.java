@@ -156,7 +156,9 @@ public final class Planner<O> {
                 return Optional.empty();
             }
             type.compare(resource, observed, difference);
-            if (ownership != Ownership.Nobody.SHARED) {
+            boolean isSkipped = ownership == Ownership.Nobody.ABSENT
+                    && !resource.unsetVariables().isEmpty();
+            if (ownership != Ownership.Nobody.SHARED && !isSkipped) {
                 compareLifecycle(ownership.mark().map(Mark::lifecycle).orElse(Lifecycle.PLAIN), resource, difference);
             }
         } catch (LimitPassed limit) {

@@ -112,6 +112,10 @@ public enum Concern {
             Difference::warn,
             "{issuer} could not be asked, so this plan goes by the key's mark: {trouble}",
             "{access}"),
+    NOT_SEARCHED(
+            Difference::warn,
+            "its mark may be an older one, and {trouble}, so any {noun} named {all} is left",
+            "Revoke those at {issuer}."),
     ALTERED_AT_ISSUER(
             Difference::warn,
             "the token or its secret was modified by hand, so the two may no longer match",
@@ -127,7 +131,7 @@ public enum Concern {
     STORED_KEY_UNKNOWN(
             Difference::warn,
             "{issuer} does not know the stored {noun}, {last}, so this cannot revoke it",
-            "Either it is revoked already, or {admin} is of another account."),
+            "Either it is revoked already, or {admin} is of another account. If so, revoke every {noun} named {all} there."),
     NO_OLD_KEY_LISTED(
             Difference::warn,
             "{issuer} does not list {owed}, so this revokes none",
@@ -154,7 +158,7 @@ public enum Concern {
             "Apply with {admin} and without --without-secrets."),
     MAY_BE_STORED(
             Difference::warn,
-            "the secret may hold {doubtful}, which its mark does not name, so that {noun} is not revoked",
+            "the secret may hold {doubtful}, and not the {noun} that its mark names, {last}, so neither is revoked",
             "The next value that stack writes settles it, as with --rewrite-secrets."),
     NEVER_DELIVERED(
             Difference::warn,
@@ -164,6 +168,10 @@ public enum Concern {
             Difference::warn,
             "adopting it takes over {alive} at {issuer}",
             "Once a new {noun} is stored, stack revokes each of them. Check that nothing else uses one."),
+    PLACEHOLDER_DISCARDED(
+            Difference::warn,
+            "{secret} holds a placeholder and no key, so it is deleted",
+            "Whoever declares the key next creates it again."),
     KEYS_SURVIVE(
             Difference::warn,
             "its {noun} stays alive at {issuer}, and stack will no longer rotate or revoke it: {alive}",

@@ -82,7 +82,7 @@ public record CredentialLookup(IssuingType type, Stack stack, Account account) {
 
     Credential released(String id) {
         Whereabouts where = ofGoing(id, Optional.empty());
-        return new Credential(id, where.held(), new Wanted.Released(), Binding.STAYS_ON, where.shown(account));
+        return new Credential(id, where.held(), new Wanted.Released(), bindingOf(where.held()), where.shown(account));
     }
 
     /** Wants what the last apply recorded. The file only supplies the command that the mark has a digest of. */
@@ -97,13 +97,9 @@ public record CredentialLookup(IssuingType type, Stack stack, Account account) {
                 .terms()
                 .<Wanted>map(terms -> new Wanted.Issued(terms, delivery))
                 .orElse(Wanted.Declared.WITHHELD);
-        boolean serves = where.held()
-                .secret()
-                .filter(secret -> type.serves(secret, account))
-                .isPresent();
+
         return where.shown(account)
-                .map(shown -> new Credential(
-                        id, where.held(), wanted, serves ? Binding.STAYS_ON : Binding.STAYS_OFF, Optional.of(shown)));
+                .map(shown -> new Credential(id, where.held(), wanted, bindingOf(where.held()), Optional.of(shown)));
     }
 
     /**
@@ -119,6 +115,12 @@ public record CredentialLookup(IssuingType type, Stack stack, Account account) {
                         .shown(account)
                         .ifPresent(shown -> orphans.put(resource, shown)));
         return orphans;
+    }
+
+    private Binding bindingOf(Held held) {
+        return held.secret().filter(secret -> type.serves(secret, account)).isPresent()
+                ? Binding.STAYS_ON
+                : Binding.STAYS_OFF;
     }
 
     private Whereabouts ofDeclared(Resource resource, Optional<StoredSecret> live) {

@@ -2,6 +2,7 @@ package dev.stack.cloudflare.credential;
 
 import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.CredentialStep.Discard;
 import dev.stack.cloudflare.credential.CredentialStep.Issue;
 import dev.stack.cloudflare.credential.CredentialStep.Issue.Reason;
 import dev.stack.cloudflare.credential.CredentialStep.Recap;
@@ -55,6 +56,11 @@ public final class CredentialPlanner {
             planner.raise(
                     options.goal() == Goal.APPLY ? Concern.EDIT_DELETED : Concern.EDIT_DESTROYED, planner.isEdited());
             planner.raise(Concern.ADOPTED_DELETED, credential.held().kind() == Kind.ADOPTED);
+        } else if (credential.binding() == Binding.STAYS_OFF
+                && credential.held().has(Facts.PLACEHOLDER)
+                && !planner.isEdited()) {
+            planner.steps.add(new Discard());
+            planner.concerns.add(Concern.PLACEHOLDER_DISCARDED);
         }
         Decision ofValue = new Decision(credential, planner.steps, planner.concerns);
         return credential.shown().isEmpty() ? ofValue : RevocationPlanner.extend(ofValue, options, withoutValues);

@@ -49,6 +49,9 @@ public sealed interface CredentialStep {
     /** Marks the stored key as dead before a removal revokes it, so that no later plan takes it for a working key. */
     record Condemn() implements CredentialStep {}
 
+    /** A release deletes a placeholder. Without its mark it would pass for a key, and a later adoption would bind it. */
+    record Discard() implements CredentialStep {}
+
     /**
      * Revokes old credentials.
      *

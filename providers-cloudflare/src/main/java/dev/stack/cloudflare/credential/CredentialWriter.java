@@ -299,11 +299,13 @@ public final class CredentialWriter {
                     SecretWriter::sync);
             return;
         }
+        // The secret went with its provider config, so the key that it held is an old one now, and still owed.
+        boolean lostKey = credential.held().namesKey() && !decision.writesValue() && !after.namesKey();
         boolean sameKeys =
                 after.valueName().equals(ours.valueName()) && after.projects().equals(ours.projects());
         // Even a mark that owed nothing is written, which tells the next plan that a list may still show the revoked
         // keys.
-        if (step.settles() && sameKeys && after.has(Facts.DEBT)) {
+        if (step.settles() && sameKeys && !lostKey && after.has(Facts.DEBT)) {
             secret.noteAsRead(MarkEditor::settled);
         }
     }

@@ -59,6 +59,7 @@ record Phrases(Credential credential, Held held) {
                 issuer.isVendor()
                         ? issuer.prefix() + held.get(Facts.GENERATION).orElse("*")
                         : "'" + issuer.prefix() + "'";
+            case "all" -> issuer.isVendor() ? issuer.prefix() + "*" : phrase("last");
             case "owed" -> fill(owed());
             case "alive" -> String.join(", ", alive());
             case "doubtful" -> IssuedKey.labels(new OldKeys(credential).possiblyStored());

@@ -60,6 +60,7 @@ final class RevocationPlanner {
         boolean announced = !held.projects().isEmpty();
         boolean dropsDebt = shown.failedWith(Cause.NO_PROJECT) && options.has(Consent.FORCE);
         if (!announced && shown.keys().isEmpty()) {
+            raise(Concern.NOT_SEARCHED, !shown.answered() && held.kind() == Kind.EDITED_BY_HAND);
             return;
         }
         if (announced && shown.refuses() && !dropsDebt) {
@@ -73,9 +74,11 @@ final class RevocationPlanner {
         }
         steps.add(new Revoke(shown.keys(), Timing.BEFORE_DELETION, /* sweep= */ !dropsDebt, /* settles= */ true));
         raise(Concern.DEBT_DROPPED, dropsDebt);
-        raise(
-                Concern.STORED_KEY_UNKNOWN,
-                shown.issuer().isVendor() && held.marked() == Kind.ISSUED && shown.lacksStored(held));
+        // An earlier attempt has most likely revoked a condemned key, so no lag is needed to explain its absence.
+        boolean condemnedIsGone = held.has(Facts.CONDEMNED)
+                && shown.answered()
+                && shown.stored(held).isEmpty();
+        raise(Concern.STORED_KEY_UNKNOWN, shown.issuer().isVendor() && (shown.lacksStored(held) || condemnedIsGone));
         raise(
                 Concern.NO_OLD_KEY_LISTED,
                 !held.namesKey()
@@ -103,6 +106,11 @@ final class RevocationPlanner {
         raise(
                 Concern.MAY_BE_STORED,
                 !ofValue.writesValue() && !old.possiblyStored().isEmpty());
+        // Without projects, another account's list looks just like one from which the key was revoked.
+        boolean mayBeElsewhere = shown.issuer().isVendor() && held.projects().contains("");
+        raise(
+                Concern.STORED_KEY_UNKNOWN,
+                ofValue.writesValue() && shown.lacksStored(held) && (leaked || mayBeElsewhere));
         if (withoutValues && shown.issuer().isVendor()) {
             raise(Concern.LEAK_WAITS, leaked);
         } else if (ofValue.writesValue() && (leaked || credential.overlap().isEmpty())) {
@@ -121,7 +129,6 @@ final class RevocationPlanner {
         } else if (leaked || !shown.keys().isEmpty()) {
             steps.add(new Revoke(
                     shown.keys(), leaked ? Timing.REGARDLESS : Timing.LAST, /* sweep= */ leaked, /* settles= */ true));
-            raise(Concern.STORED_KEY_UNKNOWN, leaked && shown.lacksStored(held));
         }
     }
 

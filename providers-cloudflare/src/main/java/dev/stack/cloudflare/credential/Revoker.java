@@ -56,6 +56,12 @@ public final class Revoker {
     /** Returns what it revoked. One failure does not keep the other credentials alive. */
     List<IssuedKey> revoke(Revoke step, Predicate<IssuedKey> spared) {
         List<IssuedKey> keys = new ArrayList<>(step.sweep() ? withUnlisted(step) : step.keys());
+        // Where the plan knew this already, it has warned. Otherwise it has promised a revocation.
+        boolean neverListed = step.sweep()
+                && held.marked() == Held.Kind.ISSUED
+                && shown.stored(held).isEmpty()
+                && !shown.lacksStored(held)
+                && keys.stream().noneMatch(held::names);
         keys.removeIf(spared);
         List<IssuedKey> alive = new ArrayList<>();
         List<StackException> failures = new ArrayList<>();
@@ -75,6 +81,12 @@ public final class Revoker {
             throw new StackException(
                     "the " + issuer.noun() + " " + IssuedKey.labels(alive) + " is still alive: " + first.message(),
                     first.remedy() + again);
+        }
+        if (neverListed) {
+            throw new StackException(
+                    credential.say("{issuer} does not list {last}, so it is not revoked"),
+                    credential.say(
+                            "Either it is revoked already, or {admin} is of another account. Check that, and run the command again."));
         }
         return keys;
     }
@@ -98,17 +110,7 @@ public final class Revoker {
     private Collection<IssuedKey> withUnlisted(Revoke step) {
         // Only a lost answer makes a sweep wait until last, and the plan's list cannot have what that answer created.
         boolean stale = step.timing() == Revoke.Timing.LAST;
-        Collection<IssuedKey> keys = awaitList(stale ? merged(step.keys(), this::listNow) : step.keys());
-        boolean neverListed = shown.stored(held).isEmpty() && keys.stream().noneMatch(held::names);
-        // Where the plan knew this already, it has warned.
-        if (held.namesKey() && neverListed && !shown.lacksStored(held)) {
-            api.surroundings()
-                    .notices()
-                    .accept(
-                            credential.say(
-                                    "{issuer} does not list {last}, so it is not revoked. Either it is revoked already, or {admin} is of another account."));
-        }
-        return keys;
+        return awaitList(stale ? merged(step.keys(), this::listNow) : step.keys());
     }
 
     /** Lists again until the key that the mark names has shown up, or a list can no longer lack it. */

@@ -114,7 +114,8 @@ record StepDiff(Decision decision, Credential credential, Difference difference)
         String anew = isVendor() ? ", so a new key is minted" : ", so a new token replaces it";
         String noToken = "the secret holds no live token, so one is issued";
         return switch (reason) {
-            case ASKED -> "a new {noun} is asked for";
+            case ASKED ->
+                "a new {noun} is asked for" + (terms.overlap().isEmpty() ? ", and the old one is deleted at once" : "");
             case NONE_HELD -> isVendor() ? "it holds no minted key, so one is minted at {issuer}" : noToken;
             case PROJECT -> "its project changed" + anew;
             case EXPIRY -> "expiresAfter changed" + anew;
@@ -164,14 +165,17 @@ record StepDiff(Decision decision, Credential credential, Difference difference)
 
     private void showRevoke(Revoke revoke) {
         Held held = credential.held();
-        List<IssuedKey> older =
-                revoke.keys().stream().filter(key -> !held.names(key)).toList();
-        boolean replacedGoes = revoke.timing() == Revoke.Timing.REGARDLESS && decision.writesValue() && held.namesKey();
+        // After an edit by hand, the key that the mark names need not be the one that is replaced.
+        boolean holdsKey = held.namesKey() && held.kind() != Held.Kind.EDITED_BY_HAND;
+        List<IssuedKey> older = revoke.keys().stream()
+                .filter(key -> !holdsKey || !held.names(key))
+                .toList();
+        boolean replacedGoes = revoke.timing() == Revoke.Timing.REGARDLESS && decision.writesValue() && holdsKey;
         if (replacedGoes && !decision.concerns().contains(Concern.STORED_KEY_UNKNOWN)) {
             difference.field("replacedKey", "valid", "revoked at once");
         }
         if (!isVendor() && credential.overlap().isEmpty()) {
-            if (!older.isEmpty()
+            if (revoke.keys().stream().anyMatch(key -> !held.names(key))
                     && credential.shown().orElseThrow().stored(held).isPresent()) {
                 difference.field("duplicates", LongNode.valueOf(older.size()), LongNode.valueOf(0));
                 difference.needs(

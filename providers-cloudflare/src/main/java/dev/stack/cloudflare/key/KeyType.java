@@ -9,6 +9,7 @@ import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Read;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.CredentialStep;
 import dev.stack.cloudflare.credential.CredentialWriter;
 import dev.stack.cloudflare.credential.Decision;
 import dev.stack.cloudflare.credential.Held;
@@ -193,11 +194,23 @@ public final class KeyType extends DescribedType implements CloudflareType, Issu
     public void delete(String id, Session session) {
         session.secrets().requireRemovalsUnmoved();
         CredentialWriter.revokeBeforeDeletion(Resource.key(NAME, id), session);
+        // Where the secret was deleted by hand, only the file leads to the config that it left behind.
+        session.stack().going(/* destroyed= */ false).stream()
+                .filter(removed -> removed.is(NAME) && removed.id().equals(id))
+                .flatMap(removed -> KeyName.of(removed).configIn(session.account()).stream())
+                .filter(config -> session.account().secretsBehind(config).isEmpty())
+                .forEach(config -> session.api().delete(config.call()));
         session.ownedSecrets(id, KeyName.MARK_KIND).forEach(secret -> new KeyRemover(secret, session).delete());
     }
 
     @Override
     public void release(String id, Session session) {
-        ManagedSecret.release(id, KeyName.MARK_KIND, session);
+        if (Decision.of(Resource.key(NAME, id), session)
+                .step(CredentialStep.Discard.class)
+                .isPresent()) {
+            ManagedSecret.delete(id, KeyName.MARK_KIND, session);
+        } else {
+            ManagedSecret.release(id, KeyName.MARK_KIND, session);
+        }
     }
 }

@@ -125,9 +125,8 @@ record KeyWriter(DeclaredKey key, SecretWriter secret, Session session) {
         try {
             session.api().delete(old.call());
         } catch (ApiException failure) {
-            throw failure.fault() == Fault.DENIED || failure.fault() == Fault.REFUSED
-                    ? failure
-                    : restore(old, false, failure);
+            boolean refused = failure.fault() == Fault.DENIED || failure.fault() == Fault.REFUSED;
+            throw refused && !failure.mayHaveLanded() ? failure : restore(old, false, failure);
         }
         ProviderConfig created;
         try {
