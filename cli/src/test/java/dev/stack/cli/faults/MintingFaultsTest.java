@@ -10,6 +10,7 @@ import dev.stack.cli.fixtures.Result;
 import dev.stack.cloudflare.sandbox.Quirk;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.cloudflare.sandbox.SandboxRequest;
+import dev.stack.core.reconcile.Stop;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Parallel;
 import java.io.IOException;
@@ -80,6 +81,19 @@ class MintingFaultsTest extends OnMinted {
         assertServesALiveKey();
         assertOneKeyIsLeftAfterTheOverlap();
         assertThat(live()).containsExactly(old);
+    }
+
+    @Test
+    void aStopBeforeTheWriteRevokesTheNewKey() {
+        given(minted(""));
+        List<MintedKey> before = live();
+        Stop stop = new Stop();
+        before("GET /vendor/openai/v1/models", stop::request);
+
+        project.run(stop, "keys", "rotate", "openai", "--yes").fails("interrupted");
+
+        assertServesALiveKey();
+        assertThat(live()).isEqualTo(before);
     }
 
     @Test

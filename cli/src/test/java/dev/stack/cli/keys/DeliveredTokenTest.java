@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import mockwebserver3.MockResponse;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,10 +102,13 @@ class DeliveredTokenTest extends OnToken {
         String keys = """
                   gateway: {type: AiGateway, store: store}
                   mistral: {type: AiGatewayProviderKey, gateway: gateway, provider: mistral, value: '${env.MISTRAL}'}
-                  cohere: {type: AiGatewayProviderKey, gateway: gateway, provider: cohere, value: '${env.PROD_COHERE_API_KEY}', stages: [prod]}
+                  cohere: {type: AiGatewayProviderKey, gateway: gateway, provider: cohere, value: '${env.COHERE}', stages: [prod]}
+                  router: {type: AiGatewayProviderKey, gateway: gateway, provider: openrouter, value: '${env.ROUTER}', mint: {stages: [dev]}}
                 """;
         project.set("MISTRAL", "q8Zr41mWx7Lp")
                 .set("PROD_COHERE_API_KEY", "t5Hv92kBn3Yd")
+                .set("COHERE", "c7Jd03sLw5Qa")
+                .set("ROUTER", "r2Nx68pGe4Tz")
                 .set("VAULT_ADDR", "https://vault.example");
         given(token(DELIVER, "rotateAfter: 30d") + keys, ALLOW);
         String first = read("received");
@@ -118,6 +122,8 @@ class DeliveredTokenTest extends OnToken {
                 .contains("VAULT_ADDR", "CLOUDFLARE_API_TOKEN")
                 .doesNotContain(
                         "MISTRAL",
+                        "COHERE",
+                        "ROUTER",
                         "PROD_COHERE_API_KEY",
                         "OPENAI_API_KEY",
                         "OPENAI_ADMIN_KEY",
@@ -162,6 +168,26 @@ class DeliveredTokenTest extends OnToken {
         assertThat(tokenIds()).contains(inUse);
         project.apply().succeeds();
         assertThat(tokenIds()).hasSize(1).doesNotContain(inUse);
+    }
+
+    @Test
+    void aDeliveryThatWasOvertakenIsMadeAgain() {
+        given(token(DELIVER), ALLOW);
+        cloudflare.time.sleep(Duration.ofHours(2));
+        String[] rotate = {"keys", "rotate", "token", "--yes", ALLOW};
+        onFirst(1, "PATCH /secrets_store/.*", (request, sandbox) -> {
+            MockResponse stored = sandbox.get();
+            cloudflare.time.sleep(Duration.ofSeconds(2));
+            project.run(rotate).succeeds();
+            return stored;
+        });
+
+        project.run(rotate).fails("the application may have the wrong one");
+
+        cloudflare.time.sleep(Duration.ofHours(2));
+        project.apply(ALLOW).succeeds();
+        assertDelivered();
+        assertThat(tokenIds()).as("no token goes before the overlap has passed").hasSize(4);
     }
 
     @Test

@@ -26,6 +26,7 @@ final class SecretFlowCheck {
 
     void usedAsSecret(InterpolatedText value, Secret secret) {
         secretOrigins.addAll(value.origins);
+        redactor.secretVariables().addAll(value.variables);
         value.scalars.forEach(Node.Scalar::hide);
         // The stack's and the stage's name are in every line of a plan, where a mask would hide nothing.
         if (secret.isKnown() && !publicName.contains(secret.reveal())) {

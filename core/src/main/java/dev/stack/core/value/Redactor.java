@@ -14,6 +14,7 @@ public final class Redactor {
 
     private final Set<String> secrets = ConcurrentHashMap.newKeySet();
     private final Set<String> doubtful = ConcurrentHashMap.newKeySet();
+    private final Set<String> secretVariables = ConcurrentHashMap.newKeySet();
     private final Set<String> allowed = ConcurrentHashMap.newKeySet();
     private final SecretFragmentIndex pieces = new SecretFragmentIndex();
 
@@ -46,6 +47,12 @@ public final class Redactor {
     @API(status = API.Status.INTERNAL)
     public void suspect(String value) {
         doubtful.add(value);
+    }
+
+    /** The environment variables that feed a secret in any stage of the file, also one that this run does not read. */
+    @API(status = API.Status.INTERNAL)
+    public Set<String> secretVariables() {
+        return secretVariables;
     }
 
     /** For what a server says: hides each secret, every recognisable fragment of one, and its encodings. */

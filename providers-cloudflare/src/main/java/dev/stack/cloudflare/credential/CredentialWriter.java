@@ -228,6 +228,8 @@ public final class CredentialWriter {
         secret.willStore(
                 key.value(), mark -> MarkEditor.withIssued(mark, key.key(), terms, debt, issue.formerProject()));
         try {
+            // After a stop within the write nobody knows whether the value was sent, so the key would have to stay.
+            session.api().surroundings().stop().check();
             store.accept(secret);
         } catch (StackException failure) {
             // After any doubt the credential stays, since the secret may hold it. A later apply finds it by its name.
@@ -261,12 +263,24 @@ public final class CredentialWriter {
         }
     }
 
+    /**
+     * Race: run B stores and delivers a token, and run A then delivers its earlier one. The application would lose that
+     * one after the overlap, so B's counts as undelivered again. See {@code
+     * DeliveredTokenTest.aDeliveryThatWasOvertakenIsMadeAgain}.
+     */
     private void deliver(NewKey stored) {
         if (credential.wanted() instanceof Wanted.Issued issued
                 && issued.delivery().isPresent()) {
             issued.delivery().get().run(stored.value(), session);
-            secret.note(mark ->
-                    mark.get(Facts.ID).equals(Optional.of(stored.key().id())) ? MarkEditor.delivered(mark) : mark);
+            Optional<String> id = Optional.of(stored.key().id());
+            secret.note(mark -> mark.get(Facts.ID).equals(id)
+                    ? MarkEditor.delivered(mark)
+                    : mark.with(Facts.UNDELIVERED, mark.has(Facts.COMMAND)));
+            if (!Held.in(secret.secret()).get(Facts.ID).equals(id)) {
+                throw new StackException(
+                        "another run stored a token while this one delivered its own, so the application may have the wrong one",
+                        "Apply again with --allow-commands once no other run is at work.");
+            }
         }
     }
 

@@ -137,7 +137,8 @@ public record Delivery(List<String> command, Path folder) {
                 .going(true)
                 .forEach(
                         resource -> resource.values().secrets().forEach(secret -> withheld.addAll(secret.variables())));
-        // A job may also have the keys of other stages, which this stage's resources do not name.
+        withheld.addAll(session.api().surroundings().redactor().secretVariables());
+        // A job may also have keys that the file does not name.
         List<String> keyPrefixes = Vendor.ALL.stream()
                 .filter(vendor -> !vendor.slug().equals(ProviderSlugs.KEYLESS))
                 .flatMap(vendor -> vendor.keyPrefixes().stream())
