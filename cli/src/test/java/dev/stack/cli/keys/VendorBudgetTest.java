@@ -80,15 +80,31 @@ class VendorBudgetTest extends OnMinted {
     @Test
     void aLimitThatLastsTwoMinutesIsWaitedOut() {
         given(minted(""));
+        limitMintsForTwoMinutes();
+
+        assertThat(rotate().succeeds().err()).contains("Waiting for OpenAI's rate limit");
+
+        assertOneKeyIsLeftAfterTheOverlap();
+    }
+
+    @Test
+    void aKeyThatWaitedOutTheLimitIsStillNewToAListThatLags() {
+        restartWith(Quirk.KEY_LISTS_LAG);
+        limitMintsForTwoMinutes();
+        given(minted(""));
+
+        project.assertSettled();
+        project.destroy().succeeds();
+
+        assertThat(live()).isEmpty();
+    }
+
+    private void limitMintsForTwoMinutes() {
         Instant lifts = cloudflare.time.now().plusSeconds(125);
         cloudflare.intercept((request, sandbox) -> FakeCloudflare.line(request).matches(MINT_CALL)
                         && cloudflare.time.now().isBefore(lifts)
                 ? new MockResponse.Builder().code(429).body("{}").build()
                 : sandbox.get());
-
-        assertThat(rotate().succeeds().err()).contains("Waiting for OpenAI's rate limit");
-
-        assertOneKeyIsLeftAfterTheOverlap();
     }
 
     private static String keys(int count) {

@@ -5,7 +5,9 @@ import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.core.mark.Fact;
 import dev.stack.core.mark.Mark;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -17,6 +19,9 @@ import java.util.stream.Stream;
  */
 public record Held(Optional<StoredSecret> secret, Optional<Mark> mark) {
     public static final String TOKEN_KIND = "token";
+
+    /** A key is named before its request waits out a rate limit, so it may be this much younger than its name says. */
+    private static final Duration LONGEST_MINT = Duration.ofMinutes(5);
 
     /** The states of a secret. */
     public enum Kind {
@@ -133,6 +138,11 @@ public record Held(Optional<StoredSecret> secret, Optional<Mark> mark) {
     /** When the stored credential was made. No edit of the comment moves this time. */
     Instant issuedAt() {
         return get(Facts.GENERATION).flatMap(Facts::timeOf).orElse(storedAt());
+    }
+
+    /** The latest time at which the issuer can have made the stored credential. A list's lag counts from here. */
+    Instant issuedBy() {
+        return Collections.min(List.of(markWritten(), issuedAt().plus(LONGEST_MINT)));
     }
 
     /** When the stored credential is to be rotated, by the recorded terms. */

@@ -118,7 +118,7 @@ public final class Revoker {
         Collection<IssuedKey> keys = shown.answered() ? planned : merged(planned, this::sharedList);
         Instant listed = shown.answered() ? shown.now() : api.serverTime();
         // A run that was killed may have minted a key just after it announced the project.
-        Instant newest = held.namesKey() ? held.issuedAt() : held.markWritten();
+        Instant newest = held.namesKey() ? held.issuedBy() : held.markWritten();
         Predicate<IssuedKey> last =
                 key -> held.names(key) || (!held.namesKey() && !key.created().isBefore(held.markWritten()));
         boolean mayLag = issuer.isVendor() && !held.projects().isEmpty();

@@ -97,6 +97,6 @@ public record Shown(
     }
 
     private static boolean isTooNewToList(Held held, Issuer issuer, Instant now) {
-        return issuer.isVendor() && held.issuedAt().plus(issuer.listLag()).isAfter(now);
+        return issuer.isVendor() && held.issuedBy().plus(issuer.listLag()).isAfter(now);
     }
 }
