@@ -45,9 +45,8 @@ public final class Parser {
     /** Throws a {@link StackException} for a usage error. */
     public static Request parse(CommandMenu menu, List<String> args) {
         if (!args.isEmpty() && args.get(0).equals("help")) {
-            return parse(
-                    menu,
-                    Stream.concat(args.stream().skip(1), Stream.of("--help")).toList());
+            Stream<String> asOption = Stream.concat(args.stream().skip(1), Stream.of("--help"));
+            return parse(menu, asOption.toList());
         }
         Optional<Usage> command = menu.named(args);
         if (command.isEmpty()) {
@@ -88,20 +87,16 @@ public final class Parser {
             throw unknown(unknown.isUnknownOption() ? "option" : "argument", typed, usage);
         } catch (MissingParameterException missing) {
             ArgSpec wanted = missing.getMissing().get(0);
-            throw new StackException(
-                    wanted.isOption()
-                            ? flagName(wanted) + " needs a value"
-                            : "'stack " + usage.name() + "' needs " + wanted.paramLabel(),
-                    help);
+            String lacking = "'stack " + usage.name() + "' needs " + wanted.paramLabel();
+            throw new StackException(wanted.isOption() ? flagName(wanted) + " needs a value" : lacking, help);
         } catch (OverwrittenOptionException twice) {
             throw new StackException(flagName(twice.getOverwritten()) + " is given twice", "Give it once.");
         } catch (ParameterException mistake) {
-            throw new StackException(
-                    mistake.getArgSpec() instanceof OptionSpec option
-                                    && option.typeInfo().isBoolean()
-                            ? flagName(option) + " takes no value"
-                            : SourceFile.withoutKeys(String.valueOf(mistake.getMessage())),
-                    help);
+            if (mistake.getArgSpec() instanceof OptionSpec option
+                    && option.typeInfo().isBoolean()) {
+                throw new StackException(flagName(option) + " takes no value", help);
+            }
+            throw new StackException(SourceFile.withoutKeys(String.valueOf(mistake.getMessage())), help);
         }
     }
 

@@ -40,11 +40,8 @@ public record EnvFileHints(List<Path> folders, String stage) {
     /** A secret manager may offer the file as a named pipe, and reading that would wait or prompt. */
     private static boolean sets(Path file, String variable) {
         try {
-            return Files.isRegularFile(file)
-                    && !EnvFile.open(file, new Inputs())
-                            .variables()
-                            .getOrDefault(variable, "")
-                            .isBlank();
+            EnvFile read = Files.isRegularFile(file) ? EnvFile.open(file, new Inputs()) : null;
+            return read != null && !read.variables().getOrDefault(variable, "").isBlank();
         } catch (StackException unreadable) {
             // Nobody asked for this file, so its mistakes are not reported.
             return false;

@@ -2,8 +2,8 @@ package dev.stack.cli.view;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.inventory.LiveResource;
 import dev.stack.cloudflare.inventory.StageContents;
+import dev.stack.cloudflare.inventory.StageContents.LiveResource;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Json;
@@ -34,13 +34,9 @@ public record ContentsView(Owner owner, StageContents contents) {
         ObjectNode json = JsonView.document(owner);
         ArrayNode resources = json.putArray("resources");
         for (LiveResource resource : contents.resources()) {
-            resources
-                    .addObject()
-                    .put("address", resource.address())
-                    .put("type", resource.type())
-                    .put("id", resource.id())
-                    .<ObjectNode>set("properties", resource.properties())
-                    .set("remarks", Json.array(resource.remarks()));
+            ObjectNode row = resources.addObject().put("address", resource.address());
+            row.put("type", resource.type()).put("id", resource.id()).set("properties", resource.properties());
+            row.set("remarks", Json.array(resource.remarks()));
         }
         return JsonView.withDiagnostics(json, List.of());
     }

@@ -26,10 +26,8 @@ public final class DoctorView {
                     .cell(Style.PLAIN, finding.check(), CHECK_WIDTH)
                     .line(finding.detail());
         }
-        return page.line()
-                .line(
-                        Style.FAINT,
-                        "This checked read access only. An apply also needs Edit on AI Gateway and on Secrets Store.");
+        String scope = "This checked read access only. An apply also needs Edit on AI Gateway and on Secrets Store.";
+        return page.line().line(Style.FAINT, scope);
     }
 
     public static ObjectNode json(String account, List<Finding> findings) {

@@ -48,10 +48,9 @@ public record DriftView(Owner owner, List<Drift> drift, Map<Drift, AuditLog.Auth
     }
 
     String summary() {
-        return (drift.isEmpty()
-                        ? "No drift in " + owner
-                        : owner + " has drifted: " + Words.count(drift.size(), "finding"))
-                + (ignored.isEmpty() ? "." : " (ignoring " + String.join(", ", ignored) + ").");
+        String findings = Words.count(drift.size(), "finding");
+        String verdict = drift.isEmpty() ? "No drift in " + owner : owner + " has drifted: " + findings;
+        return verdict + (ignored.isEmpty() ? "." : " (ignoring " + String.join(", ", ignored) + ").");
     }
 
     /** What drifted, who changed it, and how to settle it. */

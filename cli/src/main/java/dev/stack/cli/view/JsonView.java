@@ -2,6 +2,7 @@ package dev.stack.cli.view;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.stack.cloudflare.key.KeyEndpoint;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.plan.Action;
@@ -65,12 +66,10 @@ public final class JsonView {
         }
         if (report.isComplete() && !report.endpoints().isEmpty()) {
             ArrayNode endpoints = json.putArray("endpoints");
-            report.endpoints()
-                    .forEach(key -> endpoints
-                            .addObject()
-                            .put("address", key.address())
-                            .put("url", key.url())
-                            .put("alias", key.alias()));
+            for (KeyEndpoint key : report.endpoints()) {
+                ObjectNode row = endpoints.addObject();
+                row.put("address", key.address()).put("url", key.url()).put("alias", key.alias());
+            }
         }
         return withDiagnostics(json, report.diagnostics());
     }

@@ -34,11 +34,7 @@ public record KeyListView(@Nullable Owner owner, Inventory inventory, Optional<D
             page.line((owner == null ? "The account" : owner.toString()) + " has no provider keys.");
         } else {
             boolean anyMinted = keys().stream().anyMatch(StoredKey::isMinted);
-            page.table(
-                    keys(),
-                    key -> anyMinted
-                            ? row(key).cell("MINTED", key.isMinted() ? "minted, " + due(key.due()) : NOTHING)
-                            : row(key));
+            page.table(keys(), key -> anyMinted ? row(key).cell("MINTED", minting(key)) : row(key));
         }
         return tokens().isEmpty() ? page : page.line("").table(tokens(), this::row);
     }
@@ -47,23 +43,18 @@ public record KeyListView(@Nullable Owner owner, Inventory inventory, Optional<D
         ObjectNode json = owner == null ? JsonView.document() : JsonView.document(owner);
         ArrayNode keys = json.putArray("keys");
         for (StoredKey key : keys()) {
-            Optional<ProviderConfig> limited = limited(key);
+            ProviderConfig limited = limited(key).orElse(null);
+            Optional<Duration> age = inventory.ageOf(key);
             ObjectNode entry = identify(key, keys.addObject())
                     .put("default", isDefault(key))
-                    .put("rateLimit", limited.map(ProviderConfig::rateLimit).orElse(null))
-                    .put(
-                            "rateLimitPeriod",
-                            limited.map(ProviderConfig::rateLimitPeriod).orElse(null))
+                    .put("rateLimit", limited == null ? null : limited.rateLimit())
+                    .put("rateLimitPeriod", limited == null ? null : limited.rateLimitPeriod())
                     .put("status", Words.label(key.status()))
-                    .put(
-                            "valueWritten",
-                            key.valueWritten().map(Instant::toString).orElse(null))
-                    .put(
-                            "ageSeconds",
-                            inventory.ageOf(key).map(Duration::toSeconds).orElse(null))
+                    .put("valueWritten", iso(key.valueWritten()))
+                    .put("ageSeconds", age.map(Duration::toSeconds).orElse(null))
                     .put("editedByHand", isEditedByHand(key))
                     .put("minted", key.isMinted())
-                    .put("due", key.due().map(Instant::toString).orElse(null))
+                    .put("due", iso(key.due()))
                     .put("lastUsed", key.lastUsed().orElse(null))
                     .put("owner", key.owner().map(Owner::toString).orElse(null));
             maxAge.ifPresent(limit -> entry.put("overdue", inventory.isOlder(key, limit)));
@@ -74,11 +65,9 @@ public record KeyListView(@Nullable Owner owner, Inventory inventory, Optional<D
             tokens.addObject()
                     .put("id", token.name())
                     .put("status", status(held))
-                    .put(
-                            "valueWritten",
-                            token.valueWritten().map(Instant::toString).orElse(null))
+                    .put("valueWritten", iso(token.valueWritten()))
                     .put("editedByHand", token.isEditedByHand())
-                    .put("due", held.due().map(Instant::toString).orElse(null))
+                    .put("due", iso(held.due()))
                     .put("owner", token.ownership().holder().orElseThrow().toString());
         }
         return json;
@@ -126,17 +115,17 @@ public record KeyListView(@Nullable Owner owner, Inventory inventory, Optional<D
 
     private Row row(StoredSecret token) {
         Held held = Held.in(token);
+        Optional<Duration> age = token.valueWritten().map(written -> Duration.between(written, inventory.readAt()));
         return new Row()
                 .cell("TOKEN", token.name())
                 .cell("STATUS", status(held) + (token.isEditedByHand() ? " (edited by hand)" : ""))
-                .cell(
-                        "AGE",
-                        token.valueWritten()
-                                .map(written -> Durations.roughly(Duration.between(written, inventory.readAt())
-                                        .abs()))
-                                .orElse(NOTHING))
+                .cell("AGE", age.map(Duration::abs).map(Durations::roughly).orElse(NOTHING))
                 .cell("ROTATION", due(held.due()))
                 .cell("OWNER", token.ownership().holder().orElseThrow().toString());
+    }
+
+    private String minting(StoredKey key) {
+        return key.isMinted() ? "minted, " + due(key.due()) : NOTHING;
     }
 
     private static String status(Held token) {
@@ -148,6 +137,10 @@ public record KeyListView(@Nullable Owner owner, Inventory inventory, Optional<D
                         ? "due " + time.atOffset(ZoneOffset.UTC).toLocalDate()
                         : "due now")
                 .orElse("never due");
+    }
+
+    private static @Nullable String iso(Optional<Instant> time) {
+        return time.map(Instant::toString).orElse(null);
     }
 
     private static Optional<ProviderConfig> limited(StoredKey key) {

@@ -2,7 +2,7 @@ package dev.stack.cli.view;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.models.AvailableModel;
+import dev.stack.cloudflare.models.ModelCatalog.AvailableModel;
 import dev.stack.cloudflare.models.ModelStatus;
 import dev.stack.cloudflare.models.Price;
 import dev.stack.cloudflare.vendor.ListedModel;

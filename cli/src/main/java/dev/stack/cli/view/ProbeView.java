@@ -2,7 +2,7 @@ package dev.stack.cli.view;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.stack.cloudflare.probe.ProbeResult;
+import dev.stack.cloudflare.probe.Probe.ProbeResult;
 import dev.stack.core.value.Words;
 import java.util.List;
 

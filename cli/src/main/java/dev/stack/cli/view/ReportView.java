@@ -61,11 +61,9 @@ public final class ReportView {
 
     /** For a run with {@code --sandbox} that has printed a gateway's URL. */
     public static Page sandboxUrls() {
-        return new Page()
-                .line(
-                        Style.YELLOW,
-                        "URLs from --sandbox lead nowhere. Send a request with"
-                                + " 'stack call MODEL --sandbox'. For URLs that answer, run 'stack sandbox serve' and apply to that.");
+        String warning = "URLs from --sandbox lead nowhere. Send a request with 'stack call MODEL --sandbox'."
+                + " For URLs that answer, run 'stack sandbox serve' and apply to that.";
+        return new Page().line(Style.YELLOW, warning);
     }
 
     /** Adds what an application must send, and must not, to have a stored key used. */

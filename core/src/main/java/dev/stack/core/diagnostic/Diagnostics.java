@@ -47,12 +47,11 @@ public final class Diagnostics {
     public static List<Diagnostic> inOrder(Collection<Diagnostic> diagnostics) {
         List<Diagnostic> sorted = new ArrayList<>(diagnostics);
         if (sorted.size() > 1) {
-            sorted.sort(Comparator.comparing(
-                    Diagnostic::position,
-                    Comparator.nullsLast(Comparator.comparing(
-                                    (Position place) -> place.file().name())
-                            .thenComparingInt(Position::line)
-                            .thenComparingInt(Position::column))));
+            Comparator<Position> byFile =
+                    Comparator.comparing(place -> place.file().name());
+            Comparator<Position> byPlace =
+                    byFile.thenComparingInt(Position::line).thenComparingInt(Position::column);
+            sorted.sort(Comparator.comparing(Diagnostic::position, Comparator.nullsLast(byPlace)));
         }
         return sorted;
     }

@@ -55,17 +55,11 @@ public final class FileSchema {
                 .map(Property::name)
                 .toList();
         if (withoutValue.size() < schema.at("/else/required").size()) {
-            ObjectNode unlessExempt = Json.object();
-            ArrayNode exemptions = unlessExempt
-                    .putObject("if")
-                    .putArray("anyOf")
-                    .add(requiring(List.of(CommonProperties.REMOVED.name())));
+            ArrayNode exemptions = Json.array().add(requiring(List.of(CommonProperties.REMOVED.name())));
             kind.insteadOfValue().forEach(other -> exemptions.add(requiring(List.of(other.name()))));
-            schema.set(
-                    "else",
-                    unlessExempt
-                            .<ObjectNode>set("then", requiring(withoutValue))
-                            .set("else", schema.get("else")));
+            ObjectNode unlessExempt = Json.object().set("if", Json.object().set("anyOf", exemptions));
+            unlessExempt.set("then", requiring(withoutValue));
+            schema.set("else", unlessExempt.set("else", schema.get("else")));
         }
         for (Property common : CommonProperties.ALL) {
             schema.withObjectProperty("properties")

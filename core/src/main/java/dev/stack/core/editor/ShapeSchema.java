@@ -132,12 +132,11 @@ final class ShapeSchema {
         if (shape instanceof Shape.Seconds range) {
             return List.of(number(range.min(), range.max(), Durations.SYNTAX));
         }
-        return List.of(
-                shape instanceof Shape.Amount amount
-                        ? type("number", "string")
-                                .put(amount.allowsZero() ? "minimum" : "exclusiveMinimum", 0)
-                                .put("pattern", "^\\d*\\.?\\d+$")
-                        : reference(FLAG));
+        if (shape instanceof Shape.Amount amount) {
+            String bound = amount.allowsZero() ? "minimum" : "exclusiveMinimum";
+            return List.of(type("number", "string").put(bound, 0).put("pattern", "^\\d*\\.?\\d+$"));
+        }
+        return List.of(reference(FLAG));
     }
 
     private static ObjectNode number(long min, long max, String asText) {

@@ -138,12 +138,10 @@ final class Binder {
         String text = value.text().strip();
         if (read.isNumber() && POINT_OR_THOUSANDS.matcher(text).matches()) {
             String number = read.decimalValue().stripTrailingZeros().toPlainString();
+            String remedy = "For thousands, write " + text.replace(".", "") + ". Otherwise write "
+                    + (number.equals(text) ? text + "0" : number) + "." + value.provenance();
             loading.diagnostics()
-                    .warn(
-                            node.position(),
-                            path + " is '" + text + "', which is read as " + number,
-                            "For thousands, write " + text.replace(".", "") + ". Otherwise write "
-                                    + (number.equals(text) ? text + "0" : number) + "." + value.provenance());
+                    .warn(node.position(), path + " is '" + text + "', which is read as " + number, remedy);
         }
         return read;
     }

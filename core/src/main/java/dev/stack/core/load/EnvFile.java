@@ -156,11 +156,8 @@ public final class EnvFile {
             String remedy = "Close it with " + quote + ".";
             error(name, start, "the quote that opens the value of " + name + " is never closed", remedy);
         } else if (!isBlankOrComment(restOfLine().substring(1))) {
-            error(
-                    name,
-                    start,
-                    "text follows the closing quote of " + name,
-                    "Put a value that holds \" in single quotes.");
+            String remedy = "Put a value that holds \" in single quotes.";
+            error(name, start, "text follows the closing quote of " + name, remedy);
         } else {
             return value.toString();
         }

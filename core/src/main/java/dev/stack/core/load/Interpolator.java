@@ -61,11 +61,9 @@ final class Interpolator {
         if (scalar.style() == Node.Style.VERBATIM) {
             return List.of(new Template.Piece(scalar.text(), false));
         }
+        String remedy = "Expressions do not nest. Write $${ for a literal ${.";
         return Template.parse(scalar.text())
-                .orElseThrow(() -> mistake(
-                        scalar,
-                        "a '${' is not closed, or holds another '${'",
-                        "Expressions do not nest. Write $${ for a literal ${."));
+                .orElseThrow(() -> mistake(scalar, "a '${' is not closed, or holds another '${'", remedy));
     }
 
     /**

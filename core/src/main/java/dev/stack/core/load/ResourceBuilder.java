@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 
 /** Builds each declared resource after those that it refers to, and runs the checks of its type. */
 final class ResourceBuilder {
@@ -121,11 +122,9 @@ final class ResourceBuilder {
         }
         Values values = new Binder(loading.with(secrets), declaration.each(), this::target)
                 .bind(body, properties, declaration.misspelt(), declaration.position());
-        Lifecycle lifecycle = loading.attempt(
-                        declaration.position(),
-                        () -> new Lifecycle(
-                                protect || values.flag(CommonProperties.PROTECT), values.flag(CommonProperties.RETAIN)))
-                .orElse(Lifecycle.PLAIN);
+        Supplier<Lifecycle> guards = () ->
+                new Lifecycle(protect || values.flag(CommonProperties.PROTECT), values.flag(CommonProperties.RETAIN));
+        Lifecycle lifecycle = loading.attempt(declaration.position(), guards).orElse(Lifecycle.PLAIN);
         Resource resource = new Resource(declaration.address(), declaration.kind(), loading.owner(), lifecycle, values);
         underWay.remove(declaration.address());
         built.put(declaration.address(), resource);

@@ -22,7 +22,8 @@ import java.util.regex.Pattern;
 
 /** Reads text as a scalar shape. */
 final class Scalars {
-    private static final Pattern NUMBER = Pattern.compile("-?(?:0|[1-9]\\d{0,17})(?:\\.\\d{1,18})?");
+    private static final Pattern NUMBER_OR_BOOLEAN =
+            Pattern.compile("true|false|-?(?:0|[1-9]\\d{0,17})(?:\\.\\d{1,18})?");
     private static final Pattern AMOUNT = Pattern.compile("\\d{0,12}\\.?\\d{1,12}");
     private static final Map<String, Pattern> PATTERNS = new ConcurrentHashMap<>();
 
@@ -84,10 +85,7 @@ final class Scalars {
 
     /** Where no shape says otherwise, unquoted text that JSON would read as a number or a boolean is one. */
     static JsonNode guess(String text, boolean quoted) {
-        boolean typed = !quoted
-                && (text.equals("true")
-                        || text.equals("false")
-                        || NUMBER.matcher(text).matches());
+        boolean typed = !quoted && NUMBER_OR_BOOLEAN.matcher(text).matches();
         return typed ? Json.parse(text).orElseThrow() : TextNode.valueOf(text);
     }
 

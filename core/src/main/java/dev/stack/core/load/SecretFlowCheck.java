@@ -52,14 +52,13 @@ final class SecretFlowCheck {
             String text = use.value().text();
             if (shared != null || !redactor.scrubWhole(text).equals(text)) {
                 use.value().scalars.forEach(Node.Scalar::hide);
+                String why = shared == null
+                        ? "it holds the value of a key, token or header"
+                        : shared + " also feeds a secret property";
+                String remedy =
+                        "Anyone who can read the plan or the account would see it. Use a value that is not secret.";
                 // Another message about this place might quote the value.
-                diagnostics.supersede(
-                        use.position(),
-                        use.name() + " would show a secret"
-                                + (shared == null
-                                        ? ": it holds the value of a key, token or header"
-                                        : ": " + shared + " also feeds a secret property"),
-                        "Anyone who can read the plan or the account would see it. Use a value that is not secret.");
+                diagnostics.supersede(use.position(), use.name() + " would show a secret: " + why, remedy);
             }
         }
     }

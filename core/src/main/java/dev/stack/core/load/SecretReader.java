@@ -54,12 +54,10 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
         }
         check(text, value.provenance());
         if (!shape.exact() && INVISIBLE.matcher(text).find()) {
-            loading.diagnostics()
-                    .warn(
-                            node.position(),
-                            path
-                                    + " holds an invisible character, such as a no-break space, which its receiver is likely to refuse",
-                            "Type the value again, with ordinary spaces." + value.provenance());
+            String message = path
+                    + " holds an invisible character, such as a no-break space, which its receiver is likely to refuse";
+            String remedy = "Type the value again, with ordinary spaces." + value.provenance();
+            loading.diagnostics().warn(node.position(), message, remedy);
         }
         return value.named(secret);
     }
@@ -100,11 +98,8 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
             written |= fallback >= 0 && SourceFile.holdsKey(scalar.text().substring(fallback));
         }
         if (written) {
-            loading.diagnostics()
-                    .warn(
-                            position,
-                            path + " is a literal secret, written in the file",
-                            "Keep it out of version control: use ${env.NAME} or ${file:path}.");
+            String remedy = "Keep it out of version control: use ${env.NAME} or ${file:path}.";
+            loading.diagnostics().warn(position, path + " is a literal secret, written in the file", remedy);
         }
     }
 
@@ -123,12 +118,10 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
             return;
         }
         if (UNEXPANDED.matcher(text).matches()) {
-            throw new StackException(
-                    path + " is the name of a variable, not a key",
-                    provenance.isEmpty()
-                            ? "Write ${env.NAME}."
-                            : "Set it to the key itself: stack does not expand a variable inside a variable's value."
-                                    + provenance);
+            String remedy = provenance.isEmpty()
+                    ? "Write ${env.NAME}."
+                    : "Set it to the key itself: stack does not expand a variable inside a variable's value.";
+            throw new StackException(path + " is the name of a variable, not a key", remedy + provenance);
         }
         if (QUOTES.indexOf(text.charAt(0)) >= 0 && QUOTES.indexOf(text.charAt(text.length() - 1)) >= 0) {
             throw new StackException(

@@ -30,6 +30,8 @@ final class StackFile {
     record Stage(
             StagePattern pattern, boolean protect, Node.Mapping vars, String account, List<Node.Scalar> varFiles) {}
 
+    private static final List<String> KEYS =
+            List.of("name", "strict", "demo", "account", "vars", "varFiles", "stages", "resources", "outputs");
     private static final Shape.Text ACCOUNT =
             new Shape.Text(1, 64, "[\\w-]+", "the 32 hexadecimal digits in the dashboard's address");
 
@@ -60,10 +62,7 @@ final class StackFile {
         entries.keySet().removeIf(key -> key.startsWith("x-"));
         this.root = new Node.Mapping(entries, mapping.position());
 
-        root.allowOnly(
-                List.of("name", "strict", "demo", "account", "vars", "varFiles", "stages", "resources", "outputs"),
-                "top-level key",
-                diagnostics);
+        root.allowOnly(KEYS, "top-level key", diagnostics);
         this.name = readName(root, diagnostics);
         this.strict = readFlag(root, "strict", diagnostics);
         this.demo = readFlag(root, "demo", diagnostics);

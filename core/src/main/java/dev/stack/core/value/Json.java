@@ -42,11 +42,10 @@ public final class Json {
 
     /** Set up on first use, which can then fall into the wait for the first response. */
     private static final class Streams {
-        static final JsonFactory FACTORY = JsonFactory.builder()
-                .streamReadConstraints(StreamReadConstraints.builder()
-                        .maxNestingDepth(MAX_DEPTH)
-                        .build())
-                .build();
+        static final StreamReadConstraints LIMITS =
+                StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build();
+        static final JsonFactory FACTORY =
+                JsonFactory.builder().streamReadConstraints(LIMITS).build();
     }
 
     private Json() {}

@@ -100,14 +100,12 @@ final class SecretFragmentIndex {
         }
         byte[] bytes = secret.getBytes(UTF_8);
         forms.add(HexFormat.of().formatHex(bytes));
-        forms.add(HexFormat.of().withUpperCase().formatHex(bytes));
+        HexFormat upperCase = HexFormat.of().withUpperCase();
+        forms.add(upperCase.formatHex(bytes));
         StringBuilder percent = new StringBuilder();
         for (byte each : bytes) {
             boolean plain = each > 0 && (Character.isLetterOrDigit(each) || "-._~".indexOf(each) >= 0);
-            percent.append(
-                    plain
-                            ? Character.toString(each)
-                            : "%" + HexFormat.of().withUpperCase().toHexDigits(each));
+            percent.append(plain ? Character.toString(each) : "%" + upperCase.toHexDigits(each));
         }
         forms.add(percent.toString());
         forms.add(percent.toString().replace("%20", "+"));

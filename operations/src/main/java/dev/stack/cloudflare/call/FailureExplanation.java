@@ -125,11 +125,9 @@ public record FailureExplanation(
     private Diagnostic spendLimit() {
         Matcher rule = SPEND_RULE.matcher(reply.body());
         String id = rule.find() ? rule.group(1) : "";
-        return gateway.error(
-                (id.isEmpty() ? "a spend limit" : "the spend limit '" + id + "'") + " is used up" + said,
-                "Wait until its window has passed, or raise its 'limit' under 'spendLimits'.",
-                "spendLimits",
-                id);
+        String limit = id.isEmpty() ? "a spend limit" : "the spend limit '" + id + "'";
+        String remedy = "Wait until its window has passed, or raise its 'limit' under 'spendLimits'.";
+        return gateway.error(limit + " is used up" + said, remedy, "spendLimits", id);
     }
 
     private Diagnostic unpriced() {
@@ -185,12 +183,10 @@ public record FailureExplanation(
                         && !slug.equals(ProviderSlugs.KEYLESS)
                         && gateway.boundKey(slug, ProviderConfig.DEFAULT_ALIAS).isEmpty())
                 .toList();
-        return gateway.error(
-                "no model of the " + named + " answered" + said
-                        + (keyless.isEmpty() ? "" : ", and the key is missing for " + String.join(", ", keyless)),
-                "Each needs a key with the alias 'default'. Call each model by itself to see why it fails.",
-                property,
-                request.name());
+        String missing = keyless.isEmpty() ? "" : ", and the key is missing for " + String.join(", ", keyless);
+        String remedy = "Each needs a key with the alias 'default'. Call each model by itself to see why it fails.";
+        String message = "no model of the " + named + " answered" + said + missing;
+        return gateway.error(message, remedy, property, request.name());
     }
 
     private Diagnostic byVendor() {

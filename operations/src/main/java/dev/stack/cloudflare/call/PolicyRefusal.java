@@ -58,11 +58,9 @@ record PolicyRefusal(StageGateway gateway, CallRequest request, String model) {
                 ? ": " + Json.text(error, "bucket") + " has spent $" + amount(error.path("spent")) + " of $"
                         + amount(error.path("limit"))
                 : "";
-        return at(
-                meant,
-                "the budget of " + (meant.isEmpty() ? "a policy" : "the policy " + names(meant)) + " is used up"
-                        + figures,
-                "Wait for the next period, or raise the policy's 'amount'.");
+        String whose = meant.isEmpty() ? "a policy" : "the policy " + names(meant);
+        String remedy = "Wait for the next period, or raise the policy's 'amount'.";
+        return at(meant, "the budget of " + whose + " is used up" + figures, remedy);
     }
 
     private Diagnostic denied(List<JsonNode> policies) {
@@ -80,11 +78,10 @@ record PolicyRefusal(StageGateway gateway, CallRequest request, String model) {
             }
             String name = names(List.of(policy));
             if (!lacking.isEmpty()) {
+                String message = "no policy allows the call: the policy " + name + " needs the metadata field '"
+                        + lacking.get(0) + "'";
                 return at(
-                        List.of(policy),
-                        "no policy allows the call: the policy " + name + " needs the metadata field '" + lacking.get(0)
-                                + "'",
-                        pass(lacking.get(0)) + ", or add a policy for requests without it.");
+                        List.of(policy), message, pass(lacking.get(0)) + ", or add a policy for requests without it.");
             }
             if (fails(policy)) {
                 String message = "no policy allows the call: the condition of " + name + " cannot be evaluated";
@@ -106,21 +103,16 @@ record PolicyRefusal(StageGateway gateway, CallRequest request, String model) {
         String message = "the policy " + names(List.of(policy)) + " blocks " + model;
         List<String> lacking = holds(policy).isEmpty() ? lacking(policy, "condition") : List.of();
         if (!lacking.isEmpty()) {
-            return at(
-                    List.of(policy),
-                    message + ", since its condition reads the metadata field '" + lacking.get(0)
-                            + "', which the call lacks",
-                    pass(lacking.get(0)) + ", or guard the field with has().");
+            message += ", since its condition reads the metadata field '" + lacking.get(0) + "', which the call lacks";
+            return at(List.of(policy), message, pass(lacking.get(0)) + ", or guard the field with has().");
         }
         if (fails(policy)) {
             return at(List.of(policy), message + ", since its condition cannot be evaluated", CHECK_TYPES);
         }
-        return at(
-                List.of(policy),
-                message,
-                policy.path("action").path("except").asBoolean()
-                        ? "The policy blocks all but its 'resource'. Call one of those, or add this model there as provider/model."
-                        : "Call another model, or change the policy's 'resource' or 'condition'.");
+        String remedy = policy.path("action").path("except").asBoolean()
+                ? "The policy blocks all but its 'resource'. Call one of those, or add this model there as provider/model."
+                : "Call another model, or change the policy's 'resource' or 'condition'.";
+        return at(List.of(policy), message, remedy);
     }
 
     private boolean fits(JsonNode policy) {

@@ -12,6 +12,7 @@ import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Asks Cloudflare whether the credentials are valid, and when they expire. */
 final class CredentialCheck {
@@ -26,10 +27,8 @@ final class CredentialCheck {
         try {
             if (!api.connection().credentials().containsKey("Authorization")) {
                 api.exchange(Endpoints.GATEWAYS);
-                return Finding.warning(
-                        CHECK,
-                        "a global API key, which may do everything its user may",
-                        "Prefer a token for AI Gateway and Secrets Store only.");
+                String remedy = "Prefer a token for AI Gateway and Secrets Store only.";
+                return Finding.warning(CHECK, "a global API key, which may do everything its user may", remedy);
             }
             // User tokens and account tokens each have their own verify endpoint, which refuses the other kind.
             return verify("a user token", Call.at("user", "tokens", "verify").outsideAccount(), api)
@@ -47,10 +46,9 @@ final class CredentialCheck {
     }
 
     private static Optional<Finding> verify(String kind, Call call, Api api) {
-        return ApiException.tolerating(
-                failure ->
-                        failure.fault() == Fault.DENIED || (failure.fault() == Fault.REFUSED && failure.hasCode(1000)),
-                () -> judge(kind, api.object(call), api.serverTime()));
+        Predicate<ApiException> otherKind = failure ->
+                failure.fault() == Fault.DENIED || (failure.fault() == Fault.REFUSED && failure.hasCode(1000));
+        return ApiException.tolerating(otherKind, () -> judge(kind, api.object(call), api.serverTime()));
     }
 
     private static Finding judge(String kind, JsonNode token, Instant now) {

@@ -29,9 +29,7 @@ public record Finding(String check, Status status, String detail, String remedy)
 
     /** Drops the usual advice to run 'stack doctor' from the remedy, since that is what is running. */
     static Finding failed(String check, ApiException failure) {
-        return failed(
-                check,
-                failure.getMessage(),
-                failure.diagnostics().get(0).remedy().replace(" 'stack doctor' checks the token.", ""));
+        String remedy = failure.diagnostics().get(0).remedy();
+        return failed(check, failure.getMessage(), remedy.replace(" 'stack doctor' checks the token.", ""));
     }
 }

@@ -70,11 +70,9 @@ public record AuditLog(Map<Drift, Author> authors, Optional<Diagnostic> warning)
                 call = call.with("cursor", cursor);
             }
         } catch (ApiException failure) {
-            return new AuditLog(
-                    authors,
-                    Optional.of(Diagnostic.warning(
-                            "the audit log could not be read, so some authors are unknown: " + failure.getMessage(),
-                            "To see who changed what, the token needs the permission " + PERMISSION + ".")));
+            String message = "the audit log could not be read, so some authors are unknown: " + failure.getMessage();
+            String remedy = "To see who changed what, the token needs the permission " + PERMISSION + ".";
+            return new AuditLog(authors, Optional.of(Diagnostic.warning(message, remedy)));
         }
         Diagnostic gap = Diagnostic.warning(
                 "the audit log names no author for " + (wanted - authors.size()) + " of the findings in " + searched,

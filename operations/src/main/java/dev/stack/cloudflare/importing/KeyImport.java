@@ -78,10 +78,8 @@ final class KeyImport {
                     (gateways.size() == 1 ? "" : gateway.id() + "-") + String.join("-", words));
             Optional<Diagnostic> obstacle = obstacle(config, gateway);
             if (obstacle.isPresent()) {
-                draft.warn(
-                        address,
-                        "the key is commented out: " + obstacle.get().message(),
-                        obstacle.get().remedy());
+                Diagnostic why = obstacle.get();
+                draft.warn(address, "the key is commented out: " + why.message(), why.remedy());
                 draft.addAsComment(
                         address,
                         describe(config, address, gatewayAddress, () -> variableFor(config, words, new UniqueNames())));
@@ -104,11 +102,10 @@ final class KeyImport {
 
     private ObjectNode describe(
             ProviderConfig config, String address, String gatewayAddress, Supplier<String> variable) {
+        String provider = providerAddresses.getOrDefault(config.provider(), config.provider());
         ObjectNode resource = ImportDraft.resource(KeyType.NAME)
                 .put(KeyProperties.GATEWAY.name(), gatewayAddress)
-                .put(
-                        KeyProperties.PROVIDER.name(),
-                        providerAddresses.getOrDefault(config.provider(), config.provider()));
+                .put(KeyProperties.PROVIDER.name(), provider);
         boolean defaultAlias = config.alias().equals(ProviderConfig.DEFAULT_ALIAS);
         if (!defaultAlias) {
             resource.put(KeyProperties.ALIAS.name(), config.alias());
@@ -125,12 +122,8 @@ final class KeyImport {
         }
         if (config.rateLimit() > 0) {
             resource.put(KeyProperties.RATE_LIMIT.name(), config.rateLimit());
-            draft.declare(
-                    address,
-                    resource,
-                    KeyProperties.RATE_LIMIT_PERIOD,
-                    LongNode.valueOf(config.rateLimitPeriod()),
-                    List.of());
+            LongNode period = LongNode.valueOf(config.rateLimitPeriod());
+            draft.declare(address, resource, KeyProperties.RATE_LIMIT_PERIOD, period, List.of());
         }
         return resource;
     }

@@ -36,6 +36,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The resources that carry a stage's marks, described as in a stack file. Reading them never writes. */
 public record StageContents(Account account, List<LiveResource> resources) {
+    /**
+     * Something that a stage owns, as Cloudflare has it.
+     *
+     * @param address its key in the file, or its id where no file has it
+     * @param properties under the names that a stack file gives them
+     * @param remarks what else there is to know, in words
+     */
+    public record LiveResource(String address, String type, String id, ObjectNode properties, List<String> remarks) {}
+
     /** The stack supplies only the addresses of the resources, and may have none. */
     public static StageContents read(Api api, Stack stack) {
         Account account = Observer.observe(api, soFar -> reads(stack.owner(), soFar));
@@ -63,12 +72,9 @@ public record StageContents(Account account, List<LiveResource> resources) {
                 .filter(resource -> resource.key().equals(holding.key()))
                 .findFirst()
                 .orElse(null);
-        LiveResource live = new LiveResource(
-                declared == null ? holding.id() : declared.address(),
-                holding.type().isEmpty() ? "unknown" : holding.type(),
-                holding.id(),
-                Json.object(),
-                new ArrayList<>());
+        String address = declared == null ? holding.id() : declared.address();
+        String type = holding.type().isEmpty() ? "unknown" : holding.type();
+        LiveResource live = new LiveResource(address, type, holding.id(), Json.object(), new ArrayList<>());
         switch (holding.type()) {
             case GatewayType.NAME -> describeGateway(live, stack, account);
             case CustomProviderType.NAME -> describeProvider(live, account);

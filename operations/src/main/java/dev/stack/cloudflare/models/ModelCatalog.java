@@ -10,6 +10,7 @@ import dev.stack.cloudflare.vendor.ModelLists;
 import dev.stack.cloudflare.vendor.Verdict;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Parallel;
@@ -26,9 +27,18 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What Cloudflare and the vendors say of models, through one stage's gateways and keys. Reading it never writes. */
 public final class ModelCatalog {
+    /**
+     * A model that a key can call.
+     *
+     * @param listed the vendor's entry; null where only Cloudflare's prices name the model
+     */
+    public record AvailableModel(
+            String id, @Nullable Price price, @Nullable ListedModel listed) {}
+
     /** With these verdicts the vendor's list is unreadable, but the key may still work. */
     private static final Set<Verdict> MAY_SERVE =
             Set.of(Verdict.RESTRICTED, Verdict.UNCHECKED, Verdict.UNREACHABLE, Verdict.BLOCKED);
@@ -148,13 +158,11 @@ public final class ModelCatalog {
 
     /** The vendor's entry with this name, or else with this alias. */
     Optional<ListedModel> listed(ModelId id) {
-        List<ListedModel> models = listedBy(id.provider());
-        return models.stream()
-                .filter(model -> new ModelId(id.provider(), model.name()).equals(id))
-                .findFirst()
-                .or(() -> models.stream()
-                        .filter(model -> model.aliases().contains(id.name()))
-                        .findFirst());
+        List<Predicate<ListedModel>> readings = List.of(
+                model -> new ModelId(id.provider(), model.name()).equals(id),
+                model -> model.aliases().contains(id.name()));
+        return Suggestions.byLikeliest(listedBy(id.provider()), readings).stream()
+                .findFirst();
     }
 
     /** That entry, or else the newest dated version of the model. A list may omit the undated name, which usually means that version. */

@@ -13,11 +13,10 @@ final class InconclusiveException extends RuntimeException {
     /** Cloudflare's own words are left out, since they name ids. */
     static String reasonFor(RuntimeException failure) {
         if (failure instanceof ApiException api) {
-            return api.status() == 0
-                    ? "Cloudflare did not answer"
-                    : api.fault() == Fault.DENIED
-                            ? "the token lacks a permission"
-                            : "a request failed with HTTP " + api.status();
+            String answer = api.fault() == Fault.DENIED
+                    ? "the token lacks a permission"
+                    : "a request failed with HTTP " + api.status();
+            return api.status() == 0 ? "Cloudflare did not answer" : answer;
         }
         return failure instanceof InconclusiveException || failure instanceof Stop.Stopped
                 ? String.valueOf(failure.getMessage())

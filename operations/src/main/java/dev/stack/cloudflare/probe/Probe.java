@@ -30,6 +30,18 @@ import org.jspecify.annotations.Nullable;
  * ProbeTest.aProbeThatAnotherOneSweptAwayGivesNoResults}.
  */
 public final class Probe {
+    /**
+     * What the probe found out about one open point of Cloudflare's API.
+     *
+     * @param result true or false, a number for a limit, or null where the probe could not tell
+     * @param detail what a surprise means for the user, or why there is no result; else "". It holds no id.
+     */
+    public record ProbeResult(String name, JsonNode result, String detail) {
+        public boolean isSurprise() {
+            return !result.isNull() && !detail.isEmpty();
+        }
+    }
+
     /** The most secrets that a run has at one time, counting the anchor. */
     public static final int MOST_SECRETS = SecretExperiments.LARGE_BATCH + 1;
 
@@ -62,12 +74,9 @@ public final class Probe {
                 .isPresent();
         this.leftovers = ProbeCleanup.find(api, seesGateways, any -> true);
         this.quota = Quota.figures(api).orElse(MissingNode.getInstance());
+        long used = quota.path("usage").asLong() - leftovers.secrets().size();
         // If the quota cannot be read, assume that there is room. Cloudflare refuses a secret if there is none.
-        this.free = quota.path("quota").isNumber()
-                ? quota.path("quota").asLong()
-                        - quota.path("usage").asLong()
-                        + leftovers.secrets().size()
-                : MOST_SECRETS;
+        this.free = quota.path("quota").isNumber() ? quota.path("quota").asLong() - used : MOST_SECRETS;
         if (free < FEWEST_SECRETS && leftovers.size() == 0) {
             throw noRoom();
         }

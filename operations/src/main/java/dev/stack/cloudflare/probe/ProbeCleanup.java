@@ -21,7 +21,6 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * The objects that probes have left in an account. They are found by name, which starts with the name of their run.
@@ -53,12 +52,10 @@ record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Stor
                     .toList();
             secrets.addAll(held);
             // An account has one store. If the probe created it and a stage has since begun to use it, it must stay.
-            Stream<String> tenants = Stream.concat(
-                    held.stream().map(StoredSecret::name),
-                    gateways.stream()
-                            .filter(gateway -> Json.text(gateway, "store_id").equals(store.id()))
-                            .map(gateway -> Json.text(gateway, "id")));
-            if (named.test(store.name()) && tenants.allMatch(named)) {
+            boolean onlyOurs = held.stream().map(StoredSecret::name).allMatch(named)
+                    && Json.where(gateways, "store_id", store.id()).stream()
+                            .allMatch(row -> named.test(Json.text(row, "id")));
+            if (named.test(store.name()) && onlyOurs) {
                 stores.add(store);
             }
         }
@@ -82,12 +79,10 @@ record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Stor
     }
 
     Set<String> runs() {
-        return Stream.of(
-                        gateways.stream(),
-                        secrets.stream().map(StoredSecret::name),
-                        stores.stream().map(Store::name))
-                .flatMap(names -> names.flatMap(name -> runOf(name).stream()))
-                .collect(Collectors.toSet());
+        List<String> names = new ArrayList<>(gateways);
+        secrets.forEach(secret -> names.add(secret.name()));
+        stores.forEach(store -> names.add(store.name()));
+        return names.stream().flatMap(name -> runOf(name).stream()).collect(Collectors.toSet());
     }
 
     /** Without the anchor and the store, which a run keeps between experiments. */

@@ -142,10 +142,8 @@ final class ProbeFixture {
     }
 
     static JsonNode createGateway(Api api, String id, String store) {
-        return api.create(
-                () -> api.object(
-                        Endpoints.GATEWAYS.post(() -> gatewayFields(store).put("id", id))),
-                () -> api.find(Endpoints.GATEWAYS.below(id)));
+        Call post = Endpoints.GATEWAYS.post(() -> gatewayFields(store).put("id", id));
+        return api.create(() -> api.object(post), () -> api.find(Endpoints.GATEWAYS.below(id)));
     }
 
     /** Creates a gateway with one POST. After two failures in a row, no experiment tries again. */

@@ -172,10 +172,8 @@ record SecretExperiments(ProbeFixture fixture) {
         compareModified(created, secret);
         JsonNode changed = fixture.api.object(fixture.callOf(secret)
                 .patch(() -> Json.object().putPOJO("value", Secret.of(ProbeFixture.VALUE.reveal() + "-2"))));
-        fixture.found(
-                "patch-returns-to-pending",
-                Stream.of(changed, fixture.awaitLive(Json.text(secret, "name")))
-                        .anyMatch(row -> Json.text(row, "status").equals("pending")));
+        Stream<JsonNode> reads = Stream.of(changed, fixture.awaitLive(Json.text(secret, "name")));
+        fixture.found("patch-returns-to-pending", reads.anyMatch(Json.has("status", "pending")));
     }
 
     private void compareModified(JsonNode created, JsonNode active) {

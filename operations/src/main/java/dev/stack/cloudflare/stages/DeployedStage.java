@@ -47,11 +47,9 @@ public record DeployedStage(Owner owner, List<Holding> holdings, Optional<Instan
         Map<Owner, List<Holding>> byStage =
                 new TreeMap<>(Comparator.comparing(Owner::stack).thenComparing(owner -> sortKey(owner.stage())));
         for (Holding holding : CloudflareCatalog.INSTANCE.holdings(account)) {
-            holding.ownership()
-                    .holder()
-                    .filter(wanted)
-                    .ifPresent(owner -> byStage.computeIfAbsent(owner, unseen -> new ArrayList<>())
-                            .add(holding));
+            Optional<Owner> holder = holding.ownership().holder().filter(wanted);
+            holder.ifPresent(owner ->
+                    byStage.computeIfAbsent(owner, unseen -> new ArrayList<>()).add(holding));
         }
         List<DeployedStage> stages = new ArrayList<>();
         byStage.forEach((owner, holdings) -> stages.add(new DeployedStage(
@@ -81,11 +79,8 @@ public record DeployedStage(Owner owner, List<Holding> holdings, Optional<Instan
     }
 
     private static String sortKey(String stage) {
-        return NUMBER.matcher(stage)
-                        .replaceAll(digits -> "0"
-                                        .repeat(Owner.MAX_NAME_LENGTH
-                                                - digits.group().length())
-                                + digits.group())
-                + " " + stage;
+        String zeros = "0".repeat(Owner.MAX_NAME_LENGTH);
+        return NUMBER.matcher(stage).replaceAll(digits -> zeros.substring(digits.end() - digits.start()) + "$0") + " "
+                + stage;
     }
 }

@@ -55,14 +55,12 @@ public record KeysTestCommand(Arguments arguments, CommandContext context) imple
                     owner + " has no provider keys to test",
                     "Check the stack and the stage. 'stack keys list --all' shows who has keys.");
         }
-        List<StoredKey> chosen = typed.map(inventory::named).orElse(inventory.keys());
-        if (chosen.isEmpty()) {
+        if (typed.isPresent() && inventory.named(typed.get()).isEmpty()) {
+            List<String> labels =
+                    inventory.keys().stream().map(StoredKey::label).toList();
             throw new StackException(
-                    owner + " has no key " + SourceFile.quote(typed.orElseThrow()),
-                    Suggestions.remedy(
-                            typed.orElseThrow(),
-                            inventory.keys().stream().map(StoredKey::label).toList()));
+                    owner + " has no key " + SourceFile.quote(typed.get()), Suggestions.remedy(typed.get(), labels));
         }
-        return chosen;
+        return typed.map(inventory::named).orElse(inventory.keys());
     }
 }

@@ -8,8 +8,8 @@ import dev.stack.cli.context.CommandContext;
 import dev.stack.cli.context.ConnectedStage;
 import dev.stack.cli.view.ModelsView;
 import dev.stack.cli.view.Page;
-import dev.stack.cloudflare.models.AvailableModel;
 import dev.stack.cloudflare.models.ModelCatalog;
+import dev.stack.cloudflare.models.ModelCatalog.AvailableModel;
 import java.util.List;
 
 /** {@code stack models list}. */

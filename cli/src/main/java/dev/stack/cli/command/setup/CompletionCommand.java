@@ -21,15 +21,13 @@ public record CompletionCommand(CommandMenu menu, CommandContext context) implem
     @Override
     public int run() {
         String shell = context.arguments().operand().orElse("bash");
-        context.console()
-                .verbatim(
-                        switch (shell) {
-                            case "bash" -> PicocliSpecs.bashCompletion(menu);
-                            case "zsh" -> ZshCompletion.of(menu);
-                            default ->
-                                throw new StackException(
-                                        "there is no completion for " + SourceFile.quote(shell), "Use bash or zsh.");
-                        });
+        String script = switch (shell) {
+            case "bash" -> PicocliSpecs.bashCompletion(menu);
+            case "zsh" -> ZshCompletion.of(menu);
+            default ->
+                throw new StackException("there is no completion for " + SourceFile.quote(shell), "Use bash or zsh.");
+        };
+        context.console().verbatim(script);
         return SUCCESS;
     }
 }

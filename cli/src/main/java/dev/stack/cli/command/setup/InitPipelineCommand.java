@@ -43,13 +43,9 @@ record InitPipelineCommand(Arguments arguments, WorkingFolder folder, StackSourc
             Flag.valued("--from", "REPO@REF", "Where jobs get stack. Default: a placeholder to replace.");
     private static final Flag BRANCH =
             Flag.valued("--branch", "NAME", "For GitHub, the repository's default branch. Default: main.");
-    static final List<Flag> FLAGS = List.of(
-            CI,
-            PREVIEWS,
-            APPROVAL,
-            FROM,
-            BRANCH,
-            Flags.STAGE.described("The stage that a merge deploys. Default: prod."));
+    private static final Flag STAGE = Flags.STAGE.described("The stage that a merge deploys. Default: prod.");
+
+    static final List<Flag> FLAGS = List.of(CI, PREVIEWS, APPROVAL, FROM, BRANCH, STAGE);
 
     private static final String PLACEHOLDER = "YOUR-ORG/stack@YOUR-REF";
     private static final Pattern ON_GITHUB =
@@ -96,14 +92,14 @@ record InitPipelineCommand(Arguments arguments, WorkingFolder folder, StackSourc
     /** What the templates may name. */
     private Map<String, Object> model(String stack, Path root) {
         StackLoader loader = source.loader();
-        String stage =
-                StackSource.requireName("stage", arguments.text(Flags.STAGE).orElse("prod"));
+        String stage = StackSource.requireName("stage", arguments.text(STAGE).orElse("prod"));
         if (!loader.admits(stage)) {
             throw new StackException(
                     source.file() + " has no stage '" + stage + "' for a merge to deploy",
                     "Name one of its stages with --stage.");
         }
-        Map<String, Object> model = new HashMap<>(whereStackComesFrom());
+        Map<String, Object> model = new HashMap<>();
+        addWhereStackComesFrom(model);
         model.put("stack", stack);
         model.put("stage", stage);
         model.put("approval", arguments.has(APPROVAL));
@@ -129,28 +125,21 @@ record InitPipelineCommand(Arguments arguments, WorkingFolder folder, StackSourc
         return model;
     }
 
-    private Map<String, Object> whereStackComesFrom() {
+    private void addWhereStackComesFrom(Map<String, Object> model) {
         Matcher from = SOURCE.matcher(arguments.text(FROM).orElse(PLACEHOLDER));
         Matcher onGitHub = ON_GITHUB.matcher(from.matches() ? from.group(1) : "");
         boolean isAction = onGitHub.matches();
-        if (!isAction
-                && !(from.matches()
-                        && from.group(1).contains("://")
-                        && arguments.texts(CI).contains("gitlab"))) {
+        boolean isUrl = from.matches() && from.group(1).contains("://");
+        if (!isAction && !(isUrl && arguments.texts(CI).contains("gitlab"))) {
             // The value is not repeated, since a URL may hold a password.
             throw new StackException(
                     "--from names no repository and ref",
                     "Write OWNER/REPOSITORY@REF, as in acme/stack@v1.0.0. For GitLab, URL@REF works too, without a password.");
         }
-        return Map.of(
-                "action",
-                isAction ? onGitHub.group(1) + "@" + from.group(2) : "",
-                "url",
-                isAction ? "https://github.com/" + onGitHub.group(1) + ".git" : from.group(1),
-                "ref",
-                from.group(2),
-                "placeholder",
-                !arguments.has(FROM));
+        model.put("action", isAction ? onGitHub.group(1) + "@" + from.group(2) : "");
+        model.put("url", isAction ? "https://github.com/" + onGitHub.group(1) + ".git" : from.group(1));
+        model.put("ref", from.group(2));
+        model.put("placeholder", !arguments.has(FROM));
     }
 
     /** The hosts read pipelines at the top of a repository only. Outside any, that is taken to be the current folder. */
@@ -183,12 +172,8 @@ record InitPipelineCommand(Arguments arguments, WorkingFolder folder, StackSourc
     private static String render(String template, Map<String, Object> model) {
         Mustache.TemplateLoader resources = name -> new InputStreamReader(
                 requireNonNull(InitPipelineCommand.class.getResourceAsStream("ci/" + name + ".mustache")), UTF_8);
-        return Mustache.compiler()
-                .withDelims("<% %>")
-                .escapeHTML(false)
-                .withLoader(resources)
-                .loadTemplate(template)
-                .execute(model);
+        Mustache.Compiler compiler = Mustache.compiler().withDelims("<% %>").escapeHTML(false);
+        return compiler.withLoader(resources).loadTemplate(template).execute(model);
     }
 
     private static void write(Path file, String text) {

@@ -51,10 +51,8 @@ final class StageDiagnostics {
     List<Diagnostic> among(int stages) {
         List<Diagnostic> all = new ArrayList<>();
         for (Finding finding : findings) {
-            all.add(
-                    finding.stages().size() == stages
-                            ? finding.diagnostic()
-                            : finding.diagnostic().inStages(finding.stages()));
+            Diagnostic diagnostic = finding.diagnostic();
+            all.add(finding.stages().size() == stages ? diagnostic : diagnostic.inStages(finding.stages()));
         }
         if (checked < stages) {
             all.add(Diagnostic.error(

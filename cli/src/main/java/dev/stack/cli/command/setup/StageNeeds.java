@@ -11,18 +11,28 @@ import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 
 /** What a job must be given to deploy a stage, as the pipeline templates name it. */
-final class StageNeeds {
+record StageNeeds(
+        List<Variable> keys,
+        List<Variable> admins,
+        boolean hasKeys,
+        boolean hasTokens,
+        boolean rotates,
+        boolean delivers) {
     private static final String A_PREVIEW = "pr-1";
 
-    private StageNeeds() {}
+    /** With the name that it is stored under at GitHub, which takes only word characters and reserves a prefix. */
+    record Variable(String name, String stored) {
+        Variable(String name) {
+            this(name, name.replaceAll("\\W", "_").replaceFirst("(?i)^(?=GITHUB_|\\d)", "STACK_"));
+        }
+    }
 
-    static Map<String, Object> of(Stack stack) {
+    static StageNeeds of(Stack stack) {
         Set<String> keys = new TreeSet<>();
         Set<String> admins = new TreeSet<>();
         for (Resource resource : stack.resources()) {
@@ -33,23 +43,14 @@ final class StageNeeds {
         keys.remove(Connection.TOKEN);
         keys.removeAll(admins);
         List<Resource> tokens = stack.ofType(TokenType.NAME);
-        return Map.of(
-                "keys",
-                variables(keys),
-                "hasKeys",
-                !keys.isEmpty(),
-                "admins",
-                variables(admins),
-                "rotates",
-                !admins.isEmpty() || !tokens.isEmpty(),
-                "hasTokens",
-                !tokens.isEmpty(),
-                "delivers",
-                tokens.stream().anyMatch(token -> token.values().has(TokenType.DELIVER)));
+        boolean delivers = tokens.stream().anyMatch(token -> token.values().has(TokenType.DELIVER));
+        boolean rotates = !admins.isEmpty() || !tokens.isEmpty();
+        return new StageNeeds(
+                variables(keys), variables(admins), !keys.isEmpty(), !tokens.isEmpty(), rotates, delivers);
     }
 
     /** Refuses a file whose previews could not be made or destroyed by a pull request's job. */
-    static Map<String, Object> ofPreview(StackLoader loader) {
+    static StageNeeds ofPreview(StackLoader loader) {
         if (!loader.admits(A_PREVIEW)) {
             throw new StackException("the stack file has no stage for previews", "Add 'pr-*:' under 'stages'.");
         }
@@ -71,7 +72,7 @@ final class StageNeeds {
     }
 
     /** The variables that are no secret, without those that a host or the templates set anyway. */
-    static List<Map<String, String>> settings(StackLoader loader) {
+    static List<Variable> settings(StackLoader loader) {
         return variables(loader.openVariables().stream()
                 .filter(name -> !name.matches("CI|(CI|GITHUB|GITLAB|RUNNER)_.*|CLOUDFLARE_ACCOUNT_ID"))
                 .toList());
@@ -85,14 +86,7 @@ final class StageNeeds {
                 : Optional.empty();
     }
 
-    /** Each with the name that it is stored under at GitHub, which takes only word characters and reserves a prefix. */
-    private static List<Map<String, String>> variables(Collection<String> names) {
-        return names.stream()
-                .map(name -> Map.of(
-                        "name",
-                        name,
-                        "stored",
-                        name.replaceAll("\\W", "_").replaceFirst("(?i)^(?=GITHUB_|\\d)", "STACK_")))
-                .toList();
+    private static List<Variable> variables(Collection<String> names) {
+        return names.stream().map(Variable::new).toList();
     }
 }

@@ -36,11 +36,10 @@ record StageGuards(String stack, Optional<StackLoader> file, Map<String, Stack> 
 
     /** A stage that the file no longer admits is known by its marks alone. */
     Stack outline(DeployedStage stage) {
-        return outlines.computeIfAbsent(
-                stage.name(),
-                name -> file.filter(loader -> loader.admits(name))
-                        .map(loader -> loader.outline(name))
-                        .orElse(Stack.named(stage.owner())));
+        if (file.isEmpty() || !file.get().admits(stage.name())) {
+            return Stack.named(stage.owner());
+        }
+        return outlines.computeIfAbsent(stage.name(), file.get()::outline);
     }
 
     boolean protects(DeployedStage stage) {

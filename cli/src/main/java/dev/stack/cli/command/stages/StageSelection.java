@@ -52,11 +52,8 @@ record StageSelection(List<StagePattern> match, List<StagePattern> keep, Optiona
                 arguments.texts(flag).stream().map(StagePattern::new).toList();
         for (StagePattern pattern : patterns) {
             if (!pattern.isValid()) {
-                throw Arguments.invalid(
-                        flag,
-                        pattern.text(),
-                        "Use lower-case letters, digits, single hyphens and *. Repeat " + flag.name()
-                                + " for several.");
+                String remedy = "Use lower-case letters, digits, single hyphens and *. Repeat %s for several.";
+                throw Arguments.invalid(flag, pattern.text(), remedy.formatted(flag.name()));
             }
         }
         return patterns;

@@ -83,11 +83,8 @@ final class Jsonc {
             throw file.errorAt(old.start(), "this is not " + form, "Wrangler expects " + form + " here.");
         }
         ObjectNode members = Json.object();
-        patch.properties()
-                .forEach(member -> old.child(member.getKey())
-                        .ifPresentOrElse(
-                                node -> merge(node, member.getValue()),
-                                () -> members.set(member.getKey(), member.getValue())));
+        patch.forEachEntry((name, value) ->
+                old.child(name).ifPresentOrElse(node -> merge(node, value), () -> members.set(name, value)));
         ArrayNode items = Json.array();
         Json.items(patch)
                 .forEach(item -> itemLike(item, old).ifPresentOrElse(node -> merge(node, item), () -> items.add(item)));
@@ -131,10 +128,8 @@ final class Jsonc {
         int at = text.substring(0, parent.end() - 1)
                 .replaceFirst("([\r\n]\\s*+|\\h*+)\\z", "")
                 .length();
-        file.replace(
-                at,
-                oneLine ? parent.end() - 1 : at,
-                lines + (trailingComma ? "," : "") + (oneLine ? "\n" + margin : ""));
+        String closing = (trailingComma ? "," : "") + (oneLine ? "\n" + margin : "");
+        file.replace(at, oneLine ? parent.end() - 1 : at, lines + closing);
     }
 
     private String indentOf(Node node) {

@@ -41,10 +41,8 @@ public record KeySlot(String gateway, String provider, String alias) {
 
     /** The secret that a request for this slot would be sent with. */
     public Optional<ObjectNode> served(AccountData account) {
-        return account.gateways
-                .find(gateway)
-                .filter(row -> row.path("authentication").asBoolean()
-                        && config(account).isPresent())
-                .flatMap(unused -> secret(account));
+        JsonNode settings = account.gateways.find(gateway).orElseGet(Json::object);
+        boolean guarded = settings.path("authentication").asBoolean();
+        return guarded && config(account).isPresent() ? secret(account) : Optional.empty();
     }
 }

@@ -131,10 +131,8 @@ public record SecretLifecycle(EndpointContext context) {
         secret.put("modified", context.now());
         String comment = Json.text(fields, "comment");
         if (!comment.isEmpty()) {
-            secret.put(
-                    "comment",
-                    comment.substring(
-                            0, Math.min(comment.length(), context.options().commentLimit())));
+            int kept = Math.min(comment.length(), context.options().commentLimit());
+            secret.put("comment", comment.substring(0, kept));
         }
         if (fields.has("scopes")) {
             JsonNode scopes = fields.path("scopes");

@@ -46,11 +46,9 @@ public record StoresApi(ServiceRequest call) {
     }
 
     private ServiceReply list() {
-        List<ObjectNode> stores = ListPage.sorted(
-                call.account().stores.rows(),
-                call.choice("order", "created", "name", "modified"),
-                call.choice("direction", "desc", "asc"));
-        return call.page(stores, 100, Table::shown);
+        String order = call.choice("order", "created", "name", "modified");
+        String direction = call.choice("direction", "desc", "asc");
+        return call.page(ListPage.sorted(call.account().stores.rows(), order, direction), 100, Table::shown);
     }
 
     private ServiceReply create(JsonNode body) {

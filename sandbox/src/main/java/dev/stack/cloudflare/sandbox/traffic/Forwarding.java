@@ -33,8 +33,10 @@ record Forwarding(GatewayRequest request, VendorCall call, Model model, ObjectNo
     AttemptResult send(Retries retries) {
         AttemptResult outcome;
         try {
-            String keySlug = model.keySlug(request.account)
-                    .orElseThrow(() -> noted("no such provider", GatewayError.noSuchProvider()));
+            String keySlug = model.keySlug(request.account).orElseThrow(() -> {
+                note("no such provider");
+                return GatewayError.noSuchProvider();
+            });
             List<WindowCounter> spending = new SpendRules(request, model).require();
             ServiceReply reply = ask(payment(keySlug), retries);
             BigDecimal cost =
@@ -62,10 +64,9 @@ record Forwarding(GatewayRequest request, VendorCall call, Model model, ObjectNo
                 .map(config -> Json.text(config, "alias"))
                 .toList();
         if (!aliases.isEmpty() && !aliases.contains(slot.alias())) {
-            throw noted(
-                    "no key has the alias " + slot.alias(),
-                    GatewayError.of(
-                            400, 2040, "No key has this alias. Configured aliases: " + String.join(", ", aliases)));
+            note("no key has the alias " + slot.alias());
+            throw GatewayError.of(
+                    400, 2040, "No key has this alias. Configured aliases: " + String.join(", ", aliases));
         }
         Optional<ObjectNode> secret = slot.served(request.account);
         if (secret.isPresent()) {
@@ -81,10 +82,8 @@ record Forwarding(GatewayRequest request, VendorCall call, Model model, ObjectNo
         }
         if (request.setting("byok_only").asBoolean()
                 || call.request().header("cf-aig-no-wholesale").equals("true")) {
-            throw noted(
-                    "no stored key, and Cloudflare's credits are not allowed",
-                    GatewayError.of(
-                            400, 2044, "No key is stored for this provider, and Unified Billing is not allowed"));
+            note("no stored key, and Cloudflare's credits are not allowed");
+            throw GatewayError.of(400, 2044, "No key is stored for this provider, and Unified Billing is not allowed");
         }
         note("no stored key, so Cloudflare's credits pay");
         facts.put("wholesale", true);
@@ -138,10 +137,5 @@ record Forwarding(GatewayRequest request, VendorCall call, Model model, ObjectNo
 
     private void note(String step) {
         request.note(model.label() + ": " + step);
-    }
-
-    private ApiError noted(String step, ApiError refusal) {
-        note(step);
-        return refusal;
     }
 }

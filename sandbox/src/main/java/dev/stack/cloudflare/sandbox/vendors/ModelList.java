@@ -21,10 +21,8 @@ record ModelList(EndpointContext context, SandboxVendor vendor, Map<String, Stri
 
     /** The real names of {@code vendors.json}, and a made-up model of each availability. */
     static List<String> names(SandboxVendor vendor) {
-        return Stream.concat(
-                        Json.texts(vendor.fact("models")).stream(),
-                        Stream.of(ModelAvailability.values()).map(ModelAvailability::example))
-                .toList();
+        Stream<String> madeUp = Stream.of(ModelAvailability.values()).map(ModelAvailability::example);
+        return Stream.concat(Json.texts(vendor.fact("models")).stream(), madeUp).toList();
     }
 
     ServiceReply all() {

@@ -76,10 +76,8 @@ public record ServiceRequest(EndpointContext context, Service service, SandboxRe
             return fallback;
         }
         JsonNode value = Json.parse(query(name)).orElse(NullNode.getInstance());
-        if (!value.canConvertToExactIntegral()
-                || !value.canConvertToInt()
-                || value.asInt() < min
-                || value.asInt() > max) {
+        boolean whole = value.canConvertToExactIntegral() && value.canConvertToInt();
+        if (!whole || value.asInt() < min || value.asInt() > max) {
             throw invalidQuery(name, "Expected an integer from " + min + " to " + max);
         }
         return value.asInt();
