@@ -12,6 +12,7 @@ import dev.stack.core.reconcile.Stop;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Time;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
@@ -27,7 +28,7 @@ public record CommandContext(
     public static CommandContext of(Arguments arguments, Host host, Console console) {
         WorkingFolder folder = new WorkingFolder(host.folder(), host.in(), arguments);
         Environment environment = new Environment(host.environment(), folder, console.redactor());
-        StackSource source = new StackSource(arguments, folder, environment, console.redactor());
+        StackSource source = new StackSource(arguments, folder, environment, console.redactor(), new HashMap<>());
         Connector connector = new Connector(arguments, environment, host, console);
         return new CommandContext(arguments, host, console, environment, source, connector);
     }

@@ -56,7 +56,7 @@ public final class Connector {
 
     /** With the account that a file pins, or "". */
     public Cloudflare connect(String pin) {
-        return allowingAddress(withAccount(pin, () -> open("")));
+        return withAccount(pin, () -> open(""));
     }
 
     private Cloudflare open(String fallback) {
@@ -102,7 +102,7 @@ public final class Connector {
         }
         Parallel.run(Warmup::planning);
 
-        return new Connected<>(loaded, allowingAddress(withAccount(pin.apply(loaded), connecting)));
+        return new Connected<>(loaded, withAccount(pin.apply(loaded), connecting));
     }
 
     private Cloudflare openAhead() {
@@ -119,34 +119,29 @@ public final class Connector {
         return owner;
     }
 
-    /** A Worker's secret may hold the account's id. Only after loading, whose checks must not depend on which was first. */
-    private Cloudflare allowingAddress(Cloudflare cloudflare) {
+    /** A pin stands in for an account that nothing else names, and refuses any other. The sandbox has its own. */
+    private Cloudflare withAccount(String pin, Supplier<Cloudflare> connecting) {
+        boolean sandbox = arguments.has(Flags.SANDBOX);
+        Cloudflare cloudflare = sandbox || namesAccount() ? connecting.get() : open(pin);
+        requirePinned(pin, cloudflare);
+        if (sandbox) {
+            announce(cloudflare);
+        }
+        // A Worker's secret may hold the account's id. Allowed only after loading, whose checks must not depend on
+        // which
+        // of the two was first.
         console.redactor().allow(cloudflare.api().connection().gatewayRoot());
         return cloudflare;
     }
 
-    /** A pin stands in for an account that nothing else names, and refuses any other. The sandbox has its own. */
-    private Cloudflare withAccount(String pin, Supplier<Cloudflare> connecting) {
-        if (arguments.has(Flags.SANDBOX)) {
-            return announced(connecting.get());
-        }
-        if (!namesAccount()) {
-            return open(pin);
-        }
-        Cloudflare cloudflare = connecting.get();
-        requirePinned(pin, cloudflare);
-        return cloudflare;
-    }
-
     /** The folder depends on where the command runs, so an empty sandbox may only be the wrong one. */
-    private Cloudflare announced(Cloudflare cloudflare) {
+    private void announce(Cloudflare cloudflare) {
         if (cloudflare.api().connection().transport() instanceof SandboxTransport local
                 && local.sandbox().isEmpty()) {
             console.note("The sandbox is empty. It keeps its data in "
                     + sandboxFolder().toAbsolutePath().normalize() + ".");
         }
         environment.madeUp.announce(console);
-        return cloudflare;
     }
 
     /** The sandbox's defaults, with the providers that {@code --down} names out of service. */

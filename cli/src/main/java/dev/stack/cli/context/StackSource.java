@@ -13,34 +13,25 @@ import dev.stack.core.value.Words;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
-/** The stack and the stage that a command line names: by a file, by flags or by variables. */
-public final class StackSource {
+/**
+ * The stack and the stage that a command line names: by a file, by flags or by variables.
+ *
+ * @param loaders is added to, so that each file is read once
+ */
+public record StackSource(
+        Arguments arguments,
+        WorkingFolder folder,
+        Environment environment,
+        Redactor redactor,
+        Map<Path, StackLoader> loaders) {
     private static final String STAGE_VARIABLE = "STACK_STAGE";
     private static final List<String> DEFAULT_FILES = List.of("stack.yaml", "stack.yml");
-
-    private final Arguments arguments;
-    private final WorkingFolder folder;
-    private final Environment environment;
-    private final Redactor redactor;
-    private final Map<Path, StackLoader> loaders = new HashMap<>();
-
-    public StackSource(Arguments arguments, WorkingFolder folder, Environment environment, Redactor redactor) {
-        this.arguments = arguments;
-        this.folder = folder;
-        this.environment = environment;
-        this.redactor = redactor;
-    }
-
-    public WorkingFolder folder() {
-        return folder;
-    }
 
     /** The stage that the flag or the variable names. */
     public Optional<String> namedStage() {

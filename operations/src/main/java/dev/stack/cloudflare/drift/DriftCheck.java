@@ -107,19 +107,13 @@ public final class DriftCheck {
             refused.add(address);
             Optional<Change> change = Optional.ofNullable(changes.get(address));
             String remedy = "'stack apply' refuses this. " + refusal.remedy();
-            found.add(new Drift(
-                    Kind.DIFFERS, address, refusal.message(), remedy, change, List.of(), subjects(address, change)));
+            addDifference(address, refusal.message(), remedy, change);
         }
         for (Change change : plan.changes()) {
             if (!refused.contains(change.address())) {
-                found.add(new Drift(
-                        Kind.DIFFERS,
-                        change.address(),
-                        "an apply would " + change.action().label() + " it, because " + change.explanation(),
-                        "Run " + command("apply") + ", or change the file to match Cloudflare.",
-                        Optional.of(change),
-                        List.of(),
-                        subjects(change.address(), Optional.of(change))));
+                String message = "an apply would " + change.action().label() + " it, because " + change.explanation();
+                String remedy = "Run " + command("apply") + ", or change the file to match Cloudflare.";
+                addDifference(change.address(), message, remedy, Optional.of(change));
             }
         }
     }
@@ -144,12 +138,8 @@ public final class DriftCheck {
         String message = secretEdited
                 ? "the secret '" + secret.name() + "' was modified by hand, and may hold another value"
                 : "the token was modified by hand, so its secret may no longer match it";
-        found.add(new Drift(
-                Kind.EDITED,
-                address,
-                message,
-                remedy,
-                AuditSubjects.of(resource.kind().name(), resource.id(), account)));
+        Set<String> subjects = AuditSubjects.of(resource.kind().name(), resource.id(), account);
+        found.add(new Drift(Kind.EDITED, address, message, remedy, subjects));
     }
 
     /** A disabled key serves nothing, and no apply rotates it. */
@@ -157,19 +147,17 @@ public final class DriftCheck {
         if (resource.is(KeyType.NAME) && !resource.values().flag(KeyProperties.ENABLED)) {
             return;
         }
-        held.expires()
-                .filter(end -> !end.isAfter(now))
-                .map(end -> "it expired " + ago(end))
-                .or(() -> held.due()
-                        .filter(due -> due.plus(ROTATION_GRACE).isBefore(now))
-                        .map(due -> "its rotation was due " + ago(due)))
-                .ifPresent(message -> found.add(new Drift(
-                        Kind.OVERDUE,
-                        resource.address(),
-                        message,
-                        "Run " + command("keys rotate " + resource.address())
-                                + ", and check the job that should rotate it.",
-                        Set.of())));
+        Optional<Instant> expired = held.expires().filter(end -> !end.isAfter(now));
+        Optional<Instant> late =
+                held.due().filter(due -> due.plus(ROTATION_GRACE).isBefore(now));
+        if (expired.isPresent() || late.isPresent()) {
+            String message = expired.isPresent()
+                    ? "it expired " + ago(expired.get())
+                    : "its rotation was due " + ago(late.get());
+            String remedy = "Run " + command("keys rotate " + resource.address())
+                    + ", and check the job that should rotate it.";
+            found.add(new Drift(Kind.OVERDUE, resource.address(), message, remedy, Set.of()));
+        }
     }
 
     private void findUnmanagedKeys(Resource gateway) {
@@ -223,24 +211,22 @@ public final class DriftCheck {
 
     private void addUndeclared(Resource gateway, Property setting, List<String> lines) {
         if (!lines.isEmpty() && !OTHER_DEFAULTS.contains(lines.get(0))) {
-            found.add(new Drift(
-                    Kind.UNDECLARED,
-                    gateway.address(),
-                    (lines.size() == 1 ? "'" + lines.get(0) + "'" : setting.name())
-                            + " is not the default, and the file does not declare it",
-                    "Reset it in the dashboard, or declare it on the gateway and run " + command("apply") + ".",
-                    Optional.empty(),
-                    lines,
-                    Set.of(gateway.key())));
+            String named = lines.size() == 1 ? "'" + lines.get(0) + "'" : setting.name();
+            String message = named + " is not the default, and the file does not declare it";
+            String remedy = "Reset it in the dashboard, or declare it on the gateway and run " + command("apply") + ".";
+            Set<String> subjects = Set.of(gateway.key());
+            found.add(
+                    new Drift(Kind.UNDECLARED, gateway.address(), message, remedy, Optional.empty(), lines, subjects));
         }
     }
 
-    private Set<String> subjects(String address, Optional<Change> change) {
-        return change.map(known -> AuditSubjects.of(known, account))
+    private void addDifference(String address, String message, String remedy, Optional<Change> change) {
+        Set<String> subjects = change.map(known -> AuditSubjects.of(known, account))
                 .orElseGet(() -> stack.resources().stream()
                         .filter(resource -> resource.address().equals(address))
                         .flatMap(resource -> AuditSubjects.of(resource.kind().name(), resource.id(), account).stream())
                         .collect(Collectors.toSet()));
+        found.add(new Drift(Kind.DIFFERS, address, message, remedy, change, List.of(), subjects));
     }
 
     private String command(String words) {

@@ -25,8 +25,8 @@ final class ImportDraft {
     final UniqueNames resources = new UniqueNames();
     final UniqueNames variables = new UniqueNames();
 
+    final List<Diagnostic> warnings = new ArrayList<>();
     private final List<String> lines = new ArrayList<>();
-    private final List<Diagnostic> warnings = new ArrayList<>();
 
     ImportDraft(String stack, Optional<String> stage, Account account) {
         this.stack = stack;
@@ -79,8 +79,7 @@ final class ImportDraft {
                     "its " + property.name() + " is long, and adopting may shorten it to make room for the mark",
                     "Keep a copy, or declare a shorter one.");
         } else if (SourceFile.holdsKey(note)) {
-            // The file goes into version control, and an import knows no real keys, so anything that looks like one is
-            // left out.
+            // The file goes into version control. An import knows no real keys, so it omits whatever looks like one.
             leaveOut(address, property.name(), "it seems to hold a key");
         } else if (!note.isEmpty() && !Comment.imitatesMark(note)) {
             declare(address, resource, property, TextNode.valueOf(note), List.of());
@@ -93,10 +92,6 @@ final class ImportDraft {
 
     String adoption() {
         return "stack apply --adopt --without-secrets --stage " + stage.orElse("prod");
-    }
-
-    List<Diagnostic> warnings() {
-        return warnings;
     }
 
     String text() {

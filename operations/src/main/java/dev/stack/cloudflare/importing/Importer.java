@@ -86,14 +86,14 @@ public final class Importer {
             LiveGateway gateway = new LiveGateway(id, account);
             keys.declare(gateway, declareGateway(gateway));
         }
-        List<Diagnostic> warnings = new ArrayList<>(draft.warnings());
+
         if (!draft.variables.all().isEmpty()) {
-            warnings.add(Diagnostic.warning(
+            draft.warnings.add(Diagnostic.warning(
                     "an apply writes the declared values of keys and credentials over those that are in use",
                     "To keep them, adopt with '" + draft.adoption() + "'. Before any other apply, set "
                             + String.join(", ", draft.variables.all()) + " to the values in use."));
         }
-        return new Imported(draft.text(), warnings);
+        return new Imported(draft.text(), draft.warnings);
     }
 
     /** Declares the attached stores. With none attached and several in the account, the first is declared to hold the claims. */

@@ -10,7 +10,6 @@ import dev.stack.cloudflare.vendor.ModelLists;
 import dev.stack.cloudflare.vendor.Verdict;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.StackException;
-import dev.stack.core.diagnostic.Suggestions;
 import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Parallel;
@@ -87,10 +86,8 @@ public final class ModelCatalog {
                 .filter(key -> key.status() != StoredKey.Status.DISABLED
                         && providers.test(ModelLists.providerOf(key, account)))
                 .toList();
-        return new ModelCatalog(
-                priceList,
-                Parallel.map(keys, key -> lists.models(key, account)),
-                LocalDate.ofInstant(inventory.readAt(), ZoneOffset.UTC));
+        LocalDate today = LocalDate.ofInstant(inventory.readAt(), ZoneOffset.UTC);
+        return new ModelCatalog(priceList, Parallel.map(keys, key -> lists.models(key, account)), today);
     }
 
     /** Sorted by id. If no key could read a vendor's list, the models that Cloudflare has prices for are offered instead. */
@@ -158,11 +155,12 @@ public final class ModelCatalog {
 
     /** The vendor's entry with this name, or else with this alias. */
     Optional<ListedModel> listed(ModelId id) {
-        List<Predicate<ListedModel>> readings = List.of(
-                model -> new ModelId(id.provider(), model.name()).equals(id),
-                model -> model.aliases().contains(id.name()));
-        return Suggestions.byLikeliest(listedBy(id.provider()), readings).stream()
-                .findFirst();
+        List<ListedModel> models = listedBy(id.provider());
+        Stream<ListedModel> byName =
+                models.stream().filter(model -> new ModelId(id.provider(), model.name()).equals(id));
+        Stream<ListedModel> byAlias =
+                models.stream().filter(model -> model.aliases().contains(id.name()));
+        return Stream.concat(byName, byAlias).findFirst();
     }
 
     /** That entry, or else the newest dated version of the model. A list may omit the undated name, which usually means that version. */

@@ -59,8 +59,7 @@ record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Stor
                 stores.add(store);
             }
         }
-        // A stage may be named like a probe's run. Its secrets have marks, so any run that a marked secret names is
-        // spared.
+        // A stage may be named like a probe's run. Its secrets have marks, so a run that a marked one names is spared.
         List<String> marked = secrets.stream()
                 .filter(secret -> secret.ownership() != Ownership.Nobody.UNMARKED)
                 .map(StoredSecret::name)

@@ -29,7 +29,7 @@ public record GatewayUsage(String gateway, Logs logs, Map<Payer, Tally> tallies,
     }
 
     static GatewayUsage of(LogReader log, Inventory inventory) {
-        String gateway = log.gateway();
+        String gateway = log.gateway;
         Map<Payer, Tally> tallies = new TreeMap<>(Payer.ORDER);
         log.entries()
                 .forEach(entry -> tallies.merge(Payer.of(entry, inventory.account()), Tally.of(entry), Tally::plus));

@@ -14,6 +14,7 @@ import dev.stack.core.value.Json;
 import dev.stack.core.value.Parallel;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +31,7 @@ final class LogReader {
 
     private static final String UNAVAILABLE = "its logs are unavailable, so its use is unknown";
 
-    private final String gateway;
+    final String gateway;
     private final Instant since;
     private final Call call;
     private final Map<String, JsonNode> entries = new LinkedHashMap<>();
@@ -54,10 +55,6 @@ final class LogReader {
                 .with("order_by", "created_at")
                 .with("order_by_direction", "desc")
                 .with("per_page", String.valueOf(PAGE_SIZE));
-    }
-
-    String gateway() {
-        return gateway;
     }
 
     Collection<JsonNode> entries() {
@@ -144,11 +141,9 @@ final class LogReader {
         pagesRead++;
         int known = entries.size();
         // If Cloudflare ignores the filter, the first row that is too old ends the list, since rows come newest first.
-        List<JsonNode> recent = rows.stream()
-                .filter(row -> Rows.time(Json.text(row, "created_at"))
-                        .filter(since::isAfter)
-                        .isEmpty())
-                .toList();
+        List<JsonNode> recent = new ArrayList<>(rows);
+        recent.removeIf(
+                row -> Rows.time(Json.text(row, "created_at")).orElse(since).isBefore(since));
         recent.forEach(row -> entries.putIfAbsent(Json.text(row, "id"), row));
         JsonNode info = envelope.path("result_info");
         total = info.path("total_count").asLong(-1);

@@ -98,8 +98,7 @@ public record Metering(Instant since, Instant until, List<GatewayUsage> gateways
         if (empty) {
             logs.forEach(LogReader::distrust);
         }
-        // The API does not say whether the account is free (3 days) or paid (7). An entry older than 3 days proves it
-        // paid.
+        // The API does not tell a free account (3 days) from a paid one (7). An entry older than 3 days proves it paid.
         Instant oldest = logs.stream()
                 .flatMap(log -> log.entries().stream())
                 .flatMap(entry -> Rows.time(Json.text(entry, "created_at")).stream())

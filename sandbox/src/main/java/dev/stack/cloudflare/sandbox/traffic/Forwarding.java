@@ -59,7 +59,7 @@ record Forwarding(GatewayRequest request, VendorCall call, Model model, ObjectNo
         }
 
         String alias = call.request().header(KEY_ALIAS);
-        KeySlot slot = new KeySlot(request.gatewayId(), keySlug, alias.isEmpty() ? "default" : alias);
+        KeySlot slot = new KeySlot(request.gatewayId, keySlug, alias.isEmpty() ? "default" : alias);
         List<String> aliases = slot.providerConfigs(request.account).stream()
                 .map(config -> Json.text(config, "alias"))
                 .toList();

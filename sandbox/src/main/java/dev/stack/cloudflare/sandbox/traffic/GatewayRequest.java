@@ -35,6 +35,7 @@ final class GatewayRequest {
     final SandboxRequest sent;
     final Metadata metadata;
     final Instant now;
+    final String gatewayId;
 
     private final ObjectNode gateway;
     private final Map<String, String> replyHeaders;
@@ -45,6 +46,7 @@ final class GatewayRequest {
         this.sandbox = sandbox;
         this.account = sandbox.account();
         this.gateway = gateway;
+        this.gatewayId = Json.text(gateway, "id");
         this.sent = sent;
         this.replyHeaders = replyHeaders;
         this.metadata = Metadata.of(header("cf-aig-metadata"));
@@ -56,14 +58,10 @@ final class GatewayRequest {
         }
         replyHeader("cf-aig-request-id", Ids.uuid());
         replyHeader("cf-aig-event-id", header("cf-aig-event-id", Ids.uuid()));
-        note("gateway " + gatewayId() + ": let in");
+        note("gateway " + gatewayId + ": let in");
         if (metadata.entries().isEmpty() && !header("cf-aig-metadata", "{}").equals("{}")) {
             note("metadata: all dropped, since it is not a flat object of texts, numbers and booleans");
         }
-    }
-
-    String gatewayId() {
-        return Json.text(gateway, "id");
     }
 
     JsonNode setting(String name) {
@@ -71,7 +69,7 @@ final class GatewayRequest {
     }
 
     Table table(AccountData.PerGateway tables) {
-        return tables.of(gatewayId());
+        return tables.of(gatewayId);
     }
 
     Optional<ObjectNode> route(String name) {
@@ -129,7 +127,7 @@ final class GatewayRequest {
                     .put("event_id", replyHeaders.get("cf-aig-event-id"))
                     .put("response_content_type", reply.contentType())
                     .set("metadata", metadata.entries());
-            LogsApi.add(sandbox, gatewayId(), facts);
+            LogsApi.add(sandbox, gatewayId, facts);
         }
     }
 }
