@@ -16,5 +16,9 @@
       <groupId>dev.stack</groupId>
       <artifactId>providers-cloudflare</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.cel</groupId>
+      <artifactId>runtime</artifactId>
+    </dependency>
   </dependencies>
 </project>

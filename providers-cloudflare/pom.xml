@@ -25,10 +25,6 @@
       <artifactId>compiler</artifactId>
     </dependency>
     <dependency>
-      <groupId>dev.cel</groupId>
-      <artifactId>runtime</artifactId>
-    </dependency>
-    <dependency>
       <groupId>com.squareup.okhttp3</groupId>
       <artifactId>okhttp-jvm</artifactId>
     </dependency>

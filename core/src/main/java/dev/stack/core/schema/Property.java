@@ -37,6 +37,10 @@ public record Property(
         return new Property(name, shape, description, true, MissingNode.getInstance(), Words.snakeCase(name));
     }
 
+    public static Property flag(String name, boolean fallback, String description) {
+        return optional(name, Shape.FLAG, description).orElse(fallback);
+    }
+
     public Property orElse(JsonNode value) {
         return new Property(name, shape, description, required, value, wireName, usualWords);
     }

@@ -129,7 +129,7 @@ record PolicyRefusal(StageGateway gateway, CallRequest request, String model) {
     }
 
     private Optional<Boolean> holds(JsonNode policy) {
-        return new PolicyCondition(Json.text(policy, "condition")).holdsFor(request.metadata());
+        return ConditionEvaluator.holds(new PolicyCondition(Json.text(policy, "condition")), request.metadata());
     }
 
     /** Whether the condition cannot be evaluated. One that reads {@code cf} is excused: only the gateway has those fields. */

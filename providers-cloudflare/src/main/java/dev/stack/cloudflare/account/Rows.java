@@ -8,19 +8,13 @@ import dev.stack.cloudflare.api.Call;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.plan.RoundTripCheck;
 import dev.stack.core.value.Json;
-import java.time.DateTimeException;
+import dev.stack.core.value.Timestamps;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads what the API returned, and checks that a reply holds what was sent. */
 public final class Rows {
-    /** Not a {@code DateTimeFormatter}, with which reading the time of each secret took a tenth of a large plan. */
-    private static final Pattern TIMESTAMP = Pattern.compile(
-            "(\\d{4})-(\\d\\d)-(\\d\\d)(?:[T ](\\d\\d):(\\d\\d)(?::(\\d\\d)(?:\\.(\\d+))?)?(Z|[+-]\\d\\d(?::?\\d\\d)?)?)?");
 
     /** The members that the server sets by itself. */
     private static final Pattern SERVER_SET = Pattern.compile("id|account_tag|\\w+_(?:id|at|by)");
@@ -55,26 +49,6 @@ public final class Rows {
         }
     }
 
-    /** A timestamp, with or without its zone or its time of day; empty where there is none that can be read. */
-    public static Optional<Instant> time(String text) {
-        Matcher parts = TIMESTAMP.matcher(text);
-        if (!parts.matches()) {
-            return Optional.empty();
-        }
-        int[] fields = new int[6];
-        for (int i = 0; i < fields.length && parts.group(i + 1) != null; i++) {
-            fields[i] = Integer.parseInt(parts.group(i + 1));
-        }
-        int nanos = parts.group(7) == null ? 0 : Integer.parseInt((parts.group(7) + "00000000").substring(0, 9));
-        try {
-            ZoneOffset zone = parts.group(8) == null ? ZoneOffset.UTC : ZoneOffset.of(parts.group(8));
-            return Optional.of(LocalDateTime.of(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], nanos)
-                    .toInstant(zone));
-        } catch (DateTimeException outOfRange) {
-            return Optional.empty();
-        }
-    }
-
     /**
      * Warns if the reply to a write lacks something that was sent, as when Cloudflare drops a property that it does not
      * know. A reply may be terse, so a top-level member that it omits counts as kept.
@@ -94,5 +68,10 @@ public final class Rows {
                 .filter(member -> !SERVER_SET.matcher(member.getKey()).matches())
                 .forEach(member -> own.set(member.getKey(), member.getValue()));
         return RoundTripCheck.between(own, rewritten);
+    }
+
+    /** Empty where the text is no timestamp. */
+    public static Optional<Instant> time(String text) {
+        return Timestamps.parse(text);
     }
 }

@@ -57,9 +57,7 @@ public final class CustomProviderType extends DescribedType implements Cloudflar
             "A request's path, such as `/chat/completions`, is appended to it.");
     private static final Property DISPLAY_NAME =
             Property.optional("name", new Shape.Text(1, 255, "", ""), "Shown in the dashboard. By default, the slug.");
-    private static final Property ENABLED = Property.optional(
-                    "enabled", Shape.FLAG, "Whether gateways may send requests to it.")
-            .orElse(true)
+    private static final Property ENABLED = Property.flag("enabled", true, "Whether gateways may send requests to it.")
             .onWire("enable");
     static final List<Property> PLAIN = List.of(DISPLAY_NAME, BASE_URL, ENABLED);
     static final Property HEADERS = Property.optional(

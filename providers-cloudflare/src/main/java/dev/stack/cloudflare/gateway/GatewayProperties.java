@@ -1,5 +1,7 @@
 package dev.stack.cloudflare.gateway;
 
+import static dev.stack.core.schema.Property.flag;
+
 import dev.stack.cloudflare.gateway.part.Dlp;
 import dev.stack.cloudflare.gateway.part.GatewayCollection;
 import dev.stack.cloudflare.gateway.part.Guardrails;
@@ -140,9 +142,5 @@ public final class GatewayProperties {
                 .filter(setting -> setting.is(property))
                 .findFirst()
                 .orElseThrow();
-    }
-
-    private static Property flag(String name, boolean fallback, String description) {
-        return Property.optional(name, Shape.FLAG, description).orElse(fallback);
     }
 }

@@ -87,13 +87,9 @@ public final class GatewayType extends DescribedType implements CloudflareType {
             if (soFar.gateway(gateway.id()).isPresent() && !isShared(gateway)) {
                 DeclaredGateway managed = DeclaredGateway.of(gateway, soFar, store -> "");
                 managed.managedCollections().forEach(collection -> reads.add(collection.read(gateway.id())));
-                // A plan that detaches or replaces the store must name the keys that stop working.
-                boolean storeMayChange = managed.manages(GatewayProperties.STORE)
-                        && (!managed.declares(GatewayProperties.STORE)
-                                || soFar.stores().size() > 1);
-                if (storeMayChange || GatewayWarnings.needsKeys(gateway)) {
-                    reads.add(Read.configs(gateway.id()));
-                }
+                // A plan that detaches the store names the keys that stop working, and some warnings depend on the
+                // keys.
+                reads.add(Read.configs(gateway.id()));
             }
         }
         undeclared(stack, soFar).stream()

@@ -7,7 +7,6 @@ import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.ProviderSlugs;
 import dev.stack.cloudflare.gateway.GatewayRule.Reference;
 import dev.stack.cloudflare.gateway.part.Otel;
-import dev.stack.cloudflare.gateway.part.Routes;
 import dev.stack.cloudflare.gateway.part.SpendLimits;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Diagnostics;
@@ -30,12 +29,6 @@ import java.util.stream.Stream;
 public record GatewayWarnings(Resource gateway, Stack stack, Account account, Diagnostics diagnostics) {
     /** Providers for which Cloudflare is reported to have no prices. The same holds for every custom provider. */
     private static final Set<String> UNPRICED = Set.of("google-ai-studio", "openrouter");
-
-    /** Whether a warning depends on the gateway's live keys, so that the plan has to list them. */
-    static boolean needsKeys(Resource gateway) {
-        return Stream.of(GatewayProperties.ZDR, SpendLimits.PROPERTY, Routes.PROPERTY)
-                .anyMatch(gateway.values()::has);
-    }
 
     /** A gateway cannot be renamed, so a new id is planned as the removal of one gateway and the creation of another. */
     public static void ofChangedId(List<Change> changes, Diagnostics diagnostics) {

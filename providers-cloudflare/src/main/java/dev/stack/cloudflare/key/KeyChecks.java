@@ -52,12 +52,8 @@ final class KeyChecks {
     private static void roomForMint(Resource key, Diagnostics diagnostics) {
         // Any time of ten digits gives the mark its true length.
         Instant time = Instant.ofEpochSecond(Integer.MAX_VALUE);
-        Mark blank = new Mark(
-                key.owner(),
-                KeyName.MARK_KIND,
-                key.lifecycle(),
-                time,
-                KeyName.of(key).facts());
+        Map<String, String> facts = KeyName.of(key).facts();
+        Mark blank = new Mark(key.owner(), KeyName.MARK_KIND, key.lifecycle(), time, facts);
         int room = Comment.MAX_LENGTH
                 - MarkEditor.leastLength(blank, MintProperties.terms(key).orElseThrow());
         String note = key.values().text(ManagedSecret.COMMENT).strip();

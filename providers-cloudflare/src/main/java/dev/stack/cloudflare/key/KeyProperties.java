@@ -55,14 +55,10 @@ public final class KeyProperties {
                     new Shape.Seconds(1, Duration.ofDays(365).toSeconds()),
                     "The period of `rateLimit`.")
             .orElse(ProviderConfig.DEFAULT_PERIOD);
-    public static final Property ENABLED = Property.optional(
-                    "enabled", Shape.FLAG, "False takes the key out of service and keeps its secret.")
-            .orElse(true);
-    public static final Property VERIFY = Property.optional(
-                    "verify",
-                    Shape.FLAG,
-                    "Tries a new or changed value against its vendor before the apply writes anything.")
-            .orElse(false);
+    public static final Property ENABLED =
+            Property.flag("enabled", true, "False takes the key out of service and keeps its secret.");
+    public static final Property VERIFY = Property.flag(
+            "verify", false, "Tries a new or changed value against its vendor before the apply writes anything.");
 
     static final List<Property> ALL = List.of(
             GATEWAY,

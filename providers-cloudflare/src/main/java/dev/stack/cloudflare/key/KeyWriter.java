@@ -5,6 +5,7 @@ import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.api.Fault;
@@ -16,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the provider config of one key, and has its secret written before or after, whichever keeps the key serving. */
@@ -183,21 +185,17 @@ record KeyWriter(DeclaredKey key, SecretWriter secret, Session session) {
     private ProviderConfig createInPlaceOf(@Nullable ProviderConfig deleted, ConfigSettings settings) {
         String gateway = key.name().gateway();
         Call configs = Endpoints.configs(gateway);
+        Api api = session.api();
+        Call post = configs.post(() -> settings.body(key.name(), secret.secret().id()));
+        Supplier<Optional<ProviderConfig>> readBack = () -> key.name()
+                .configIn(ProviderConfig.allOf(gateway, api.list(configs)))
+                .filter(found -> deleted == null || !found.id().equals(deleted.id()));
         boolean fresh = session.account().secretWithId(secret.secret().id()).isEmpty();
         return session.propagation().await(fresh, failures -> {
             if (failures >= TRIES_BEFORE_DOUBT && failures % TRIES_BEFORE_DOUBT == 0) {
                 secret.restoreIfGone();
             }
-            Call post =
-                    configs.post(() -> settings.body(key.name(), secret.secret().id()));
-            return session.api()
-                    .create(
-                            () -> ProviderConfig.of(gateway, session.api().object(post)),
-                            () -> key.name()
-                                    .configIn(ProviderConfig.allOf(
-                                            gateway, session.api().list(configs)))
-                                    .filter(found ->
-                                            deleted == null || !found.id().equals(deleted.id())));
+            return api.create(() -> ProviderConfig.of(gateway, api.object(post)), readBack);
         });
     }
 

@@ -16,9 +16,8 @@ import java.util.List;
 public final class Dlp extends Setting {
     private static final String POLICIES = "policies";
     private static final Shape PROFILES = new ListOf(Shape.TEXT, 1);
-    private static final Property ENABLED = Property.optional(
-                    "enabled", Shape.FLAG, "With `false`, it stays configured but nothing is scanned.")
-            .orElse(true);
+    private static final Property ENABLED =
+            Property.flag("enabled", true, "With `false`, it stays configured but nothing is scanned.");
     private static final Shape POLICY = Struct.of(
             Property.required("action", SettingShapes.VERDICT, "What to do on a match."),
             Property.required("profiles", PROFILES, "The ids of the DLP profiles to match."),

@@ -59,10 +59,8 @@ final class ModelChain {
         for (int i = 1; i <= models.size(); i++) {
             JsonNode model = models.path(i - 1);
             ObjectNode element = element(elements, "model-" + i, "model");
-            element.set(
-                    "properties",
-                    model.<ObjectNode>deepCopy()
-                            .put(TIMEOUT, model.path(TIMEOUT).asLong() * 1000));
+            long millis = model.path(TIMEOUT).asLong() * 1000;
+            element.set("properties", model.<ObjectNode>deepCopy().put(TIMEOUT, millis));
             link(element, "success", "end");
             // Cloudflare's documents disagree on whether the last model needs a fallback, so it gets one.
             link(element, "fallback", i < models.size() ? "model-" + (i + 1) : "end");

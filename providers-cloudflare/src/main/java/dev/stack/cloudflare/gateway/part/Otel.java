@@ -142,9 +142,7 @@ public final class Otel extends Setting {
     }
 
     private static boolean hasAuthorizationHeader(JsonNode exporter) {
-        return exporter.path(HEADERS)
-                .propertyStream()
-                .anyMatch(header -> header.getKey().equalsIgnoreCase(AUTHORIZATION));
+        return Json.names(exporter.path(HEADERS)).stream().anyMatch(AUTHORIZATION::equalsIgnoreCase);
     }
 
     private static Shape exporters(Property... members) {

@@ -166,10 +166,9 @@ public final class Policies extends GatewayCollection {
 
     /** Every run keeps the first of equal policies in this order, so two concurrent runs never delete both copies. */
     private static List<Policy> inOrder(List<JsonNode> rows) {
-        return new ArrayList<>(rows.stream()
-                .map(Policy::of)
-                .sorted(Comparator.comparing(Policy::id))
-                .toList());
+        List<Policy> policies = new ArrayList<>(rows.stream().map(Policy::of).toList());
+        policies.sort(Comparator.comparing(Policy::id));
+        return policies;
     }
 
     /** At Cloudflare's limit, deletes one old policy early: one that is already replaced, or else the narrowest. */
@@ -216,11 +215,7 @@ public final class Policies extends GatewayCollection {
 
     /** Whether the gateway gains its first policies or loses its last, and no single one of them allows everything. */
     private static boolean needsBridge(List<Policy> wanted, List<JsonNode> live) {
-        if (!live.isEmpty() && !wanted.isEmpty()) {
-            return false;
-        }
-        List<Policy> onlySide =
-                live.isEmpty() ? wanted : live.stream().map(Policy::of).toList();
+        List<Policy> onlySide = live.isEmpty() ? wanted : wanted.isEmpty() ? inOrder(live) : List.of();
         List<Policy> allowing = onlySide.stream().filter(Policy::allows).toList();
         return allowing.size() > 1 && allowing.stream().noneMatch(Policy::coversEverything);
     }

@@ -85,13 +85,12 @@ final class RouteGraph {
             checkShares(id, outputs);
             return;
         }
-        outputs.fieldNames()
-                .forEachRemaining(
-                        name -> report(!kind.outputs().contains(name), "'" + id + "' has no output '" + name + "'"));
-        kind.outputs()
-                .forEach(name -> report(
-                        !outputs.has(name) && !name.equals(OPTIONAL_OUTPUT),
-                        "'" + id + "' lacks its output '" + name + "'"));
+        for (String name : Json.names(outputs)) {
+            report(!kind.outputs().contains(name), "'" + id + "' has no output '" + name + "'");
+        }
+        for (String name : kind.outputs()) {
+            report(!outputs.has(name) && !name.equals(OPTIONAL_OUTPUT), "'" + id + "' lacks its output '" + name + "'");
+        }
         kind.properties().forEach(name -> report(!properties.has(name), "'" + id + "' lacks properties." + name));
     }
 

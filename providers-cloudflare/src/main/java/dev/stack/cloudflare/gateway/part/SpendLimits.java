@@ -52,8 +52,7 @@ public final class SpendLimits extends Setting {
                     METADATA,
                     new MapOf(SettingShapes.ENTRY_NAME, new Shape.Either(SPLIT, NAMES)),
                     "By metadata key: `split` (or `partition`) for one budget for each value, or a list of the values to count."),
-            Property.optional(ENABLED, Shape.FLAG, "False keeps the rule without enforcing it.")
-                    .orElse(true));
+            Property.flag(ENABLED, true, "False keeps the rule without enforcing it."));
 
     public static final Property PROPERTY = Property.optional(
                     "spendLimits",
