@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.core.value.Json;
 import dev.stack.core.value.Secret;
+import dev.stack.core.value.ServerClock;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

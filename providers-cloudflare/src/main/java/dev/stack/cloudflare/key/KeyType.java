@@ -186,7 +186,7 @@ public final class KeyType extends DescribedType implements CloudflareType, Issu
         }
         DeclaredKey key = new DeclaredKey(change.declared(), session.account());
         key.secret()
-                .writer(Decision.of(change.key(), session), () -> key.ensureStore(session), session)
+                .writer(() -> key.ensureStore(session), session)
                 .write(secret -> new KeyWriter(key, secret, session).converge());
     }
 

@@ -121,8 +121,8 @@ public record ManagedSecret(
                 || !layout(live.get()::storeId).matches(live.get());
     }
 
-    public CredentialWriter writer(Decision decision, Supplier<String> storeId, Session session) {
-        return new CredentialWriter(resource.key(), decision, layout(storeId), session);
+    public CredentialWriter writer(Supplier<String> storeId, Session session) {
+        return new CredentialWriter(resource.key(), Decision.of(resource.key(), session), layout(storeId), session);
     }
 
     /** Whether the live secret may hold a value that exists nowhere else, and this plan keeps it. */
@@ -152,7 +152,7 @@ public record ManagedSecret(
             Optional<StoredSecret> live, String storeId, Session session, Consumer<SecretWriter> work) {
         Decision decision = CredentialPlanner.decide(
                 declared(live), session.options(), session.stack().directives().withoutValues());
-        return writer(decision, () -> storeId, session).write(work);
+        return new CredentialWriter(resource.key(), decision, layout(() -> storeId), session).write(work);
     }
 
     Credential declared(Optional<StoredSecret> live) {

@@ -159,7 +159,7 @@ public final class StoreSecretType extends DescribedType implements CloudflareTy
     public void converge(Change change, Session session) {
         Resource secret = change.declared();
         wanted(secret)
-                .writer(Decision.of(change.key(), session), () -> Stores.ensure(storeOf(secret), session), session)
+                .writer(() -> Stores.ensure(storeOf(secret), session), session)
                 .write(SecretWriter::sync);
     }
 

@@ -235,10 +235,7 @@ public final class TokenType extends DescribedType implements CloudflareType, Is
             CredentialWriter.byMark(change.key(), session).write(SecretWriter::sync);
         } else {
             managed(token)
-                    .writer(
-                            Decision.of(change.key(), session),
-                            () -> Stores.ensure(StoreSecretType.storeOf(token), session),
-                            session)
+                    .writer(() -> Stores.ensure(StoreSecretType.storeOf(token), session), session)
                     .write(SecretWriter::sync);
         }
     }

@@ -1,30 +1,29 @@
-package dev.stack.cloudflare.api;
+package dev.stack.core.value;
 
-import dev.stack.core.value.Time;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import org.jspecify.annotations.Nullable;
 
-/** Cloudflare's time, from the {@code Date} header. A mark must not depend on a runner's clock being right. */
-final class ServerClock {
+/** A server's time, from the {@code Date} header. A mark must not depend on a runner's clock being right. */
+public final class ServerClock {
     private record Sighting(String date, Instant local) {}
 
     private final Time time;
     private volatile @Nullable Sighting latest;
 
-    ServerClock(Time time) {
+    public ServerClock(Time time) {
         this.time = time;
     }
 
-    void saw(String date) {
+    public void saw(String date) {
         if (!date.isEmpty()) {
             latest = new Sighting(date, time.now());
         }
     }
 
-    Instant now() {
+    public Instant now() {
         Sighting sighting = latest;
         Instant local = time.now();
         try {
