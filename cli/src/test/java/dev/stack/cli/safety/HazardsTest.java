@@ -191,8 +191,12 @@ class HazardsTest extends OnChat {
         assertThat(cloudflare.configs("chat-dev")).isEmpty();
         project.assertSettled("--without-secrets");
         project.declare(head + Project.CHAT).apply("--without-secrets").fails("OPENAI_API_KEY");
+        assertThat(project.set("OPENAI_API_KEY", Project.OPENAI_KEY).plan().all())
+                .contains("rollback", "has not leaked");
         project.set("OPENAI_API_KEY", OTHER_KEY).apply().succeeds();
         assertThat(serves(OTHER_KEY)).isTrue();
+        assertThat(project.set("OPENAI_API_KEY", Project.OPENAI_KEY).plan().all())
+                .contains("rollback");
     }
 
     @Test

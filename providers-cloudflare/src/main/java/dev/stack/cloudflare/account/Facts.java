@@ -97,9 +97,13 @@ public final class Facts {
                 + mark.get(FINGERPRINT).orElse("");
     }
 
-    /** Whether the secret holds a minted key and nothing is owed. The generation then dates the value. */
+    /**
+     * Whether the mark of a minted key owes nothing and was written without its value. The generation then dates the
+     * value, so that such a write needs no {@link #AGE} and does not lengthen the mark.
+     */
     public static boolean isDatedByGeneration(Mark mark) {
         return mark.get(DEBT).equals(Optional.of(Debt.NONE))
+                && !mark.get(AGE).equals(Optional.of(0L))
                 && mark.get(GENERATION).flatMap(Facts::timeOf).isPresent();
     }
 

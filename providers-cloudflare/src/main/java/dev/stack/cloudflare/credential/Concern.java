@@ -13,6 +13,10 @@ public enum Concern {
             hazard(Hazard.Kind.ROLLBACK),
             "{value} is the one that the last rotation replaced",
             "Check that this is no old job run again, and that every copy of the secret is up to date."),
+    ROLLBACK_AFTER_LOSS(
+            hazard(Hazard.Kind.ROLLBACK),
+            "{value} is the one that the secret held before it was given up",
+            "Check that this key has not leaked."),
     OTHER_FINGERPRINT_KEY(
             Difference::warn,
             "the declared value cannot be compared with the stored one or the one before it, so it may be an older key",

@@ -114,7 +114,9 @@ public final class CredentialPlanner {
         raise(Concern.OTHER_FINGERPRINT_KEY, otherKey);
         raise(Concern.ADOPTED_OVERWRITTEN, held.kind() == Kind.ADOPTED);
         boolean differs = match != ValueMatch.REWRITTEN && match != ValueMatch.AMBIGUOUS;
-        raise(Concern.ROLLBACK, differs && declared.value().isKnown() && wasReplacedLast(declared));
+        raise(
+                held.has(Facts.PLACEHOLDER) ? Concern.ROLLBACK_AFTER_LOSS : Concern.ROLLBACK,
+                differs && declared.value().isKnown() && wasReplacedLast(declared));
     }
 
     private boolean wasReplacedLast(Wanted.Declared declared) {

@@ -150,7 +150,7 @@ public final class CredentialWriter {
         Held held = credential.held();
         boolean vendor = credential.issuer().isVendor();
         int length = MarkEditor.length(
-                MarkEditor.afterMint(secret.nextMark(), terms, issue.formerProject()), credential.name());
+                MarkEditor.afterMint(secret.nextMark(), terms, issue.debt(), issue.formerProject()), credential.name());
         UnaryOperator<Mark> announcing = mark -> vendor
                 ? MarkEditor.padded(
                         MarkEditor.announcing(mark, terms.project(), issue.formerProject()), length, credential.name())

@@ -64,23 +64,22 @@ public final class MarkEditor {
     static Mark withPlaceholder(Mark before) {
         return retired(before)
                 .with(Facts.PLACEHOLDER, true)
-                .with(Facts.PREVIOUS, before.get(Facts.PREVIOUS).filter(previous -> previous.contains(".")))
+                .with(Facts.PREVIOUS, lastDeclared(before))
                 .without(Facts.FINGERPRINT);
     }
 
-    /** For a write of a new key or token. The trace of a declared value stays, so that an old job is still noticed. */
+    /** For a write of a new key or token.  */
     static Mark withIssued(Mark before, IssuedKey key, Terms terms, Facts.Debt debt, Optional<String> formerProject) {
-        Optional<String> previous = before.get(Facts.FINGERPRINT)
-                .map(recorded -> Fingerprints.saltOf(recorded) + "." + Fingerprints.trace(recorded))
-                .or(() -> before.get(Facts.PREVIOUS));
+
         Mark mark = terms.recordIn(forNewValue(before).without(Facts.FINGERPRINT))
-                .with(Facts.PREVIOUS, previous)
+                .with(Facts.PREVIOUS, lastDeclared(before))
                 .with(Facts.UNDELIVERED, !terms.commandDigest().isEmpty());
         return key.generation().isEmpty()
                 ? mark.with(Facts.ID, key.id())
                         .with(Facts.DEBT, Optional.of(debt).filter(Facts.Debt.AT_ONCE::equals))
                 : mark.with(Facts.GENERATION, key.generation())
                         .with(Facts.DEBT, debt)
+                        .with(Facts.AGE, Optional.of(0L).filter(withItsValue -> debt == Facts.Debt.NONE))
                         .with(Facts.PROJECT, terms.project())
                         .with(Facts.OTHER_PROJECT, formerProject);
     }
@@ -128,15 +127,15 @@ public final class MarkEditor {
     }
 
     /** The mark that a key will have once it is minted. No rotation makes it longer. */
-    static Mark afterMint(Mark before, Terms terms, Optional<String> formerProject) {
+    static Mark afterMint(Mark before, Terms terms, Facts.Debt debt, Optional<String> formerProject) {
         String generation = Facts.newGeneration(before.written());
         IssuedKey key = IssuedKey.minted(terms.project(), "", "", generation, true, IssuedKey.Settings.UNTOLD);
-        return withIssued(before, key, terms, Facts.Debt.NONE, formerProject);
+        return withIssued(before, key, terms, debt, formerProject);
     }
 
     /** The length of the shortest mark that a key with these terms can have, for refusing a mark that cannot fit. */
     public static int leastLength(Mark blank, Terms terms) {
-        return Comment.write(shortened(afterMint(blank, terms, Optional.empty()), 0), "")
+        return Comment.write(shortened(afterMint(blank, terms, Facts.Debt.NONE, Optional.empty()), 0), "")
                 .length();
     }
 
@@ -181,6 +180,13 @@ public final class MarkEditor {
     private static Mark retired(Mark before) {
         Mark mark = forNewValue(before);
         return mark.has(Facts.PROJECT) ? Terms.recordedIn(mark).overlapOnly().recordIn(owing(mark)) : mark;
+    }
+
+    /** The salted trace of the last declared value. It outlives that value, so that a job which brings it back is noticed. */
+    private static Optional<String> lastDeclared(Mark before) {
+        return before.get(Facts.FINGERPRINT)
+                .map(recorded -> Fingerprints.saltOf(recorded) + "." + Fingerprints.trace(recorded))
+                .or(() -> before.get(Facts.PREVIOUS));
     }
 
     private static Mark owing(Mark mark) {

@@ -119,7 +119,8 @@ class MarkEditorTest {
                 "digest");
 
         assertThat(Terms.recordedIn(token.recordIn(parse("token", "")))).isEqualTo(token);
-        assertThat(Terms.recordedIn(MarkEditor.afterMint(parse("key", ""), EVERY_TERM, Optional.empty())))
+        assertThat(Terms.recordedIn(
+                        MarkEditor.afterMint(parse("key", ""), EVERY_TERM, Facts.Debt.NONE, Optional.empty())))
                 .isEqualTo(EVERY_TERM);
     }
 
