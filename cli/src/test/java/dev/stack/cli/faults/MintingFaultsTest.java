@@ -190,6 +190,32 @@ class MintingFaultsTest extends OnMinted {
     }
 
     @Test
+    void anApplyDuringADestroyKeepsTheMarkOfItsKey() {
+        given(minted(""));
+        cloudflare.time.sleep(Duration.ofHours(2));
+        before("DELETE /vendor/.*", () -> project.apply().succeeds());
+
+        project.destroy().fails("changed or removed while this ran");
+
+        assertServesALiveKey();
+        project.destroy().succeeds();
+        assertThat(live()).isEmpty();
+    }
+
+    @Test
+    void aKeyThatSomebodyAddedToTheServiceAccountDoesNotPassForOurs() {
+        given(minted("budget: 5"));
+        MintedKey ours = live().get(0);
+        cloudflare.time.sleep(Duration.ofHours(2));
+        atVendor("POST", "/" + ours.serviceAccount() + "/api_keys", "{'name':'mine'}");
+        project.assertSettled();
+
+        atOpenAi("DELETE", "/api_keys/" + ours.id(), "");
+
+        assertThat(project.plan().changes()).containsExactly("rotate openai");
+    }
+
+    @Test
     void aDestroyDuringARotationLeavesNoKey() {
         given(minted(""));
         before(MINT_CALL, () -> project.destroy("--stack", "chat").succeeds());

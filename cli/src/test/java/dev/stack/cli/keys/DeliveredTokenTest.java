@@ -2,9 +2,12 @@ package dev.stack.cli.keys;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.fixtures.OnToken;
 import dev.stack.cli.fixtures.Project;
 import dev.stack.cli.fixtures.Result;
+import dev.stack.core.value.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -168,6 +171,25 @@ class DeliveredTokenTest extends OnToken {
         assertThat(tokenIds()).contains(inUse);
         project.apply().succeeds();
         assertThat(tokenIds()).hasSize(1).doesNotContain(inUse);
+    }
+
+    @Test
+    void aTokenThatARaceCallsForRunsNoCommandWithoutTheFlag() {
+        given(token(DELIVER, "overlap: 0s"), ALLOW);
+        String delivered = read("received");
+        JsonNode stored = cloudflare.list("/tokens").get(0);
+        ObjectNode twin = Json.object().put("name", Json.text(stored, "name"));
+        twin.set("policies", stored.get("policies"));
+        cloudflare.time.sleep(Duration.ofHours(2));
+        String spare = Json.text(cloudflare.byHand("POST", "/tokens", Json.compact(twin)), "id");
+        // As if another run stored the spare token just as this one deletes it.
+        before("DELETE /tokens/.*", () -> setComment("T", comment("T").replace(Json.text(stored, "id"), spare)));
+
+        project.apply().fails("just as this one revoked it");
+
+        assertThat(read("received")).isEqualTo(delivered);
+        project.apply(ALLOW).succeeds();
+        assertDelivered();
     }
 
     @Test

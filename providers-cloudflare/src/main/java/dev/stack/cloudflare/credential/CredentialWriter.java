@@ -73,6 +73,15 @@ public final class CredentialWriter {
             byMark(changeKey, session).secret.noteAsRead(MarkEditor::condemned);
         }
         decision.step(Revoke.class).ifPresent(step -> new Revoker(credential, session).revoke(step, key -> false));
+        // Race: an apply replaces the condemned key while this run waits for the vendor. Without its mark, no run would
+        // find the new key. See MintingFaultsTest.anApplyDuringADestroyKeepsTheMarkOfItsKey.
+        Held planned = credential.held();
+        Held now = Held.in(decision.step(Condemn.class)
+                .flatMap(step -> planned.secret())
+                .flatMap(session.secrets().recheck()::singly));
+        if (now.marked() == Held.Kind.ISSUED && !now.valueName().equals(planned.valueName())) {
+            throw Session.movedMeanwhile("the secret '" + credential.name() + "'");
+        }
     }
 
     /**
@@ -303,7 +312,8 @@ public final class CredentialWriter {
         List<IssuedKey> revoked = new Revoker(credential, session).revoke(step, before::names);
         Held after = revoked.isEmpty() ? before : secret.reread();
         if (revoked.stream().anyMatch(after::names)) {
-            if (credential.terms().isEmpty() || !after.terms().equals(credential.terms())) {
+            // A command runs only where the plan has shown it.
+            if (credential.terms().isEmpty() || !after.terms().equals(credential.terms()) || after.has(Facts.COMMAND)) {
                 throw new StackException(
                         "another run stored a " + credential.issuer().noun() + " just as this one revoked it",
                         "Run 'stack apply' at once, which replaces it.");

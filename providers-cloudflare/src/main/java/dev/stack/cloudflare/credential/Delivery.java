@@ -133,17 +133,13 @@ public record Delivery(List<String> command, Path folder) {
     private static Map<String, String> environment(Session session) {
         Set<String> withheld = new HashSet<>(Set.of(Fingerprints.KEY_VARIABLE));
         Vendor.ALL.forEach(vendor -> vendor.keyManagement().ifPresent(admin -> withheld.add(admin.credential())));
-        session.stack()
-                .going(true)
-                .forEach(
-                        resource -> resource.values().secrets().forEach(secret -> withheld.addAll(secret.variables())));
-        withheld.addAll(session.api().surroundings().redactor().secretVariables());
+        Redactor redactor = session.api().surroundings().redactor();
+        withheld.addAll(redactor.secretVariables());
         // A job may also have keys that the file does not name.
         List<String> keyPrefixes = Vendor.ALL.stream()
                 .filter(vendor -> !vendor.slug().equals(ProviderSlugs.KEYLESS))
                 .flatMap(vendor -> vendor.keyPrefixes().stream())
                 .toList();
-        Redactor redactor = session.api().surroundings().redactor();
         Map<String, String> kept = new HashMap<>();
         session.api().surroundings().environment().forEach((name, value) -> {
             boolean isKey = withheld.contains(name)

@@ -63,7 +63,8 @@ final class OpenAiMinter extends Minter {
                         url(api, project, KEYS)
                                 .addQueryParameter("status", "all")
                                 .addQueryParameter("owner_project_access", "any"))
-                .forEach(key -> keys.put(Json.text(key.at("/owner/service_account"), "id"), key));
+                .forEach(
+                        key -> keys.merge(Json.text(key.at("/owner/service_account"), "id"), key, OpenAiMinter::older));
         Instant now = cloudflare.serverTime();
         return accounts.get().stream()
                 .map(account -> keyOf(
@@ -102,6 +103,11 @@ final class OpenAiMinter extends Minter {
                         .addPathSegment(key.handle())
                         .build())
                 == VendorApi.Deletion.CONFIRMED;
+    }
+
+    /** Somebody may have given an account further keys. Ours came with the account. */
+    private static JsonNode older(JsonNode one, JsonNode other) {
+        return other.path("created_at").asLong() < one.path("created_at").asLong() ? other : one;
     }
 
     /** The list of keys may lag behind that of the accounts, so a new account without a key counts as working. */
