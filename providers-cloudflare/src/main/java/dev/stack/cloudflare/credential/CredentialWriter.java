@@ -76,9 +76,8 @@ public final class CredentialWriter {
         // Race: an apply replaces the condemned key while this run waits for the vendor. Without its mark, no run would
         // find the new key. See MintingFaultsTest.anApplyDuringADestroyKeepsTheMarkOfItsKey.
         Held planned = credential.held();
-        Held now = Held.in(decision.step(Condemn.class)
-                .flatMap(step -> planned.secret())
-                .flatMap(session.secrets().recheck()::singly));
+        Optional<StoredSecret> condemned = decision.step(Condemn.class).flatMap(step -> planned.secret());
+        Held now = Held.in(condemned.flatMap(session.secrets().recheck()::singly));
         if (now.marked() == Held.Kind.ISSUED && !now.valueName().equals(planned.valueName())) {
             throw Session.movedMeanwhile("the secret '" + credential.name() + "'");
         }

@@ -5,7 +5,6 @@ import dev.stack.cloudflare.account.Rows;
 import dev.stack.cloudflare.account.StoredSecret;
 import dev.stack.core.mark.Fact;
 import dev.stack.core.mark.Mark;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -19,9 +18,6 @@ import java.util.stream.Stream;
  */
 public record Held(Optional<StoredSecret> secret, Optional<Mark> mark) {
     public static final String TOKEN_KIND = "token";
-
-    /** A key is named before its request waits out a rate limit, so it may be this much younger than its name says. */
-    private static final Duration LONGEST_MINT = Duration.ofMinutes(5);
 
     /** The states of a secret. */
     public enum Kind {
@@ -140,9 +136,9 @@ public record Held(Optional<StoredSecret> secret, Optional<Mark> mark) {
         return get(Facts.GENERATION).flatMap(Facts::timeOf).orElse(storedAt());
     }
 
-    /** The latest time at which the issuer can have made the stored credential. A list's lag counts from here. */
+    /** The latest time at which the stored key can have been made. It is named before its request waits out a 429. */
     Instant issuedBy() {
-        return Collections.min(List.of(markWritten(), issuedAt().plus(LONGEST_MINT)));
+        return Collections.min(List.of(markWritten(), issuedAt().plus(OldKeys.SHORTEST_GRACE)));
     }
 
     /** When the stored credential is to be rotated, by the recorded terms. */

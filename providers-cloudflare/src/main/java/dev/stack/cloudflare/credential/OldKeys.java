@@ -13,7 +13,7 @@ import java.util.Optional;
  */
 record OldKeys(Credential credential, Held held, Shown shown) {
     /** A run stores its key within minutes, even when it is throttled. Until then, nobody can tell the key from a stray. */
-    private static final Duration SHORTEST_GRACE = Duration.ofMinutes(5);
+    static final Duration SHORTEST_GRACE = Duration.ofMinutes(5);
 
     private static final Duration LONGEST_GRACE = Duration.ofMinutes(15);
 
