@@ -96,12 +96,17 @@ class RuntimeIT {
                         .signedBy(issuer)
                         .validityInterval(1_000, 2_000)
                         .build(),
-                forHost("127.0.0.1").signedBy(sameNameOtherKey).build(),
-                new HeldCertificate(sameNameOtherKey.keyPair(), good.certificate()))) {
-            try (MockWebServer server = serve(bad, issuer.certificate())) {
-                shell.run(stack, "plan").fails("TLS");
-                assertThat(server.getRequestCount()).isZero();
-            }
+                forHost("127.0.0.1").signedBy(sameNameOtherKey).build())) {
+            assertRefused(bad, issuer, "SSL_CERT_FILE");
+        }
+        HeldCertificate withoutItsKey = new HeldCertificate(sameNameOtherKey.keyPair(), good.certificate());
+        assertRefused(withoutItsKey, issuer, "signature");
+    }
+
+    private void assertRefused(HeldCertificate own, HeldCertificate issuer, String text) throws IOException {
+        try (MockWebServer server = serve(own, issuer.certificate())) {
+            shell.run(stack, "plan").fails(text);
+            assertThat(server.getRequestCount()).isZero();
         }
     }
 
