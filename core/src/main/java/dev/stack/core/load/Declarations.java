@@ -42,6 +42,7 @@ final class Declarations {
 
     private final Map<String, ResourceKind> kinds = new LinkedHashMap<>();
     private final String types;
+    private final String stage;
     private final StackFile file;
     private final LoadContext loading;
     private final Map<String, Declaration> byAddress = new LinkedHashMap<>();
@@ -52,6 +53,7 @@ final class Declarations {
     Declarations(List<? extends ResourceKind> known, StackFile file, LoadContext loading) {
         known.forEach(kind -> kinds.put(kind.name(), kind));
         this.types = Words.either(kinds.keySet());
+        this.stage = loading.owner().stage();
         this.file = file;
         this.loading = loading;
         Node.Mapping resources = file.section("resources", loading.diagnostics());
@@ -85,11 +87,8 @@ final class Declarations {
         if (found.isEmpty() && !unreadable.contains(nameIn(target))) {
             Set<String> names = new LinkedHashSet<>();
             all().forEach(each -> names.add(target.contains("[") ? each.address() : nameIn(each.address())));
-            loading.diagnostics()
-                    .add(Diagnostic.error(
-                            "--target " + SourceFile.quote(target) + " names no resource of the stage '"
-                                    + loading.owner().stage() + "'",
-                            Suggestions.remedy(target, names)));
+            String message = "--target " + SourceFile.quote(target) + " names no resource of the stage '" + stage + "'";
+            loading.diagnostics().add(Diagnostic.error(message, Suggestions.remedy(target, names)));
         }
         return found;
     }
@@ -116,8 +115,7 @@ final class Declarations {
         }
         if (isInOtherStagesOnly(address)) {
             return new StackException(
-                    "'" + address + "' does not exist in the stage '"
-                            + loading.owner().stage() + "'",
+                    "'" + address + "' does not exist in the stage '" + stage + "'",
                     "Give both resources the same 'stages'.");
         }
         if (repeated.containsKey(address)) {
@@ -191,10 +189,8 @@ final class Declarations {
         String name = LoadContext.scalar("type", type).text();
         ResourceKind kind = kinds.get(name);
         if (kind == null) {
-            throw new StackException(
-                    type.position(),
-                    "unknown type " + SourceFile.quote(name),
-                    Suggestions.remedy(name, kinds.keySet()));
+            String remedy = Suggestions.remedy(name, kinds.keySet());
+            throw new StackException(type.position(), "unknown type " + SourceFile.quote(name), remedy);
         }
         return kind;
     }
@@ -210,7 +206,7 @@ final class Declarations {
             file.remedyForStray(text)
                     .ifPresent(remedy -> loading.error(
                             values.position(stages), SourceFile.quote(text) + " matches no stage", remedy));
-            exists |= pattern.matches(loading.owner().stage());
+            exists |= pattern.matches(stage);
         }
         return exists;
     }

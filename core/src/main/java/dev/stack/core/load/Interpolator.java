@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -110,15 +110,11 @@ final class Interpolator {
                         "Give it a single value.");
             }
         } else if (expression.startsWith("resources.")) {
-            throw mistake(
-                    at,
-                    "${resources...} works in outputs only",
-                    "To refer to a resource, write its name, as in 'store: store'.");
+            String remedy = "To refer to a resource, write its name, as in 'store: store'.";
+            throw mistake(at, "${resources...} works in outputs only", remedy);
         } else {
-            throw mistake(
-                    at,
-                    "unknown expression " + SourceFile.quote("${" + expression + "}"),
-                    ExpressionHints.remedyFor(expression));
+            String remedy = ExpressionHints.remedyFor(expression);
+            throw mistake(at, "unknown expression " + SourceFile.quote("${" + expression + "}"), remedy);
         }
         return result;
     }
@@ -163,16 +159,9 @@ final class Interpolator {
 
     /** Empty where the expression's default applies: the variable is not defined, has no value or is blank. */
     private Optional<Node> valueOrDefault(String expression, Node.Scalar at, @Nullable Each each) {
-        if (!expression.contains(DEFAULT)) {
-            return lookUp(expression, at, each, undefined -> {
-                throw undefined;
-            });
-        }
-        String name = expression.substring(0, expression.indexOf(DEFAULT)).strip();
-        return lookUp(name, at, each, undefined -> {})
-                .filter(value -> !follow(value, each).isNull()
-                        && !(value instanceof Node.Scalar scalar
-                                && scalar.text().isBlank()));
+        Predicate<Node> blank = value -> follow(value, each).isNull()
+                || (value instanceof Node.Scalar scalar && scalar.text().isBlank());
+        return lookUp(expression, at, each).filter(value -> !expression.contains(DEFAULT) || !blank.test(value));
     }
 
     private static String defaultIn(String expression) {
@@ -191,9 +180,12 @@ final class Interpolator {
         return new Node.Scalar(fallback, Node.Style.PLAIN, at.position(), at.lastLine());
     }
 
-    private Optional<Node> lookUp(
-            String expression, Node.Scalar at, @Nullable Each each, Consumer<StackException> ifUndefined) {
-        List<String> path = List.of(expression.split("\\.", -1));
+    /** An undefined variable is a mistake, unless the expression has a default. */
+    private Optional<Node> lookUp(String expression, Node.Scalar at, @Nullable Each each) {
+        int fallback = expression.indexOf(DEFAULT);
+        String name =
+                fallback < 0 ? expression : expression.substring(0, fallback).strip();
+        List<String> path = List.of(name.split("\\.", -1));
         boolean isVariable = path.get(0).equals("var");
         List<Node> candidates = isVariable
                 ? variables.candidates(path.subList(1, path.size()))
@@ -218,15 +210,16 @@ final class Interpolator {
                 return Optional.of(node);
             }
         }
+        if (fallback >= 0) {
+            return Optional.empty();
+        }
         if (candidates.isEmpty()) {
             remedy = Suggestions.nearest(path.get(1), variables.names())
                     .map(Suggestions::didYouMean)
                     .orElse("Declare it under 'vars', or pass --var.");
         }
         String whose = isVariable ? "" : " for '" + instance(each, at).key() + "'";
-        ifUndefined.accept(
-                mistake(at, SourceFile.withoutKeys("${" + expression + "}") + " is not defined" + whose, remedy));
-        return Optional.empty();
+        throw mistake(at, SourceFile.withoutKeys("${" + expression + "}") + " is not defined" + whose, remedy);
     }
 
     private static boolean namesVariable(String expression) {

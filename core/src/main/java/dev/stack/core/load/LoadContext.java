@@ -23,6 +23,9 @@ record LoadContext(
         Secrets secrets,
         @Nullable SandboxRun sandbox,
         Diagnostics diagnostics) {
+    /** A file that says {@code demo: true} must work whatever the reader's shell exports. */
+    record SandboxRun(MadeUpValues values, boolean demo) {}
+
     /** The others are withheld. */
     enum Secrets {
         ALL,

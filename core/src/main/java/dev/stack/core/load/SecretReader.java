@@ -3,12 +3,14 @@ package dev.stack.core.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.schema.Shape;
 import dev.stack.core.value.Secret;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -62,13 +64,29 @@ record SecretReader(LoadContext loading, String path, Shape.Sensitive shape) {
         return value.named(secret);
     }
 
+    /**
+     * A sandbox makes up the variables that are lacking. One that is set is used as on an account, so that its mistakes
+     * can be rehearsed, except in a demo.
+     */
     private InterpolatedText fill(Node.Scalar scalar, Interpolator.@Nullable Each each, JsonNode resource) {
         InterpolatedText given = loading.interpolator().substitute(scalar, each, new InterpolatedText(shape, Map.of()));
-        SandboxRun sandbox = loading.sandbox();
+        LoadContext.SandboxRun sandbox = loading.sandbox();
         boolean needed = loading.secrets() == LoadContext.Secrets.ALL
                 || (loading.secrets() == LoadContext.Secrets.IF_SET && !isExcused(given));
-        Map<String, String> madeUp =
-                sandbox != null && needed ? sandbox.replacements(given, shape, resource) : Map.of();
+        if (sandbox == null || !needed) {
+            return given;
+        }
+        boolean unusable = sandbox.demo()
+                && shape.form() == Shape.Sensitive.Form.KEY
+                && !sandbox.values().isKey(Scalars.trim(given.text()));
+        boolean whole = given.variables.size() == 1 && (unusable || given.text().isBlank());
+        JsonNode form = whole ? resource : MissingNode.getInstance();
+        Map<String, String> madeUp = new HashMap<>();
+        for (String variable : given.variables) {
+            if (unusable || given.lacking().contains(variable)) {
+                madeUp.put(variable, sandbox.values().inPlaceOf(variable, form));
+            }
+        }
         return madeUp.isEmpty()
                 ? given
                 : loading.interpolator().substitute(scalar, each, new InterpolatedText(shape, madeUp));

@@ -73,10 +73,8 @@ final class StackFile {
         }
         Node.Entry declared = entries.get("stages");
         if (declared != null && lacks("stages")) {
-            diagnostics.error(
-                    declared.position(),
-                    "'stages' is empty, so no stage could be deployed",
-                    "Add an entry such as 'dev:', or remove 'stages' to allow every stage.");
+            String remedy = "Add an entry such as 'dev:', or remove 'stages' to allow every stage.";
+            diagnostics.error(declared.position(), "'stages' is empty, so no stage could be deployed", remedy);
         }
     }
 
@@ -99,10 +97,8 @@ final class StackFile {
 
     /** Whether a section is absent or has nothing in it. */
     boolean lacks(String key) {
-        return root.get(key)
-                .map(node -> node instanceof Node.Mapping mapping
-                        && mapping.entries().isEmpty())
-                .orElse(true);
+        Node section = root.get(key).orElse(Node.Mapping.empty(root.position()));
+        return section instanceof Node.Mapping mapping && mapping.entries().isEmpty();
     }
 
     /** The file is parsed once, and each load reports the mistakes of a section again. */

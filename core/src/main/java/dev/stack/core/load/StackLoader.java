@@ -7,6 +7,7 @@ import dev.stack.core.diagnostic.LimitPassed;
 import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.load.LoadContext.SandboxRun;
 import dev.stack.core.mark.Owner;
 import dev.stack.core.resource.Output;
 import dev.stack.core.resource.Resource;
@@ -257,10 +258,8 @@ public final class StackLoader {
 
             if (document.isNull()) {
                 // Falling back to the defaults could delete every tenant that the file was meant to list.
-                diagnostics.error(
-                        document.position(),
-                        varFile + " is empty",
-                        "Check that the file is complete. For no variables, write {}.");
+                String remedy = "Check that the file is complete. For no variables, write {}.";
+                diagnostics.error(document.position(), varFile + " is empty", remedy);
             }
             variables.override(document.asMapping("a variable file", diagnostics));
         }

@@ -116,10 +116,8 @@ final class YamlReader {
     private Node convert(org.yaml.snakeyaml.nodes.Node node, int depth) {
         Position position = positionOf(node.getStartMark());
         if (node.isTwoStepsConstruction()) {
-            throw new StackException(
-                    position,
-                    "this anchor contains an alias to itself",
-                    "Change it so that it no longer refers to itself.");
+            String remedy = "Change it so that it no longer refers to itself.";
+            throw new StackException(position, "this anchor contains an alias to itself", remedy);
         }
         // A long text counts as several values, since each alias of it is searched again.
         nodes += node instanceof ScalarNode text ? 1 + text.getValue().length() / CHARACTERS_A_VALUE : 1;
@@ -170,10 +168,9 @@ final class YamlReader {
                 Node.Entry first = entries.putIfAbsent(name.text(), new Node.Entry(name.text(), key.position(), value));
                 if (first != null) {
                     value.forEachScalar(Node.Scalar::hide);
-                    diagnostics.error(
-                            key.position(),
-                            "duplicate key " + SourceFile.quote(name.text()),
-                            "It is first given on line " + first.position().line() + "; keep one of the two.");
+                    String remedy =
+                            "It is first given on line " + first.position().line() + "; keep one of the two.";
+                    diagnostics.error(key.position(), "duplicate key " + SourceFile.quote(name.text()), remedy);
                 }
             }
         }

@@ -13,17 +13,13 @@ import java.util.Map;
 import okhttp3.HttpUrl;
 
 /** Sends one chat completion through a gateway, as an application would. It is never sent twice, since it costs money. */
-public final class GatewayCall {
+public record GatewayCall(Api api, Secret token) {
     /** Room for a model that reasons before it answers. */
     private static final int MAX_TOKENS = 1024;
 
-    private final Api api;
-    private final Secret token;
-
     /** Fails where there is no gateway token. */
     public GatewayCall(Api api) {
-        this.api = api;
-        this.token = GatewayClient.token(api.surroundings());
+        this(api, GatewayClient.token(api.surroundings()));
     }
 
     public CallResult send(String gateway, CallRequest request) {

@@ -12,6 +12,7 @@ import dev.stack.cloudflare.gateway.GatewayType;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.inventory.StoredKey;
 import dev.stack.core.diagnostic.Diagnostic;
+import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.diagnostic.Suggestions;
@@ -124,16 +125,13 @@ public record StageGateway(String id, Optional<Resource> declared, Stack stack, 
 
     /** An error at the place where the file declares this part of the gateway. */
     Diagnostic error(String message, String remedy, String property, String... path) {
-        return Diagnostic.error(message, remedy)
-                .at(declared.flatMap(gateway ->
-                                property(property).map(found -> gateway.values().position(found, path)))
-                        .orElse(null));
+        Optional<Position> place = declared.flatMap(
+                gateway -> property(property).map(found -> gateway.values().position(found, path)));
+        return Diagnostic.error(message, remedy).at(place.orElse(null));
     }
 
     private static Optional<Property> property(String name) {
-        return new GatewayType()
-                .properties().stream()
-                        .filter(property -> property.name().equals(name))
-                        .findFirst();
+        List<Property> all = new GatewayType().properties();
+        return all.stream().filter(property -> property.name().equals(name)).findFirst();
     }
 }

@@ -53,10 +53,8 @@ final class KeyImport {
             }
             String address = draft.resources.resource(slug + "-provider");
             if (belongsToAnotherStage(provider.comment().ownership())) {
-                draft.warn(
-                        address,
-                        "the custom provider '" + slug + "' is left out: another stage manages it",
-                        "Its keys name it by its slug.");
+                String remedy = "Its keys name it by its slug.";
+                draft.warn(address, "the custom provider '" + slug + "' is left out: another stage manages it", remedy);
                 continue;
             }
             ObjectNode resource = ImportDraft.resource(CustomProviderType.NAME);

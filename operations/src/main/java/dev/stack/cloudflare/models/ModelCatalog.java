@@ -5,6 +5,7 @@ import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.inventory.Inventory;
 import dev.stack.cloudflare.inventory.StoredKey;
+import dev.stack.cloudflare.vendor.GatewayProbe;
 import dev.stack.cloudflare.vendor.ListedModel;
 import dev.stack.cloudflare.vendor.ModelLists;
 import dev.stack.cloudflare.vendor.Verdict;
@@ -71,7 +72,7 @@ public final class ModelCatalog {
     }
 
     static ModelCatalog of(Api api, Stack stack, Inventory inventory, Predicate<String> providers) {
-        ModelLists lists = new ModelLists(api);
+        ModelLists lists = new ModelLists(new GatewayProbe(api));
         Account account = inventory.account();
         if (inventory.gateways().isEmpty()) {
             throw new StackException(

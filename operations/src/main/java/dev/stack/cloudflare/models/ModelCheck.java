@@ -116,27 +116,21 @@ public record ModelCheck(ModelCatalog catalog, List<GatewayRule> rules) {
                 : catalog.listFailure(id.provider());
         if (!listed && !listFailure.isEmpty()) {
             boolean lacksPrice = !priced && catalog.priceFailure.isEmpty();
-            return new Assessment(
-                    Status.UNCHECKED,
-                    listFailure + (lacksPrice ? "; Cloudflare lists no price for the model" : ""),
-                    "Look the model up at its vendor.");
+            String detail = listFailure + (lacksPrice ? "; Cloudflare lists no price for the model" : "");
+            return new Assessment(Status.UNCHECKED, detail, "Look the model up at its vendor.");
         }
         if (!catalog.priceFailure.isEmpty()) {
             return new Assessment(Status.UNCHECKED, catalog.priceFailure, "Run the command again.");
         }
         if (!priced) {
+            String remedy = "Check its spelling with 'stack models list'. A list can omit a name that works.";
             return listed
                     ? unpriced(id, uses)
-                    : new Assessment(
-                            Status.UNKNOWN,
-                            "neither its vendor nor Cloudflare lists it",
-                            "Check its spelling with 'stack models list'. A list can omit a name that works.");
+                    : new Assessment(Status.UNKNOWN, "neither its vendor nor Cloudflare lists it", remedy);
         }
         if (entry.isEmpty()) {
-            return new Assessment(
-                    Status.OK,
-                    "Cloudflare has a price for it, but its vendor does not list it",
-                    "Check that it is still served. A list can omit a name that works.");
+            String remedy = "Check that it is still served. A list can omit a name that works.";
+            return new Assessment(Status.OK, "Cloudflare has a price for it, but its vendor does not list it", remedy);
         }
         return entry.get().life() == ListedModel.Life.DEPRECATED
                 ? new Assessment(Status.OK, "its vendor has deprecated it", "Plan for another model.")
@@ -150,12 +144,10 @@ public record ModelCheck(ModelCatalog catalog, List<GatewayRule> rules) {
                         .sorted(Comparator.comparing(GatewayRule::kind).reversed()))
                 .map(rule -> (rule.isRoute() ? "the cost limit of " : "") + rule.where())
                 .findFirst();
+        String effect = budget.map(rule -> rule + " ignores").orElse("the logs omit") + " its cost";
+        String remedy = "Name a model that has a price, or cap the key at its vendor.";
         return new Assessment(
-                Status.UNPRICED,
-                "Cloudflare has no price for it, so "
-                        + budget.map(rule -> rule + " ignores").orElse("the logs omit") + " its cost",
-                "Name a model that has a price, or cap the key at its vendor.",
-                budget.isPresent());
+                Status.UNPRICED, "Cloudflare has no price for it, so " + effect, remedy, budget.isPresent());
     }
 
     /** A route's cost limit counts that route's requests. Any other counts all of its gateway's that it covers. */

@@ -19,7 +19,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,21 +98,19 @@ public final class Probe {
             progress.accept("Cleaning up");
             stop.regardless(this::cleanUp);
         }
+        ProbeFixture done = fixture;
+        if (done == null) {
+            if (stop.isRequested()) {
+                diagnostics.removeIf(each -> !each.isError());
+                diagnostics.addAll(Stop.interrupted().diagnostics());
+            }
+            throw new StackException(diagnostics);
+        }
         if (stop.isRequested()) {
             diagnostics.add(Diagnostic.warning("the probe was interrupted", "Run it again for the remaining points."));
         }
-        if (fixture == null) {
-            throw new StackException(stop.isRequested() ? withInterruption() : diagnostics);
-        }
-        ProbeFixture done = fixture;
         return new Result(
                 Json.names(POINTS).stream().map(point -> answer(point, done)).toList(), diagnostics);
-    }
-
-    private List<Diagnostic> withInterruption() {
-        return Stream.concat(
-                        diagnostics.stream().filter(Diagnostic::isError), Stop.interrupted().diagnostics().stream())
-                .toList();
     }
 
     private ProbeFixture start() {

@@ -40,8 +40,4 @@ record KeyVerificationStep(List<Verification> verifications, List<Diagnostic> di
         Stream<Diagnostic> diagnostics = verifications.stream().flatMap(each -> each.diagnostic().stream());
         return new KeyVerificationStep(verifications, diagnostics.toList());
     }
-
-    boolean isShut() {
-        return diagnostics.stream().anyMatch(Diagnostic::isError);
-    }
 }

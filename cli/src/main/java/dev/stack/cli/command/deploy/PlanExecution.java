@@ -53,7 +53,12 @@ record PlanExecution(CommandContext context, Approval approval) {
         }
         Cloudflare.Planned approved = planned;
         if (approval == Approval.TO_ASK && !plan.isEmpty()) {
-            Approval.ask(question(plan), console);
+            String verb = switch (plan.options().goal()) {
+                case APPLY -> "Apply these changes to ";
+                case DESTROY -> "Destroy ";
+                case RELEASE -> "Release ";
+            };
+            Approval.ask(verb + plan.owner() + "?", console);
             approved = planAgain(plan, cloudflare);
         }
         KeyVerificationStep gate = KeyVerificationStep.check(approved, cloudflare, arguments, console);
@@ -61,7 +66,7 @@ record PlanExecution(CommandContext context, Approval approval) {
             console.note("");
             console.report(gate.diagnostics());
         }
-        if (gate.isShut()) {
+        if (gate.diagnostics().stream().anyMatch(Diagnostic::isError)) {
             return refuse(approved.plan(), gate.diagnostics(), gate.verifications());
         }
         // Every view of the result looks for warnings in the plan.
@@ -115,13 +120,5 @@ record PlanExecution(CommandContext context, Approval approval) {
             console.document(MarkdownView.failure(plan.owner(), diagnostics, console::scrub));
         }
         return Command.FAILURE;
-    }
-
-    private static String question(Plan plan) {
-        return switch (plan.options().goal()) {
-            case APPLY -> "Apply these changes to " + plan.owner() + "?";
-            case DESTROY -> "Destroy " + plan.owner() + "?";
-            case RELEASE -> "Release " + plan.owner() + "?";
-        };
     }
 }

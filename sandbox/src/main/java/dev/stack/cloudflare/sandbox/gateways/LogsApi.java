@@ -51,12 +51,11 @@ public record LogsApi(ServiceRequest call) {
 
     private ServiceReply list(List<ObjectNode> logs) {
         List<LogFilter> filters = LogFilter.of(call);
-        List<ObjectNode> entries = ListPage.sorted(
-                logs.stream()
-                        .filter(entry -> filters.stream().allMatch(filter -> filter.admits(entry)))
-                        .toList(),
-                call.choice("order_by", "created_at", "provider", "model", "model_type", "success", "cached"),
-                call.choice(call.query("direction").isEmpty() ? "order_by_direction" : "direction", "desc", "asc"));
+        String order = call.choice("order_by", "created_at", "provider", "model", "model_type", "success", "cached");
+        String direction =
+                call.choice(call.query("direction").isEmpty() ? "order_by_direction" : "direction", "desc", "asc");
+        List<ObjectNode> entries = ListPage.sorted(logs, order, direction);
+        entries.removeIf(entry -> !filters.stream().allMatch(filter -> filter.admits(entry)));
         return call.page(entries, 50, this::view);
     }
 

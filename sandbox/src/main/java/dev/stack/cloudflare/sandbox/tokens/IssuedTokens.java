@@ -8,7 +8,6 @@ import dev.stack.cloudflare.sandbox.storage.Table;
 import dev.stack.cloudflare.sandbox.wire.EndpointContext;
 import dev.stack.cloudflare.sandbox.wire.Timestamps;
 import dev.stack.core.value.Json;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -32,17 +31,12 @@ public record IssuedTokens(EndpointContext context) {
     }
 
     public String status(JsonNode token) {
-        boolean expired = Timestamps.parse(Json.text(token, "expires_on"))
-                .filter(end -> !isAhead(end))
-                .isPresent();
+        boolean expired = !isAhead(token, "expires_on").orElse(true);
         return expired ? "expired" : Json.text(token, "status");
     }
 
     public boolean isLive(JsonNode token) {
-        return status(token).equals("active")
-                && Timestamps.parse(Json.text(token, "not_before"))
-                        .filter(this::isAhead)
-                        .isEmpty();
+        return status(token).equals("active") && !isAhead(token, "not_before").orElse(false);
     }
 
     /** Whether a token, issued here or not, may send traffic through a gateway. */
@@ -79,7 +73,8 @@ public record IssuedTokens(EndpointContext context) {
         return effects.contains("allow") && !effects.contains("deny");
     }
 
-    private boolean isAhead(Instant instant) {
-        return instant.isAfter(context.time().now());
+    /** Empty where the token has no such time. */
+    private Optional<Boolean> isAhead(JsonNode token, String member) {
+        return Timestamps.parse(Json.text(token, member)).map(context.time().now()::isBefore);
     }
 }
