@@ -99,10 +99,8 @@ final class Scalars {
                             + text.length(),
                     text.length() < rule.minLength() ? "Check that the value is complete." : "Shorten it.");
         }
-        if (!rule.pattern().isEmpty()
-                && !PATTERNS.computeIfAbsent(rule.pattern(), Pattern::compile)
-                        .matcher(text)
-                        .matches()) {
+        Pattern pattern = PATTERNS.computeIfAbsent(rule.pattern(), Pattern::compile);
+        if (!rule.pattern().isEmpty() && !pattern.matcher(text).matches()) {
             throw new StackException(SourceFile.quote(text) + " is not valid as " + name, "Use " + rule.rule() + ".");
         }
         return text;

@@ -3,7 +3,6 @@ package dev.stack.core.resource;
 import dev.stack.core.mark.Lifecycle;
 import dev.stack.core.mark.Owner;
 import java.util.List;
-import org.apiguardian.api.API;
 
 /**
  * One declared resource, for one stage.
@@ -35,7 +34,6 @@ public record Resource(String address, ResourceKind kind, Owner owner, Lifecycle
     }
 
     /** Whether the resource says {@code optional: true} and its value is not at hand, being unset or left out of the run. */
-    @API(status = API.Status.INTERNAL)
     public boolean lacksOptionalValue() {
         return kind.properties().stream()
                         .anyMatch(property -> property.name().equals("optional") && values.flag(property))

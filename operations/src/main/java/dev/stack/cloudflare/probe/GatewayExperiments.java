@@ -115,9 +115,7 @@ record GatewayExperiments(ProbeFixture fixture) {
         JsonNode reply = fixture.api.exchange(policies.post(() -> policy("one")));
         boolean draft = !reply.path("committed").asBoolean(true)
                 || reply.path("result").path("staging").asBoolean();
-        if (!draft
-                && !fixture.becomesTrue(
-                        ProbeFixture.LAG, () -> !fixture.api.list(policies).isEmpty())) {
+        if (!draft && !fixture.becomesTrue(() -> !fixture.api.list(policies).isEmpty())) {
             throw new InconclusiveException("a new policy was neither a draft nor listed");
         }
         fixture.found("policy-reference-contract", !draft);

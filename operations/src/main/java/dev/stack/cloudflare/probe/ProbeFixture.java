@@ -127,7 +127,7 @@ final class ProbeFixture {
 
     /** Whether a secret that was listed leaves the list. Deletions are accepted first and carried out later. */
     boolean vanishes(String name) {
-        return becomesTrue(LAG, () -> live(name).isEmpty());
+        return becomesTrue(() -> live(name).isEmpty());
     }
 
     static ObjectNode gatewayFields(String store) {
@@ -253,8 +253,8 @@ final class ProbeFixture {
         return seen;
     }
 
-    boolean becomesTrue(Duration patience, BooleanSupplier condition) {
-        return await(patience, () -> Optional.of(condition.getAsBoolean()).filter(holds -> holds))
+    boolean becomesTrue(BooleanSupplier condition) {
+        return await(LAG, () -> Optional.of(condition.getAsBoolean()).filter(holds -> holds))
                 .isPresent();
     }
 

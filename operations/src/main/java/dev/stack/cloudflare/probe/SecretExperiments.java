@@ -28,9 +28,7 @@ record SecretExperiments(ProbeFixture fixture) {
     void readLag() {
         Call secret = fixture.callOf(fixture.secret(fixture.newName()));
         boolean missed = fixture.api.find(secret).isEmpty();
-        if (missed
-                && fixture.await(ProbeFixture.LAG, () -> fixture.api.find(secret))
-                        .isEmpty()) {
+        if (missed && !fixture.becomesTrue(() -> fixture.api.find(secret).isPresent())) {
             throw new InconclusiveException("a new secret could not be read at all");
         }
         fixture.found("secret-read-lag", missed);

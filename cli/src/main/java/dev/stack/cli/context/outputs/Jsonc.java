@@ -120,10 +120,8 @@ final class Jsonc {
         lines = Pattern.compile("\n  ( *)")
                 .matcher(lines)
                 .replaceAll(line -> "\n" + indent + step.repeat(line.group(1).length() / 2));
-        boolean trailingComma = last.or(root::last)
-                .filter(node ->
-                        COMMA.matcher(text).region(node.end(), text.length()).lookingAt())
-                .isPresent();
+        int end = last.or(root::last).map(Node::end).orElse(text.length());
+        boolean trailingComma = COMMA.matcher(text).region(end, text.length()).lookingAt();
         last.filter(node -> !trailingComma).ifPresent(node -> file.replace(node.end(), node.end(), ","));
         int at = text.substring(0, parent.end() - 1)
                 .replaceFirst("([\r\n]\\s*+|\\h*+)\\z", "")

@@ -65,10 +65,8 @@ public record LogsApi(ServiceRequest call) {
     }
 
     private boolean isKept(ObjectNode entry) {
-        return daysKept() == 0
-                || Instant.parse(Json.text(entry, "created_at"))
-                        .plus(Duration.ofDays(daysKept()))
-                        .isAfter(call.context().time().now());
+        Instant oldest = call.context().time().now().minus(Duration.ofDays(daysKept()));
+        return daysKept() == 0 || Instant.parse(Json.text(entry, "created_at")).isAfter(oldest);
     }
 
     private ObjectNode view(ObjectNode entry) {

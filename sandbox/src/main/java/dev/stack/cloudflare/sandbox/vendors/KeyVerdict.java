@@ -2,7 +2,6 @@ package dev.stack.cloudflare.sandbox.vendors;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.stack.cloudflare.sandbox.storage.Table;
-import dev.stack.core.value.Json;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 
@@ -40,7 +39,7 @@ public enum KeyVerdict {
     }
 
     public static KeyVerdict keptWith(JsonNode secret) {
-        String kept = Json.text(secret.path(Table.NOTES), "verdict");
+        String kept = Table.note(secret, "verdict");
         return Arrays.stream(values())
                 .filter(verdict -> verdict.name().equals(kept))
                 .findFirst()
