@@ -189,6 +189,19 @@ class CallTest extends OnChat {
         assertThat(cloudflare.list(GATEWAY + "/logs")).hasSize(4).noneMatch(entry -> entry.has("wholesale"));
     }
 
+    @ParameterizedTest
+    @CsvSource({GPT, "dynamic/chat"})
+    void aMissingKeySaysWhetherCreditsWouldPayForAnApplication(String model) {
+        given(gatewayWith(ROUTE) + "    enabled: false\n");
+        assertThat(call(model)
+                        .fails("Only this test forbids Cloudflare's credits", "'byokOnly: true'")
+                        .all())
+                .doesNotContain("'byokOnly' forbids");
+
+        given(gatewayWith(ROUTE, "byokOnly: true") + "    enabled: false\n");
+        assertThat(call(model).fails("the key is missing").all()).doesNotContainIgnoringCase("only this test");
+    }
+
     @Test
     void aRouteReachesACustomProviderByItsNameInTheFile() {
         String file = gatewayWith(ROUTE.replace("provider: openai", "provider: own"))

@@ -100,7 +100,8 @@ class MintedKeyTest extends OnMinted {
         project.run("keys", "rotate", "opnai", "--yes").fails("Did you mean 'openai'?");
         project.run("keys", "rotate", "openai").fails("--yes");
         project.declare(Project.CHAT);
-        rotate().fails("has a declared value");
+        assertThat(rotate().fails("has a declared value").err()).doesNotContain("Revoke");
+        rotate("--revoke-old").fails("has a declared value", "Revoke the old key at its vendor first");
     }
 
     @ParameterizedTest

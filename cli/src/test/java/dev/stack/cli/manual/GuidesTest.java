@@ -2,9 +2,12 @@ package dev.stack.cli.manual;
 
 import static dev.stack.cli.manual.PageFollower.firstBlock;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.stack.cli.fixtures.OnChat;
 import dev.stack.cli.fixtures.Project;
+import dev.stack.cli.fixtures.Result;
+import dev.stack.cli.fixtures.Shell;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +16,8 @@ import org.junit.jupiter.api.Test;
 
 /** The commands of the README and of the guides work in their order, and print what the pages show. */
 class GuidesTest extends OnChat {
+    private static final String SWITCHING_OFF = "### Switching it off";
+
     @BeforeEach
     void readPlainText() {
         project.set("NO_COLOR", "1");
@@ -115,8 +120,48 @@ class GuidesTest extends OnChat {
 
         project.declare(Project.CHAT.substring(0, Project.CHAT.indexOf("  openai:")) + firstBlock(guide, "yaml"));
         project.apply("--stage", "prod").succeeds();
-        assertThat(follow(guide.substring(minted))).contains("1 rotated", "revokes the old one at once");
+        assertThat(follow(guide.substring(minted, guide.indexOf(SWITCHING_OFF))))
+                .contains("1 rotated", "revokes the old one at once");
         assertThat(cloudflare.vendors().live("openai")).hasSize(1);
+    }
+
+    @Test
+    void aLeakedKeyIsSwitchedOffInOneStageWithoutItsValue() throws IOException {
+        String guide = read("docs/guides/rotation.md");
+        String section = guide.substring(guide.indexOf(SWITCHING_OFF));
+        project.apply("--stage", "dev").succeeds();
+        project.apply("--stage", "prod").succeeds();
+        project.declare("name: chat\nstrict: true\n" + firstBlock(section, "yaml") + "  store: {type: SecretsStore}\n");
+        project.environment.remove("OPENAI_API_KEY");
+
+        follow(section);
+        project.apply("--stage", "dev", "--without-secrets").succeeds();
+
+        assertThat(cloudflare.configs("chat-prod")).isEmpty();
+        assertThat(cloudflare.gateway("chat-prod").path("byok_only").asBoolean())
+                .isTrue();
+        assertThat(serves(Project.OPENAI_KEY)).isTrue();
+    }
+
+    @Test
+    void driftIsRehearsedInAServedSandbox() throws IOException {
+        String guide = read("docs/guides/drift-and-audit.md");
+        String recipe = firstBlock(guide.substring(guide.indexOf("## Rehearsing")), "sh");
+        int edit = recipe.indexOf("url=");
+        int check = recipe.indexOf("stack drift");
+        Shell shell = new Shell(folder);
+        shell.environment.putAll(cloudflare.environment());
+        assumeTrue(shell.sh("command -v curl && command -v jq").code() == 0, "the recipe needs curl and jq");
+
+        follow("```sh\n" + recipe.substring(0, edit) + "```");
+        assertThat(shell.sh(recipe.substring(edit, check)).succeeds().out()).isEqualTo("true\n");
+        Result drift =
+                project.run(recipe.substring(check + "stack ".length()).strip().split(" "));
+
+        assertThat(drift.code()).as(drift.all()).isEqualTo(2);
+        assertThat(drift.out())
+                .containsSubsequence(
+                        PageFollower.excerpts(firstBlock(guide, "text").replaceFirst(" at 2.*\n", "")));
     }
 
     private String follow(String page) {

@@ -163,6 +163,20 @@ class WriteWranglerTest extends OnOutputs {
     }
 
     @Test
+    void itNamesTheStageTheSectionAndOnlyTheEntriesThatChange() {
+        given(GATEWAY_ONLY + TOKEN + OUTPUTS + "  SAME: same\n");
+        project.write(FILE, quoted("{'env': {'prod': {'vars': {'ID': 'hush', 'SAME': 'same', 'MINE': 'hush'}}}}"));
+        String crossed = "From the stage dev to env.prod: ID, CF_AIG_TOKEN\n";
+
+        assertThat(write(FILE, "--wrangler-env", "prod", "--check").out()).endsWith("omit --check.\n" + crossed);
+        assertThat(write(FILE, "--wrangler-env", "prod").succeeds().out())
+                .isEqualTo(FILE + " was updated.\n" + crossed);
+        assertThat(write(FILE).succeeds().out()).endsWith("dev to the top level: ID, SAME, CF_AIG_TOKEN\n");
+        project.write(".dev.vars", "SAME=same\nMINE=hush\n");
+        assertThat(write(".dev.vars").succeeds().out()).endsWith(": ID\n");
+    }
+
+    @Test
     void forTomlItPrintsTheLinesToPaste() throws IOException {
         given(GATEWAY_ONLY + TOKEN + OUTPUTS + "  TEXT: 'a \"b\"'\n");
         project.write("wrangler.toml", "name = \"w\"\n");

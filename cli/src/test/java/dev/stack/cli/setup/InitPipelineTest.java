@@ -59,6 +59,16 @@ class InitPipelineTest extends OnChat {
                 .satisfies(text -> assertThat(text.lines()).hasSizeLessThanOrEqualTo(70));
     }
 
+    @ParameterizedTest
+    @CsvSource({"github", "gitlab"})
+    void theNightlyJobsTokenMayReadTheAuditLog(String host) {
+        assertThat(init("--ci " + host).succeeds().out().lines())
+                .filteredOn(line -> line.contains(" CLOUDFLARE_API_TOKEN:"))
+                .singleElement()
+                .asString()
+                .contains("Account Settings Read");
+    }
+
     @Test
     void eachStageGetsTheVariablesThatItReadsAndNoValue() throws IOException {
         project.set("TEAM", "search").set("GITHUB_SHA", "c0ffee").declare(Project.CHAT + """

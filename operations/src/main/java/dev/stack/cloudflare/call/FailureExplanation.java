@@ -154,14 +154,19 @@ public record FailureExplanation(
                 .filter(key -> key.config().isPresent())
                 .map(key -> "--alias " + key.name().alias())
                 .toList();
-        return Diagnostic.error(
-                message,
-                gateway.key(slug, request.keyAlias())
-                        .map(key -> key.status() == StoredKey.Status.DISABLED
-                                ? "The file switches '" + key.label() + "' off. Remove its 'enabled: false', and apply."
-                                : "Run 'stack apply' to put the key '" + key.label() + "' in place.")
-                        .orElse("Declare an AiGatewayProviderKey for it and apply"
-                                + (others.isEmpty() ? "." : ", or pass " + Words.either(others) + ".")));
+        String remedy = gateway.key(slug, request.keyAlias())
+                .map(key -> key.status() == StoredKey.Status.DISABLED
+                        ? "The file switches '" + key.label() + "' off. Remove its 'enabled: false', and apply."
+                        : "Run 'stack apply' to put the key '" + key.label() + "' in place.")
+                .orElse("Declare an AiGatewayProviderKey for it and apply"
+                        + (others.isEmpty() ? "." : ", or pass " + Words.either(others) + "."));
+        return Diagnostic.error(message, remedy + (others.isEmpty() ? creditsWarning() : ""));
+    }
+
+    private String creditsWarning() {
+        return gateway.settings().path("byok_only").asBoolean()
+                ? ""
+                : " Only this test forbids Cloudflare's credits. Without 'byokOnly: true', they can pay for an application's requests.";
     }
 
     /** A route or a model alias is missing, or none of its models answered. */
@@ -186,7 +191,7 @@ public record FailureExplanation(
         String missing = keyless.isEmpty() ? "" : ", and the key is missing for " + String.join(", ", keyless);
         String remedy = "Each needs a key with the alias 'default'. Call each model by itself to see why it fails.";
         String message = "no model of the " + named + " answered" + said + missing;
-        return gateway.error(message, remedy, property, request.name());
+        return gateway.error(message, remedy + (keyless.isEmpty() ? "" : creditsWarning()), property, request.name());
     }
 
     private Diagnostic byVendor() {

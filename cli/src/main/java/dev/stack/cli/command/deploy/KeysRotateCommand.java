@@ -67,7 +67,7 @@ public record KeysRotateCommand(Arguments arguments, CommandContext context) imp
         return new Stack(stack.owner(), stack.protect(), stack.resources(), stack.outputs(), stack.warnings(), limited);
     }
 
-    private static Set<String> named(String name, Stack stack) {
+    private Set<String> named(String name, Stack stack) {
         List<Resource> keys = stack.resources().stream()
                 .filter(resource -> resource.kind() instanceof IssuingType)
                 .toList();
@@ -84,7 +84,8 @@ public record KeysRotateCommand(Arguments arguments, CommandContext context) imp
             if (((IssuingType) key.kind()).issued(key).isEmpty()) {
                 throw new StackException(
                         "'" + key.address() + "' has a declared value, so stack cannot make another",
-                        "Give its variable a new key and run 'stack apply', or declare 'mint' in place of 'value'.");
+                        (arguments.has(REVOKE_OLD) ? "Revoke the old key at its vendor first: stack cannot. " : "")
+                                + "Give its variable a new key and run 'stack apply', or declare 'mint' in place of 'value'.");
             }
         }
         return named.stream().map(Resource::address).collect(Collectors.toSet());

@@ -12,6 +12,7 @@ import dev.stack.cli.view.Printable;
 import dev.stack.core.diagnostic.StackException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -52,20 +53,37 @@ record OutputsWriter(Arguments arguments, Path path, Console console) {
             print(json.put("written", false).put("lines", lines), lines);
             return Command.SUCCESS;
         }
-        OutputFile file = new OutputFile(path);
-        if (isWrangler(path, "jsonc?")) {
-            new WranglerConfig(section, values, bindings.get()).mergeInto(file);
-        } else {
-            file.setVariables(values);
-        }
+        List<Map<String, String>> bound = isWrangler(path, "jsonc?") ? bindings.get() : List.of();
+        OutputFile file = edited(section, values, bound);
+        // An entry has changed if it alone would edit the file.
+        List<String> changed = new ArrayList<>(values.keySet());
+        changed.removeIf(name ->
+                !edited(section, Map.of(name, values.get(name)), List.of()).isOutOfDate());
+        bound.stream()
+                .filter(binding -> edited(section, Map.of(), List.of(binding)).isOutOfDate())
+                .forEach(binding -> changed.add(binding.get("binding")));
         boolean writes = file.isOutOfDate() && !arguments.has(CHECK);
         boolean stale = file.isOutOfDate() && !writes;
         if (writes) {
             file.write();
         }
         String state = writes ? "was updated" : stale ? "is out of date. To update it, omit --check" : "is up to date";
-        print(json.put("written", writes).put("upToDate", !stale), Printable.line(typed) + " " + state + ".\n");
+        String place = section.isEmpty() ? "the top level" : String.join(".", section);
+        String names =
+                "From the stage " + json.path("stage").asText() + " to " + place + ": " + String.join(", ", changed);
+        String text = Printable.line(typed) + " " + state + ".\n" + (changed.isEmpty() ? "" : names + "\n");
+        print(json.put("written", writes).put("upToDate", !stale), text);
         return stale ? OUT_OF_DATE : Command.SUCCESS;
+    }
+
+    private OutputFile edited(List<String> section, Map<String, String> values, List<Map<String, String>> bindings) {
+        OutputFile file = new OutputFile(path);
+        if (isWrangler(path, "jsonc?")) {
+            new WranglerConfig(section, values, bindings).mergeInto(file);
+        } else {
+            file.setVariables(values);
+        }
+        return file;
     }
 
     private void print(ObjectNode json, String text) {

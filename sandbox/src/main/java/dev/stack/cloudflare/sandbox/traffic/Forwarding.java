@@ -80,9 +80,10 @@ record Forwarding(GatewayRequest request, VendorCall call, Model model, ObjectNo
             note("needs no key, and is billed to the account");
             return () -> call.withStoredKey(KeyVerdict.VALID);
         }
-        if (request.setting("byok_only").asBoolean()
-                || call.request().header("cf-aig-no-wholesale").equals("true")) {
-            note("no stored key, and Cloudflare's credits are not allowed");
+        boolean byokOnly = request.setting("byok_only").asBoolean();
+        if (byokOnly || call.request().header("cf-aig-no-wholesale").equals("true")) {
+            note("no stored key, and " + (byokOnly ? "'byokOnly'" : "only this test")
+                    + " forbids Cloudflare's credits");
             throw GatewayError.of(400, 2044, "No key is stored for this provider, and Unified Billing is not allowed");
         }
         note("no stored key, so Cloudflare's credits pay");
