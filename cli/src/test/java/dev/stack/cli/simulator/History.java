@@ -95,12 +95,22 @@ final class History {
         for (Truth.Credential alive : run.after().live()) {
             // Nothing can be revoked in these places, so the user is told once, when the secret stops holding the key.
             boolean outOfReach = !run.after().isStored(alive)
-                    && (alive.isInOtherOrganisation() || archivedProjects.contains(alive.project()));
+                    && (alive.isInOtherOrganisation()
+                            || run.command().has("other-admin")
+                            || archivedProjects.contains(alive.project()));
             if ((run.letsGo() || outOfReach) && (run.names(alive) || run.killed())) {
                 handedOver.add(alive.id());
             }
         }
-        if (run.after().secrets().isEmpty() && !run.before().secrets().isEmpty() && run.letsGo()) {
+        boolean lostWithConfig = run.landed("DELETE provider_configs")
+                && run.file().declares()
+                && !run.command().destroys();
+        boolean secretIsGone = run.after().secrets().isEmpty()
+                && !run.before().secrets().isEmpty()
+                && (run.letsGo() || lostWithConfig);
+        boolean tokenIsUnclaimed =
+                run.file().kind().isToken() && run.plans("adopt") && !run.changedValue(StackFile.FIRST);
+        if (secretIsGone || tokenIsUnclaimed) {
             run.after().live().forEach(alive -> unrecorded.add(alive.id()));
         }
         run.before().live().stream()

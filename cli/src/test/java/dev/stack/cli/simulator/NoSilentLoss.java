@@ -27,8 +27,8 @@ final class NoSilentLoss implements Promise {
             }
             boolean isRemoval = action.equals("delete")
                     && (run.command().destroys() || !run.file().declares());
-            boolean isMinted = run.file().issues() && !run.command().has("--without-secrets");
-            if (run.before().holds(address, Truth.Origin.DECLARED) && run.withholds() && !isRemoval && !isMinted) {
+
+            if (run.before().holds(address, Truth.Origin.DECLARED) && run.withholds() && !isRemoval) {
                 broken.accept("a run without the declared value loses the stored one");
             }
         }

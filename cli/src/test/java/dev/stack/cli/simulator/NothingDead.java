@@ -16,11 +16,14 @@ final class NothingDead implements Promise {
             }
             boolean isNew = !run.before().isBound(address) || run.changedValue(address);
             if (run.after().holds(address, Truth.Origin.PLACEHOLDER)) {
-                if (isNew && run.file().kind().isProviderKey()) {
+                // A config whose secret a person deleted had no key before, and stack did not bind it.
+                boolean dangled = run.before().secret(address).isEmpty()
+                        && run.before().configs().equals(run.after().configs());
+                if (isNew && !dangled && run.file().kind().isProviderKey()) {
                     broken.accept("a placeholder is bound to the gateway");
                 }
-            } else if (!run.killed() && !run.report().matches(DOUBT)) {
-                if (isNew && !run.command().has("--without-secrets")) {
+            } else if (!run.killed() && !run.withholds() && !run.report().matches(DOUBT)) {
+                if (isNew) {
                     broken.accept("a dead key is put into service without a word");
                 } else if (run.succeeded()
                         && run.command().isFullApply()

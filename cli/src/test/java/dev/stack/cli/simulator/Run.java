@@ -60,7 +60,8 @@ record Run(
 
     /** Whether the command lacks the declared value. */
     boolean withholds() {
-        return command.has("--without-secrets") || file.get("optional").equals("unset");
+        return command.has("--without-secrets")
+                || (!file.issues() && file.get("optional").equals("unset"));
     }
 
     /** Whether this is {@code keys rotate --due}, and what was last applied is known. */
@@ -72,9 +73,9 @@ record Run(
         return file.has("rotateAfter") && before.since(credential.created()).compareTo(ROTATE_AFTER) > 0;
     }
 
-    /** Until the revocation of a leaked key has succeeded, a plan may say that every key it replaces is revoked at once. */
+    /** Until the revocation of a leaked key has succeeded, a plan may revoke every key that it replaces at once. */
     boolean answersLeak() {
-        return command.has("--revoke-old") || (history.leakIsOpen && report.says("revoked at once"));
+        return command.has("--revoke-old") || (history.leakIsOpen && report.says("revoked"));
     }
 
     boolean writes() {

@@ -75,7 +75,7 @@ final class Runner {
                 result,
                 Json.parse(result.out()).orElse(MissingNode.getInstance()),
                 events.lines().map(line -> Json.parse(line).orElseThrow()).toList());
-        return new Run(
+        Run run = new Run(
                 command,
                 command.has("--due") && world.history.applied != null ? world.history.applied : file,
                 world.history.copy(),
@@ -86,6 +86,13 @@ final class Runner {
                 network.killed(),
                 !received.isEmpty(),
                 events + plan.orElse(""));
+        // Once a file without 'deliver' is applied, the application gets its token in some other way.
+        if (!command.has("--due")
+                && !file.has("deliver")
+                && !before.secrets().equals(run.after().secrets())) {
+            world.delivered = null;
+        }
+        return run;
     }
 
     private static Map<String, String> environment(StackFile file, Command command) {

@@ -118,7 +118,7 @@ public enum Concern {
             "{access}"),
     NOT_SEARCHED(
             Difference::warn,
-            "its mark may be an older one, and {trouble}, so any {noun} named {all} is left",
+            "{issuer} was not searched, since {trouble}, so any {noun} named {all} is left",
             "Revoke those at {issuer}."),
     ALTERED_AT_ISSUER(
             Difference::warn,

@@ -111,6 +111,10 @@ record Phrases(Credential credential, Held held) {
         }
         CredentialPlanner.add(
                 alive, fill("any other key named {prefix}*"), !shown.answered() && held.debt() != Facts.Debt.NONE);
+        CredentialPlanner.add(
+                alive,
+                fill("any key named {all} in an account that {admin} cannot see"),
+                shown.mayBeAnotherAccount(held));
         return alive;
     }
 

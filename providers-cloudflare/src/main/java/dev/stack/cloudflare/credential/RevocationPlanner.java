@@ -60,7 +60,7 @@ final class RevocationPlanner {
         boolean announced = !held.projects().isEmpty();
         boolean dropsDebt = shown.failedWith(Cause.NO_PROJECT) && options.has(Consent.FORCE);
         if (!announced && shown.keys().isEmpty()) {
-            raise(Concern.NOT_SEARCHED, !shown.answered() && held.kind() == Kind.EDITED_BY_HAND);
+            raise(Concern.NOT_SEARCHED, !shown.answered());
             return;
         }
         if (announced && shown.refuses() && !dropsDebt) {
@@ -106,11 +106,10 @@ final class RevocationPlanner {
         raise(
                 Concern.MAY_BE_STORED,
                 !ofValue.writesValue() && !old.possiblyStored().isEmpty());
-        // Without projects, another account's list looks just like one from which the key was revoked.
-        boolean mayBeElsewhere = shown.issuer().isVendor() && held.projects().contains("");
+
         raise(
                 Concern.STORED_KEY_UNKNOWN,
-                ofValue.writesValue() && shown.lacksStored(held) && (leaked || mayBeElsewhere));
+                ofValue.writesValue() && shown.lacksStored(held) && (leaked || shown.mayBeAnotherAccount(held)));
         if (withoutValues && shown.issuer().isVendor()) {
             raise(Concern.LEAK_WAITS, leaked);
         } else if (ofValue.writesValue() && (leaked || credential.overlap().isEmpty())) {

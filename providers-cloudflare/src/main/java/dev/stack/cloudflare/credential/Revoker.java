@@ -1,5 +1,6 @@
 package dev.stack.cloudflare.credential;
 
+import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.Session;
 import dev.stack.cloudflare.api.Api;
 import dev.stack.cloudflare.api.ApiException;
@@ -56,12 +57,7 @@ public final class Revoker {
     /** Returns what it revoked. One failure does not keep the other credentials alive. */
     List<IssuedKey> revoke(Revoke step, Predicate<IssuedKey> spared) {
         List<IssuedKey> keys = new ArrayList<>(step.sweep() ? withUnlisted(step) : step.keys());
-        // Where the plan knew this already, it has warned. Otherwise it has promised a revocation.
-        boolean neverListed = step.sweep()
-                && held.marked() == Held.Kind.ISSUED
-                && shown.stored(held).isEmpty()
-                && !shown.lacksStored(held)
-                && keys.stream().noneMatch(held::names);
+        boolean neverListed = step.sweep() && isPromisedButUnlisted(step, keys);
         keys.removeIf(spared);
         List<IssuedKey> alive = new ArrayList<>();
         List<StackException> failures = new ArrayList<>();
@@ -105,6 +101,20 @@ public final class Revoker {
         while (!issuer.revoke(api, key) && isWithinLag(key.created())) {
             pause("to know a new key");
         }
+    }
+
+    /** Whether a key that was too new for the plan's list has still not shown up. Of an older one, the plan has warned. */
+    private boolean isPromisedButUnlisted(Revoke step, List<IssuedKey> keys) {
+        if (held.namesKey()) {
+            return held.marked() == Held.Kind.ISSUED
+                    && shown.stored(held).isEmpty()
+                    && !shown.lacksStored(held)
+                    && keys.stream().noneMatch(held::names);
+        }
+        return step.timing() == Revoke.Timing.BEFORE_DELETION
+                && held.has(Facts.GENERATION)
+                && keys.isEmpty()
+                && !new OldKeys(credential).isListComplete();
     }
 
     private Collection<IssuedKey> withUnlisted(Revoke step) {

@@ -96,6 +96,11 @@ public record Shown(
         return answered() && held.namesKey() && stored(held).isEmpty() && !isTooNewToList(held, issuer, now);
     }
 
+    /** At a vendor without projects, another account's list looks like one from which the keys were revoked. */
+    boolean mayBeAnotherAccount(Held held) {
+        return answered() && held.has(Facts.GENERATION) && held.projects().contains("") && keys.isEmpty();
+    }
+
     private static boolean isTooNewToList(Held held, Issuer issuer, Instant now) {
         return issuer.isVendor() && held.issuedBy().plus(issuer.listLag()).isAfter(now);
     }

@@ -182,6 +182,8 @@ record StepDiff(Decision decision, Credential credential, Difference difference)
                         Action.UPDATE, "duplicates of the token are deleted", "earlier runs left spare tokens behind");
             } else if (!decision.writesValue()) {
                 showForgotten();
+            } else if (revoke.keys().stream().anyMatch(key -> !held.names(key))) {
+                difference.needs(Action.UPDATE, "every other token of its name is deleted");
             }
         } else if (!older.isEmpty() || (revoke.sweep() && !decision.writesValue())) {
 
