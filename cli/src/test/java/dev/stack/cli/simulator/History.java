@@ -160,10 +160,7 @@ final class History {
                 : before.map(Truth.Secret::comment)
                         .filter(text -> !text.isEmpty())
                         .orElse(null);
-        if (after.isEmpty()
-                || run.after().holds(StackFile.FIRST, Truth.Origin.PLACEHOLDER)
-                || run.plans("release")
-                || run.plans("adopt")) {
+        if (after.isEmpty() || run.plans("release") || run.plans("adopt")) {
             lastReplaced = null;
         } else if (run.changedValue(StackFile.FIRST)) {
             lastReplaced = before.map(Truth.Secret::value)

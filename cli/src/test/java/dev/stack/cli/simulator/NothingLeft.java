@@ -33,7 +33,11 @@ final class NothingLeft implements Promise {
                 }
             } else if (run.command().destroys()
                     || (run.plans("delete") && run.after().secrets().isEmpty())) {
-                if (recorded || run.command().has("destroy")) {
+                // Without a record, only the file and the right account lead to a key, and only while the stage exists.
+                boolean findable = run.command().has("destroy")
+                        && run.before().hasGateway()
+                        && !run.command().has("other-admin");
+                if (recorded || findable) {
                     broken.accept("the secret is deleted, and a credential stays alive without being named");
                 }
             } else if (run.command().has("--revoke-old") && run.olderSiblings().contains(alive)) {

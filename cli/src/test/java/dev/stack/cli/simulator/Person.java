@@ -77,7 +77,7 @@ final class Person {
 
     static final Change MAKES_BUDGET_WEEKLY = new Change(
             "make-budget-weekly",
-            world -> stored(world).isPresent(),
+            world -> stored(world).filter(key -> !key.isInOtherOrganisation()).isPresent(),
             world -> send(
                     world,
                     "PATCH",

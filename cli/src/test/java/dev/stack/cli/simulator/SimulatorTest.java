@@ -12,7 +12,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The search. docs/internals/simulator.md has the system properties that make it deeper or narrower. */
-@org.junit.jupiter.api.Disabled("the engine does not keep these promises yet")
 class SimulatorTest {
     @TempDir
     private Path folder;
@@ -31,7 +30,7 @@ class SimulatorTest {
 
         explorer.exhaust(Integer.getInteger("sim.depth", 1) - (isFleet ? 1 : 0));
         int first = Integer.getInteger("sim.seed", 1);
-        IntStream.range(first, first + Integer.getInteger("sim.lives", 10) / (isFleet ? 10 : 1))
+        IntStream.range(first, first + Integer.getInteger("sim.lives", 30) / (isFleet ? 10 : 1))
                 .forEach(explorer::live);
 
         System.out.println(explorer.summary());

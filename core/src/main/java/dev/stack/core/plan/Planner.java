@@ -156,8 +156,7 @@ public final class Planner<O> {
                 return Optional.empty();
             }
             type.compare(resource, observed, difference);
-            boolean isSkipped = ownership == Ownership.Nobody.ABSENT
-                    && !resource.unsetVariables().isEmpty();
+            boolean isSkipped = ownership == Ownership.Nobody.ABSENT && resource.lacksOptionalValue();
             if (ownership != Ownership.Nobody.SHARED && !isSkipped) {
                 compareLifecycle(ownership.mark().map(Mark::lifecycle).orElse(Lifecycle.PLAIN), resource, difference);
             }
