@@ -5,7 +5,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.account.StoredSecret;
+import dev.stack.cloudflare.credential.Budget;
 import dev.stack.cloudflare.credential.Held;
+import dev.stack.cloudflare.credential.Terms;
 import dev.stack.cloudflare.customprovider.CustomProviderType;
 import dev.stack.cloudflare.customprovider.LiveProvider;
 import dev.stack.cloudflare.gateway.LiveGateway;
@@ -16,6 +18,9 @@ import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.load.StackLoader;
 import dev.stack.core.mark.Ownership;
+import dev.stack.core.value.Json;
+import dev.stack.core.value.Words;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -112,7 +117,7 @@ final class KeyImport {
         Held.in(draft.account.secretWithId(config.secretId()))
                 .terms()
                 .ifPresentOrElse(
-                        terms -> resource.set(MintProperties.MINT.name(), MintProperties.declaration(terms)),
+                        terms -> resource.set(MintProperties.MINT.name(), mintOf(terms)),
                         () -> resource.set(
                                 KeyProperties.VALUE.name(), YamlPrinter.verbatim("${env." + variable.get() + "}")));
         if (config.isDefault() != defaultAlias) {
@@ -124,6 +129,16 @@ final class KeyImport {
             draft.declare(address, resource, KeyProperties.RATE_LIMIT_PERIOD, period, List.of());
         }
         return resource;
+    }
+
+    private static ObjectNode mintOf(Terms terms) {
+        ObjectNode mint = Json.object();
+        terms.texts().forEach(mint::put);
+        if (!terms.budget().equals(Budget.NONE)) {
+            mint.put("budget", BigDecimal.valueOf(terms.budget().cents(), 2));
+            mint.put("budgetPeriod", Words.label(terms.budget().period()));
+        }
+        return mint.removeIf(term -> term.asText().isEmpty());
     }
 
     /** Two gateways may hold different keys of one provider, so each gets a variable of its own. */

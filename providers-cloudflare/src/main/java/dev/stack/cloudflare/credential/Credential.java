@@ -2,6 +2,7 @@ package dev.stack.cloudflare.credential;
 
 import dev.stack.core.plan.Difference;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 
 /**
@@ -43,12 +44,13 @@ public record Credential(String name, Held held, Wanted wanted, Binding binding,
 
     /** Whether the stored credential is known to be revoked, broken or expired. */
     boolean isDead() {
-        return held.marked() == Held.Kind.ISSUED
-                && shown.filter(seen -> seen.lacksStored(held)
-                                || seen.stored(held).filter(key -> !key.works()).isPresent()
-                                || held.expires()
-                                        .filter(end -> !end.isAfter(seen.now()))
-                                        .isPresent())
-                        .isPresent();
+        if (held.marked() != Held.Kind.ISSUED || shown.isEmpty()) {
+            return false;
+        }
+        Shown seen = shown.get();
+        boolean expired = !held.expires().orElse(Instant.MAX).isAfter(seen.now());
+        return expired
+                || seen.lacksStored(held)
+                || !seen.stored(held).map(IssuedKey::works).orElse(true);
     }
 }

@@ -44,10 +44,9 @@ public record CredentialLookup(IssuingType type, Stack stack, Account account) {
         // A destroy need not have the permission to read tokens where no mark tells of one. A later query overrides
         // this.
         going(goal)
-                .forEach(resource -> ofGoing(resource.id(), Optional.of(resource))
-                        .queries(account)
-                        .map(IssuerQuery::ifAvailable)
-                        .forEach(queries::add));
+                .flatMap(resource ->
+                        ofGoing(resource.id(), Optional.of(resource)).queries(account))
+                .forEach(query -> queries.add(query.ifAvailable()));
         Set<String> covered = new HashSet<>();
         for (Resource resource : stack.going(true)) {
             if (resource.is(type.name()) && stack.covers(resource)) {

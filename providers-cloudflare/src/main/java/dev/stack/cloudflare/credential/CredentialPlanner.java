@@ -14,6 +14,7 @@ import dev.stack.core.plan.PlanOptions;
 import dev.stack.core.plan.PlanOptions.Consent;
 import dev.stack.core.plan.PlanOptions.Goal;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -121,7 +122,7 @@ public final class CredentialPlanner {
 
     private boolean wasReplacedLast(Wanted.Declared declared) {
         String previous = held.get(Facts.PREVIOUS).orElse("");
-        String salted = held.get(Facts.FINGERPRINT).orElse(previous);
+        String salted = held.mark().map(MarkEditor::salted).orElse("");
         String trace = previous.substring(previous.indexOf('.') + 1);
         return declared.texts().stream().anyMatch(text -> options.fingerprints().leftTrace(text, trace, salted));
     }
@@ -140,13 +141,9 @@ public final class CredentialPlanner {
         raise(Concern.EDIT_KEPT, isEdited());
         raise(Concern.UNBIND_LOSES_ONLY_COPY, binding == Binding.UNBIND && held.mayBeOnlyCopy());
         raise(Concern.SERVES_NOTHING, binding == Binding.STAYS_ON && credential.isDead());
-        raise(
-                Concern.ALTERED_AT_ISSUER,
-                !isEdited()
-                        && told().modified()
-                                .filter(time -> StoredSecret.isLongAfter(
-                                        time, held.mark().orElseThrow()))
-                                .isPresent());
+        Instant modified = told().modified().orElse(Instant.EPOCH);
+        boolean altered = held.mark().stream().anyMatch(mark -> StoredSecret.isLongAfter(modified, mark));
+        raise(Concern.ALTERED_AT_ISSUER, altered && !isEdited());
         held.terms()
                 .filter(recorded -> !options.has(Consent.DUE_ONLY))
                 .ifPresent(recorded -> updateInPlace(recorded, issued.terms(), shown));
@@ -171,12 +168,8 @@ public final class CredentialPlanner {
         boolean delivers = !wanted.commandDigest().isEmpty();
         add(reasons, Reason.PROJECT, !recorded.project().equals(wanted.project()));
         add(reasons, Reason.EXPIRY, !recorded.expiresAfter().equals(wanted.expiresAfter()));
-        add(
-                reasons,
-                Reason.AGE,
-                wanted.rotateAfter()
-                        .filter(period -> !held.issuedAt().plus(period).isAfter(shown.now()))
-                        .isPresent());
+        Instant due = wanted.rotateAfter().map(held.issuedAt()::plus).orElse(Instant.MAX);
+        add(reasons, Reason.AGE, !due.isAfter(shown.now()));
         add(reasons, Reason.DEAD, credential.isDead());
         add(reasons, Reason.ALTERED, isAltered(recorded));
         add(reasons, Reason.VERSION, !recorded.version().equals(wanted.version()));
@@ -210,11 +203,9 @@ public final class CredentialPlanner {
         steps.add(new Issue(reason, debtAfterIssue(shown), former.stream().findFirst()));
         boolean delivers = !issued.terms().commandDigest().isEmpty();
         // A new version is the way to say that a token is to be rolled, as a new value is for a declared key.
-        boolean meant = options.has(Consent.REWRITE_SECRETS)
-                || held.terms()
-                        .filter(recorded ->
-                                !recorded.version().equals(issued.terms().version()))
-                        .isPresent();
+        String version = issued.terms().version();
+        boolean newVersion = !held.terms().map(Terms::version).orElse(version).equals(version);
+        boolean meant = newVersion || options.has(Consent.REWRITE_SECRETS);
         Concern unasked =
                 options.has(Consent.DUE_ONLY) ? Concern.EDIT_REPLACED_UNWATCHED : Concern.EDIT_REPLACED_UNASKED;
         raise(meant ? Concern.EDIT_OVERWRITTEN : unasked, isEdited());
@@ -287,11 +278,8 @@ public final class CredentialPlanner {
     }
 
     private IssuedKey.Settings told() {
-        return credential
-                .shown()
-                .flatMap(shown -> shown.stored(held))
-                .map(IssuedKey::settings)
-                .orElse(IssuedKey.Settings.UNTOLD);
+        Optional<IssuedKey> stored = credential.shown().flatMap(shown -> shown.stored(held));
+        return stored.map(IssuedKey::settings).orElse(IssuedKey.Settings.UNTOLD);
     }
 
     private boolean holdsNothingThatWorks() {

@@ -56,9 +56,11 @@ public final class CredentialWriter {
     /** For a change that goes by the mark alone, and so leaves the layout as it is. */
     public static CredentialWriter byMark(String changeKey, Session session) {
         Decision decision = Decision.of(changeKey, session);
-        SecretLayout unchanged =
-                new SecretLayout.Unchanged(decision.credential().held().secret().orElseThrow());
-        return new CredentialWriter(changeKey, decision, unchanged, session);
+        return new CredentialWriter(
+                changeKey,
+                decision,
+                SecretLayout.unchanged(decision.credential().held()),
+                session);
     }
 
     /** Revokes the credentials of a secret that is about to be deleted. */
@@ -111,9 +113,8 @@ public final class CredentialWriter {
             });
         } else if (!leak && leftStray && credential.overlap().isEmpty()) {
             List<IssuedKey> listed = credential.shown().orElseThrow().keys();
-            session.leaveUntilLast(
-                    changeKey,
-                    () -> revokeOld(new Revoke(listed, Revoke.Timing.LAST, /* sweep= */ true, /* settles= */ true)));
+            Revoke sweep = new Revoke(listed, Revoke.Timing.LAST, /* sweep= */ true, /* settles= */ true);
+            session.leaveUntilLast(changeKey, () -> revokeOld(sweep));
         } else if (!leak) {
             revoke.ifPresent(step -> session.leaveUntilLast(changeKey, () -> revokeOld(step)));
         }
@@ -122,31 +123,18 @@ public final class CredentialWriter {
 
     private void prepareStoredValue() {
         Fingerprints fingerprints = session.options().fingerprints();
+        Optional<ValueMatch> match = decision.step(Store.class).map(Store::match);
         if (credential.wanted() instanceof Wanted.Declared declared
                 && declared.value().isKnown()) {
-            decision.step(Store.class)
-                    .ifPresentOrElse(
-                            store -> secret.willStore(
-                                    declared.value(),
-                                    mark -> MarkEditor.withDeclared(mark, declared, store.match(), fingerprints)),
-                            () -> secret.holds(declared.value()));
+            secret.holds(declared.value());
+            match.ifPresent(how -> secret.willStore(
+                    declared.value(), mark -> MarkEditor.withDeclared(mark, declared, how, fingerprints)));
             decision.step(Refingerprint.class)
-                    .ifPresent(step -> secret.willEdit(mark -> mark.with(
-                            Facts.FINGERPRINT,
-                            fingerprints.inPlaceOf(
-                                    mark.get(Facts.FINGERPRINT).orElse(""),
-                                    declared.texts().get(0)))));
+                    .ifPresent(step -> secret.willEdit(mark -> MarkEditor.fingerprinted(mark, declared, fingerprints)));
         }
-        decision.step(Recap.class)
-                .ifPresent(recap -> credential
-                        .issuer()
-                        .setBudget(session.api(), new Revoker(credential, session).storedKey(), recap.to()));
+        decision.step(Recap.class).ifPresent(recap -> new Revoker(credential, session).setBudget(recap.to()));
         decision.step(RecordTerms.class)
-                .ifPresent(step -> secret.willEdit(mark -> step.terms()
-                        .recordIn(
-                                step.terms().commandDigest().isEmpty() && mark.has(Facts.UNDELIVERED)
-                                        ? MarkEditor.delivered(mark)
-                                        : mark)));
+                .ifPresent(step -> secret.willEdit(mark -> MarkEditor.withTerms(mark, step.terms())));
     }
 
     /**
@@ -242,7 +230,7 @@ public final class CredentialWriter {
         } catch (StackException failure) {
             // After any doubt the credential stays, since the secret may hold it. A later apply finds it by its name.
             if (!secret.valueMayHaveLanded()) {
-                ifPossible(() -> credential.issuer().revoke(session.api(), key.key()));
+                Revoker.ifPossible(session.api(), () -> credential.issuer().revoke(session.api(), key.key()));
             }
             throw failure;
         }
@@ -257,11 +245,10 @@ public final class CredentialWriter {
             Held before = credential.held();
             StoredSecret announced = secret.secret();
             boolean unstored = Held.in(announced).valueName().equals(before.valueName());
-            if (!failure.isUnclear()
-                    && unstored
-                    && before.secret().isPresent()
-                    && !before.projects().contains(terms.project())) {
-                ifPossible(() -> {
+            boolean wasAnnounced =
+                    before.secret().isPresent() && !before.projects().contains(terms.project());
+            if (!failure.isUnclear() && unstored && wasAnnounced) {
+                Revoker.ifPossible(session.api(), () -> {
                     if (secret.reread().secret().orElseThrow().isStill(announced)) {
                         secret.noteAsRead(mark -> MarkEditor.unannounced(mark, before));
                     }
@@ -279,7 +266,7 @@ public final class CredentialWriter {
     private void deliver(NewKey stored) {
         if (credential.wanted() instanceof Wanted.Issued issued
                 && issued.delivery().isPresent()) {
-            issued.delivery().get().run(stored.value(), session);
+            issued.delivery().get().run(stored.value(), session.api().surroundings());
             Optional<String> id = Optional.of(stored.key().id());
             secret.note(mark -> mark.get(Facts.ID).equals(id)
                     ? MarkEditor.delivered(mark)
@@ -317,9 +304,8 @@ public final class CredentialWriter {
                         "another run stored a " + credential.issuer().noun() + " just as this one revoked it",
                         "Run 'stack apply' at once, which replaces it.");
             }
-            issue(
-                    new Issue(Issue.Reason.DEAD, Facts.Debt.AFTER_OVERLAP, after.get(Facts.OTHER_PROJECT)),
-                    SecretWriter::sync);
+            Issue again = new Issue(Issue.Reason.DEAD, Facts.Debt.AFTER_OVERLAP, after.get(Facts.OTHER_PROJECT));
+            issue(again, SecretWriter::sync);
             return;
         }
         // The secret went with its provider config, so the key that it held is an old one now, and still owed.
@@ -331,10 +317,5 @@ public final class CredentialWriter {
         if (step.settles() && sameKeys && !lostKey && after.has(Facts.DEBT)) {
             secret.noteAsRead(MarkEditor::settled);
         }
-    }
-
-    /** Also after a signal. What this misses, a later apply finds. */
-    private void ifPossible(Runnable cleanUp) {
-        Revoker.ifPossible(session.api(), cleanUp);
     }
 }

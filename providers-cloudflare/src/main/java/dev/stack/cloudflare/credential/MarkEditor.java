@@ -48,16 +48,25 @@ public final class MarkEditor {
     /** For a write of a declared value. */
     static Mark withDeclared(Mark before, Wanted.Declared declared, ValueMatch match, Fingerprints fingerprints) {
         String previous = before.get(Facts.PREVIOUS).orElse("");
-        String recorded = before.get(Facts.FINGERPRINT).orElse(previous);
-        return retired(before)
-                .with(
-                        Facts.FINGERPRINT,
-                        fingerprints.inPlaceOf(recorded, declared.texts().get(0)))
-                .with(
-                        Facts.PREVIOUS,
-                        match == ValueMatch.CHANGED
-                                ? Fingerprints.trace(recorded)
-                                : previous.substring(previous.indexOf('.') + 1));
+        String trace = match == ValueMatch.CHANGED
+                ? Fingerprints.trace(salted(before))
+                : previous.substring(previous.indexOf('.') + 1);
+        return fingerprinted(retired(before), declared, fingerprints).with(Facts.PREVIOUS, trace);
+    }
+
+    static Mark fingerprinted(Mark mark, Wanted.Declared declared, Fingerprints fingerprints) {
+        String canonical = declared.texts().get(0);
+        return mark.with(Facts.FINGERPRINT, fingerprints.inPlaceOf(salted(mark), canonical));
+    }
+
+    /** Without a command, a token counts as delivered. */
+    static Mark withTerms(Mark mark, Terms terms) {
+        return terms.recordIn(terms.commandDigest().isEmpty() && mark.has(Facts.UNDELIVERED) ? delivered(mark) : mark);
+    }
+
+    /** The fact that has the secret's salt, or "". */
+    static String salted(Mark mark) {
+        return mark.get(Facts.FINGERPRINT).or(() -> mark.get(Facts.PREVIOUS)).orElse("");
     }
 
     /** For a secret that is created without a credential, or comes back without the one that it had. */
@@ -197,15 +206,7 @@ public final class MarkEditor {
 
     /** Without what was true only of the value that goes. */
     private static Mark forNewValue(Mark mark) {
-        return mark.without(
-                Facts.AGE,
-                Facts.SINCE,
-                Facts.EDITED,
-                Facts.PLACEHOLDER,
-                Facts.CONDEMNED,
-                Facts.ID,
-                Facts.UNDELIVERED,
-                Facts.PADDING,
-                Facts.RESTORED);
+        return mark.without(Facts.AGE, Facts.SINCE, Facts.EDITED, Facts.ID, Facts.UNDELIVERED)
+                .without(Facts.PLACEHOLDER, Facts.CONDEMNED, Facts.PADDING, Facts.RESTORED);
     }
 }

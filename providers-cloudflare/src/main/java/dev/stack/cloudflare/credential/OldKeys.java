@@ -74,12 +74,9 @@ record OldKeys(Credential credential, Held held, Shown shown) {
     }
 
     private boolean isYoung(IssuedKey key) {
-        return credential
-                .overlap()
-                .map(overlap ->
-                        Collections.min(List.of(Collections.max(List.of(overlap, SHORTEST_GRACE)), LONGEST_GRACE)))
-                .filter(grace -> !hasPassed(key.created(), grace))
-                .isPresent();
+        Duration atLeast = Collections.max(List.of(credential.overlap().orElse(Duration.ZERO), SHORTEST_GRACE));
+        Duration grace = Collections.min(List.of(atLeast, LONGEST_GRACE));
+        return credential.overlap().isPresent() && !hasPassed(key.created(), grace);
     }
 
     /** Where each rotation comes before the last overlap has ended, a key's overlap counts from the key after it. */

@@ -87,13 +87,14 @@ public final class Revoker {
         return keys;
     }
 
-    /** The credential that the plan's mark names, for a change at the issuer. */
-    IssuedKey storedKey() {
-        return awaitList(shown.keys()).stream()
+    /** Sets the budget of the key that the mark names, whose id only a list tells. */
+    void setBudget(Budget budget) {
+        IssuedKey stored = awaitList(shown.keys()).stream()
                 .filter(held::names)
                 .findFirst()
                 .orElseThrow(() -> new StackException(
                         credential.say("{issuer} does not list the stored key, {last}"), "Run the command again."));
+        issuer.setBudget(api, stored, budget);
     }
 
     /** A vendor may answer 404 for a key of a few seconds that exists all the same. */

@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** Writes one secret during an apply, and keeps track of how it stands. A value always goes in one request with its mark. */
@@ -112,7 +113,7 @@ public final class SecretWriter {
     /** The same, for a secret that was read a moment ago. */
     void noteAsRead(UnaryOperator<Mark> edit) {
         if (Held.in(secret).mark().isPresent()) {
-            patch(new SecretLayout.Unchanged(secret()), Optional.empty(), edit);
+            patch(SecretLayout.unchanged(Held.in(secret)), Optional.empty(), edit);
         }
     }
 
@@ -128,11 +129,8 @@ public final class SecretWriter {
 
     /** Another run may have been first, so the secret may come out with a credential in it. */
     Held createPlaceholder(UnaryOperator<Mark> edit) {
-        secret = Optional.of(session.secrets()
-                .create(layout.newSecret(
-                        Optional.empty(),
-                        PLACEHOLDER,
-                        () -> comment(layout, mark -> edit.apply(MarkEditor.withPlaceholder(mark))))));
+        Supplier<String> comment = () -> comment(layout, mark -> edit.apply(MarkEditor.withPlaceholder(mark)));
+        secret = Optional.of(session.secrets().create(layout.newSecret(Optional.empty(), PLACEHOLDER, comment)));
         return Held.in(secret);
     }
 

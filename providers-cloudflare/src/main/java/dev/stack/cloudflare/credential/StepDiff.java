@@ -21,12 +21,9 @@ import dev.stack.core.value.Json;
 import dev.stack.core.value.Words;
 import java.math.BigDecimal;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 
 /** Shows a credential's steps in a plan, as reasons and fields. The JSON output has both, so released words stay. */
@@ -135,15 +132,9 @@ record StepDiff(Decision decision, Credential credential, Difference difference)
     }
 
     private void showTerms(Terms wanted) {
-        Optional<Terms> recorded = credential.held().terms();
-        Map<String, Function<Terms, String>> texts = new LinkedHashMap<>();
-        texts.put("project", Terms::project);
-        texts.put("version", Terms::version);
-        texts.put("permissions", terms -> String.join(", ", new TreeSet<>(terms.permissions())));
-        texts.put("rotateAfter", terms -> Terms.text(terms.rotateAfter()));
-        texts.put("overlap", terms -> Terms.text(terms.overlap()));
-        texts.put("expiresAfter", terms -> Terms.text(terms.expiresAfter()));
-        texts.forEach((name, text) -> showTerm(name, recorded.map(text).orElse(""), text.apply(wanted)));
+        Map<String, String> recorded =
+                credential.held().terms().map(Terms::texts).orElse(Map.of());
+        wanted.texts().forEach((name, text) -> showTerm(name, recorded.getOrDefault(name, ""), text));
         if (wanted.commandDigest().isEmpty() && credential.held().has(Facts.COMMAND)) {
             difference.field("deliver", "a command", "");
         }

@@ -6,9 +6,12 @@ import dev.stack.core.mark.Mark;
 import dev.stack.core.value.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /**
@@ -78,6 +81,18 @@ public record Terms(
     /** What is still needed once the secret holds no issued credential. */
     Terms overlapOnly() {
         return new Terms(project, Optional.empty(), overlap, Optional.empty(), Budget.NONE, "", Set.of(), "");
+    }
+
+    /** The terms that are texts, by their names in the file. One that is not set is "". */
+    public Map<String, String> texts() {
+        Map<String, String> texts = new LinkedHashMap<>();
+        texts.put("project", project);
+        texts.put("version", version);
+        texts.put("permissions", String.join(", ", new TreeSet<>(permissions)));
+        texts.put("rotateAfter", text(rotateAfter));
+        texts.put("overlap", text(overlap));
+        texts.put("expiresAfter", text(expiresAfter));
+        return texts;
     }
 
     /** As a file writes it, or "". */

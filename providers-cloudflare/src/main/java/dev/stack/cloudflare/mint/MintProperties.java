@@ -1,7 +1,6 @@
 package dev.stack.cloudflare.mint;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.api.Vendor;
 import dev.stack.cloudflare.credential.Budget;
 import dev.stack.cloudflare.credential.Terms;
@@ -11,9 +10,7 @@ import dev.stack.core.load.CommonProperties;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.schema.Property;
 import dev.stack.core.schema.Shape;
-import dev.stack.core.value.Durations;
 import dev.stack.core.value.Json;
-import dev.stack.core.value.Words;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -72,36 +69,12 @@ public final class MintProperties {
         if (mint.isMissingNode()) {
             return Optional.empty();
         }
-        return Optional.of(new Terms(
-                Json.text(mint, PROJECT.name()),
-                duration(mint.path(ROTATE_AFTER.name())),
-                duration(mint.path(OVERLAP.name())).or(() -> Optional.of(Terms.USUAL_OVERLAP)),
-                duration(mint.path(EXPIRES_AFTER.name())),
-                new Budget(cents(mint).longValue(), period(mint)),
-                "",
-                Set.of(),
-                ""));
-    }
-
-    /** What {@code stack import} writes for a key that was minted on these terms. */
-    public static ObjectNode declaration(Terms terms) {
-        ObjectNode mint = Json.object();
-        if (!terms.project().isEmpty()) {
-            mint.put(PROJECT.name(), terms.project());
-        }
-        terms.rotateAfter().ifPresent(period -> mint.put(ROTATE_AFTER.name(), Durations.format(period.toSeconds())));
-        terms.overlap()
-                .filter(overlap -> !overlap.equals(Terms.USUAL_OVERLAP))
-                .ifPresent(overlap -> mint.put(OVERLAP.name(), Durations.format(overlap.toSeconds())));
-        if (!terms.budget().equals(Budget.NONE)) {
-            mint.put(BUDGET.name(), BigDecimal.valueOf(terms.budget().cents(), 2));
-        }
-        if (terms.budget().period() != Budget.Period.MONTHLY) {
-            mint.put(BUDGET_PERIOD.name(), Words.label(terms.budget().period()));
-        }
-        terms.expiresAfter()
-                .ifPresent(lifetime -> mint.put(EXPIRES_AFTER.name(), Durations.format(lifetime.toSeconds())));
-        return mint;
+        Optional<Duration> rotateAfter = duration(mint.path(ROTATE_AFTER.name()));
+        Optional<Duration> overlap = duration(mint.path(OVERLAP.name())).or(() -> Optional.of(Terms.USUAL_OVERLAP));
+        Optional<Duration> expiresAfter = duration(mint.path(EXPIRES_AFTER.name()));
+        Budget budget = new Budget(cents(mint).longValue(), period(mint));
+        String project = Json.text(mint, PROJECT.name());
+        return Optional.of(new Terms(project, rotateAfter, overlap, expiresAfter, budget, "", Set.of(), ""));
     }
 
     /** The vendor is empty for a custom provider, whatever its slug. */

@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -157,25 +158,17 @@ record TokenIssuer(Owner owner, String secretName) implements Issuer {
                 && policies.stream()
                         .allMatch(policy -> Json.text(policy, "effect").equals("allow"));
         String id = Json.text(row, "id");
-        return new IssuedKey(
-                "",
-                id,
-                id,
-                Json.text(row, "name"),
-                "",
-                Rows.time(Json.text(row, "issued_on")).orElse(Instant.EPOCH),
-                works,
-                new IssuedKey.Settings(
-                        Optional.empty(),
-                        Rows.time(Json.text(row, "expires_on")),
-                        told ? Optional.of(granted) : Optional.empty(),
-                        Rows.time(Json.text(row, "modified_on"))));
+        Function<String, Optional<Instant>> time = member -> Rows.time(Json.text(row, member));
+        Optional<Set<String>> permissions = told ? Optional.of(granted) : Optional.empty();
+        IssuedKey.Settings settings = new IssuedKey.Settings(
+                Optional.empty(), time.apply("expires_on"), permissions, time.apply("modified_on"));
+        Instant issued = time.apply("issued_on").orElse(Instant.EPOCH);
+        return new IssuedKey("", id, id, Json.text(row, "name"), "", issued, works, settings);
     }
 
     private static String permissionId(Api api, String name) {
-        return Json.items(api.exchange(LIST.below("permission_groups").with("name", name))
-                        .path("result"))
-                .stream()
+        JsonNode reply = api.exchange(LIST.below("permission_groups").with("name", name));
+        return Json.items(reply.path("result")).stream()
                 .filter(group -> Json.text(group, "name").equals(name))
                 .map(group -> Json.text(group, "id"))
                 .findFirst()

@@ -96,11 +96,8 @@ public final class TokenType extends DescribedType implements CloudflareType, Is
         Set<String> known = secretNames.stream()
                 .map(name -> new TokenIssuer(owner, name).prefix())
                 .collect(Collectors.toSet());
-        return account
-                .result(IssuerQuery.list(new TokenIssuer(owner, ""), ""))
-                .flatMap(ReadResult::found)
-                .orElse(List.of())
-                .stream()
+        IssuerQuery list = IssuerQuery.list(new TokenIssuer(owner, ""), "");
+        return account.result(list).flatMap(ReadResult::found).orElse(List.of()).stream()
                 .map(IssuedKey::name)
                 .filter(name -> name.startsWith(TokenIssuer.prefixOfStage(owner)) && !known.contains(name))
                 .distinct()
@@ -265,28 +262,18 @@ public final class TokenType extends DescribedType implements CloudflareType, Is
     /** Without 'rotateAfter' and 'deliver' there is no overlap, since earlier releases deleted the old token at once. */
     private static Wanted.Issued wanted(Resource token) {
         Values values = token.values();
-        Optional<Delivery> delivery = Optional.of(Json.texts(values.get(DELIVER)))
-                .filter(command -> !command.isEmpty())
-                .map(command -> new Delivery(
-                        command,
-                        Path.of(values.position().file().name())
-                                .toAbsolutePath()
-                                .resolveSibling(".")));
+        List<String> command = Json.texts(values.get(DELIVER));
+        Path folder = Path.of(values.position().file().name()).toAbsolutePath().resolveSibling(".");
+        Optional<Delivery> delivery = command.isEmpty() ? Optional.empty() : Optional.of(new Delivery(command, folder));
         Optional<Duration> rotateAfter = MintProperties.duration(values.get(ROTATE_AFTER));
         Optional<Duration> overlap = MintProperties.duration(values.get(OVERLAP))
                 .or(() -> Optional.of(Terms.USUAL_OVERLAP)
                         .filter(usual -> rotateAfter.isPresent() || delivery.isPresent()))
                 .filter(duration -> !duration.isZero());
-        return new Wanted.Issued(
-                new Terms(
-                        "",
-                        rotateAfter,
-                        overlap,
-                        Optional.empty(),
-                        Budget.NONE,
-                        values.text(VERSION),
-                        Set.copyOf(Json.texts(values.get(PERMISSIONS))),
-                        delivery.map(Delivery::digest).orElse("")),
-                delivery);
+        String version = values.text(VERSION);
+        Set<String> permissions = Set.copyOf(Json.texts(values.get(PERMISSIONS)));
+        String digest = delivery.map(Delivery::digest).orElse("");
+        Terms terms = new Terms("", rotateAfter, overlap, Optional.empty(), Budget.NONE, version, permissions, digest);
+        return new Wanted.Issued(terms, delivery);
     }
 }

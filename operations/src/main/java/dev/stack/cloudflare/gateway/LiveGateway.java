@@ -26,7 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** A gateway that the account has, in the file's terms. */
+/** A gateway that the account has, in the file's terms, for import and drift. It is released, so it keeps its package. */
 public record LiveGateway(String id, Account account) {
 
     /**
