@@ -21,20 +21,20 @@ public record Sight(String part, List<String> states, List<String> underWay, boo
 
     /** The same, with a looser description of the object, if the condition holds. */
     public Sight alsoIn(boolean condition, String state) {
-        return condition
-                ? new Sight(
-                        part, Stream.concat(states.stream(), Stream.of(state)).toList(), underWay, restsOn)
-                : this;
+        return condition ? new Sight(part, plus(states, state), underWay, restsOn) : this;
     }
 
     /** The same, for a change that may stop with the object in this state, if the condition holds. */
     public Sight passingThrough(boolean condition, String state) {
-        return condition
-                ? new Sight(
-                        part,
-                        states,
-                        Stream.concat(underWay.stream(), Stream.of(state)).toList(),
-                        restsOn)
-                : this;
+        return condition ? passingThrough(state) : this;
+    }
+
+    /** The same, for a change that may always stop in this state. */
+    public Sight passingThrough(String state) {
+        return new Sight(part, states, plus(underWay, state), restsOn);
+    }
+
+    private static List<String> plus(List<String> states, String state) {
+        return Stream.concat(states.stream(), Stream.of(state)).toList();
     }
 }

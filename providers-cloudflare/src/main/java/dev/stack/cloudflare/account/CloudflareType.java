@@ -44,7 +44,7 @@ public interface CloudflareType extends ResourceType<Account, Session> {
 
     @Override
     default List<Sight> look(String id, Account account) {
-        return List.of(StoredSecret.sight("secret", account.secret("", id), true));
+        return List.of(StoredSecret.sight("secret", account.secret("", id), /* restsOn= */ true));
     }
 
     /** The ids of the live resources of this type that the stage owns and the stack does not declare. */

@@ -51,12 +51,11 @@ public final class CopiedMarks {
         }
         int gatewayEnd = Integer.parseInt(lengths.group(1));
         int providerEnd = gatewayEnd + 1 + Integer.parseInt(lengths.group(2));
-        return gatewayEnd > 0 && name.startsWith("_", gatewayEnd) && name.startsWith("_", providerEnd)
-                ? List.of(
-                        name.substring(0, gatewayEnd),
-                        name.substring(gatewayEnd + 1, providerEnd),
-                        name.substring(providerEnd + 1))
-                : List.of();
+        if (gatewayEnd == 0 || !name.startsWith("_", gatewayEnd) || !name.startsWith("_", providerEnd)) {
+            return List.of();
+        }
+        String provider = name.substring(gatewayEnd + 1, providerEnd);
+        return List.of(name.substring(0, gatewayEnd), provider, name.substring(providerEnd + 1));
     }
 
     /** Parses a secret's comment, and rejects a mark that this secret alone shows to be copied or damaged. */

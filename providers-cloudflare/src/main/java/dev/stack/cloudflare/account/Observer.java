@@ -30,9 +30,8 @@ public final class Observer {
         Map<String, Account.Answer> done = new LinkedHashMap<>();
         for (int rounds = 0; ; rounds++) {
             Account account = new Account(api.connection(), api.signInCredentials(), api.serverTime(), done.values());
-            if (rounds == 1
-                    && account.stores().isEmpty()
-                    && !account.gatewayIds().isEmpty()) {
+            boolean hasGateways = !account.gatewayIds().isEmpty();
+            if (rounds == 1 && hasGateways && account.stores().isEmpty()) {
                 // Race: this run lists the stores, another run creates a store and a claimed gateway, and this run
                 // lists the gateways. The gateway would look unclaimed, so the stores are listed again. See
                 // RaceTest.aGatewayThatAppearsAfterTheStoresWereReadIsSeenWithItsClaim.

@@ -37,16 +37,15 @@ public final class Quota {
     public static Read readBeside(Account account) {
         return new Read(
                 Endpoints.QUOTA,
-                api -> figures(api)
-                        .map(read -> List.of(withUnlisted(read, account, api)))
-                        .orElse(List.of()));
+                api -> figures(api).stream()
+                        .map(read -> withUnlisted(read, account, api))
+                        .toList());
     }
 
     /** The figures, and a recount once they are seen to exceed the secrets that were listed. */
     public static List<Read> reads(Account soFar) {
-        boolean exceeds =
-                figuresIn(soFar).path("usage").asLong() > soFar.secrets().size();
-        return exceeds ? List.of(READ, recount(soFar)) : List.of(READ);
+        long usage = figuresIn(soFar).path("usage").asLong();
+        return usage > soFar.secrets().size() ? List.of(READ, recount(soFar)) : List.of(READ);
     }
 
     private static Read recount(Account account) {
@@ -77,11 +76,12 @@ public final class Quota {
                     + " and its quota is " + limit;
             String remedy = "Each key and each gateway takes one, and deletions come last. Remove something in an apply"
                     + " of its own, or run 'stack stages prune'.";
-            diagnostics.add(
-                    figures.path("quota").isNumber()
-                            ? Diagnostic.error(message, remedy)
-                            : Diagnostic.warning(
-                                    message + ", if it has the usual one; the token cannot read it", remedy));
+            if (figures.path("quota").isNumber()) {
+                diagnostics.add(Diagnostic.error(message, remedy));
+            } else {
+                diagnostics.add(
+                        Diagnostic.warning(message + ", if it has the usual one; the token cannot read it", remedy));
+            }
         }
     }
 }

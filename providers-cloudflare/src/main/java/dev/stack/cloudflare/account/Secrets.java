@@ -63,11 +63,10 @@ public final class Secrets {
                     + holder.map(owner -> "belongs to " + owner).orElse("is not ours"));
         } catch (ApiException e) {
             for (StoredSecret other : session.account().secrets()) {
-                if (e.fault() == Fault.EXISTS
-                        && other.name().equalsIgnoreCase(wanted.name())
-                        && !other.name().equals(wanted.name())) {
+                String name = other.name();
+                if (e.fault() == Fault.EXISTS && name.equalsIgnoreCase(wanted.name()) && !name.equals(wanted.name())) {
                     throw new StackException(
-                            "Cloudflare refuses the secret '" + wanted.name() + "', since '" + other.name()
+                            "Cloudflare refuses the secret '" + wanted.name() + "', since '" + name
                                     + "' differs from it only in case",
                             "Choose another name, or remove that one in an apply of its own first.");
                 }
@@ -129,9 +128,8 @@ public final class Secrets {
             Predicate<StoredSecret> isUnmoved =
                     now -> Stream.of(secret.commentText(), earlier, Json.text(sent, "comment"))
                             .anyMatch(now::vouchesAs);
-            if (late
-                    && !sent.has("value")
-                    && recheck.singly(secret).filter(isUnmoved).isEmpty()) {
+            boolean needsAnotherLook = late && !sent.has("value");
+            if (needsAnotherLook && recheck.singly(secret).filter(isUnmoved).isEmpty()) {
                 throw Session.movedMeanwhile("the secret '" + secret.name() + "'");
             }
             return sent;
@@ -139,9 +137,8 @@ public final class Secrets {
         StoredSecret written = StoredSecret.of(secret.storeId(), Rows.withSentComment(row, sent));
         // No run can find a minted key by a mark that was cut short. The value is unchanged, so the earlier comment
         // holds.
-        if (!sent.has("value")
-                && written.ownership() instanceof Ownership.Damaged
-                && !secret.commentText().isEmpty()) {
+        boolean wasCut = written.ownership() instanceof Ownership.Damaged;
+        if (wasCut && !sent.has("value") && !secret.commentText().isEmpty()) {
             session.api().object(secret.call().patch(() -> Json.object().put("comment", secret.commentText())));
         }
         Rows.requireWhole(secret.name(), Json.text(sent, "comment"), written.commentText());

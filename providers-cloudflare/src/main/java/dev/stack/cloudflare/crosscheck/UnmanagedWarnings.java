@@ -26,11 +26,10 @@ import dev.stack.core.plan.PlanOptions.Goal;
 import dev.stack.core.plan.StageSuggestions;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Stack;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Warns of objects that may be a stage's and that the plan leaves alone, because no intact mark proves it. */
 public record UnmanagedWarnings(
@@ -92,10 +91,9 @@ public record UnmanagedWarnings(
                 }
             });
         }
-        Set<String> accountedFor = Stream.concat(
-                        account.secrets().stream().map(StoredSecret::name),
-                        changes.stream().map(Change::id))
-                .collect(Collectors.toSet());
+        Set<String> accountedFor = new HashSet<>();
+        account.secrets().forEach(secret -> accountedFor.add(secret.name()));
+        changes.forEach(change -> accountedFor.add(change.id()));
         TokenType.strays(stack.owner(), accountedFor, account)
                 .forEach(name -> warn(
                         "the token '" + name + "' has lost its secret, and is left",

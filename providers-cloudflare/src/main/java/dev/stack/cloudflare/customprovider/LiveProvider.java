@@ -83,7 +83,7 @@ public final class LiveProvider {
     /** Its state changes with every write of the provider. Saved plans hash it, so its form never changes. */
     Sight sight() {
         String state = text("id") + " " + text("modified_at") + " " + text(NOTE.wireName());
-        return Sight.of("custom provider", true, exists() ? state : Sight.ABSENT);
+        return Sight.of("custom provider", /* restsOn= */ true, exists() ? state : Sight.ABSENT);
     }
 
     StackException movedMeanwhile() {

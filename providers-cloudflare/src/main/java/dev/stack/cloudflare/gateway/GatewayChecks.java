@@ -28,9 +28,8 @@ final class GatewayChecks {
         boolean hasKeys = stack.ofType(ProviderConfig.KEY_TYPE).stream()
                 .flatMap(key -> key.values().targets().stream())
                 .anyMatch(target -> target.address().equals(gateway.address()));
-        if (hasKeys
-                && !gateway.values().has(GatewayProperties.STORE)
-                && !gateway.values().flag(GatewayProperties.EXISTING)) {
+        Values values = gateway.values();
+        if (hasKeys && !values.has(GatewayProperties.STORE) && !values.flag(GatewayProperties.EXISTING)) {
             Resource store = Stores.firstDeclared(stack);
             diagnostics.warn(
                     gateway.values().position(),

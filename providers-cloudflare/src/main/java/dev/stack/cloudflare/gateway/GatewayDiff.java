@@ -91,9 +91,8 @@ record GatewayDiff(DeclaredGateway gateway, Account account, Difference differen
         for (Setting setting : GatewayProperties.SETTINGS) {
             if (Credentials.areWithheld(gateway.value(setting.property()))) {
                 difference.uncompared(setting.name());
-                if (!drifted.isEmpty()
-                        && !drifted.contains(setting)
-                        && Credentials.areMasked(gateway.current(setting, live))) {
+                boolean isSentAlong = !drifted.isEmpty() && !drifted.contains(setting);
+                if (isSentAlong && Credentials.areMasked(gateway.current(setting, live))) {
                     // A PUT carries every setting and must not send a mask back, so it needs these values too.
                     gateway.secrets(setting).forEach(difference::writes);
                 }

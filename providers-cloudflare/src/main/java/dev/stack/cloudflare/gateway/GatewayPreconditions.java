@@ -26,7 +26,7 @@ record GatewayPreconditions(DeclaredGateway gateway, Difference difference) {
 
     static Sight ofSettings(Optional<JsonNode> live, boolean restsOn) {
         if (live.isEmpty()) {
-            return Sight.of("gateway", restsOn, Sight.ABSENT).passingThrough(true, NEVER_CHANGED);
+            return Sight.of("gateway", restsOn, Sight.ABSENT).passingThrough(NEVER_CHANGED);
         }
         String created = Json.text(live.get(), "created_at");
         String modified = Json.text(live.get(), "modified_at");
@@ -46,9 +46,8 @@ record GatewayPreconditions(DeclaredGateway gateway, Difference difference) {
         boolean writesSettings = live.isEmpty()
                 || changes.stream().anyMatch(hasFingerprint.or(setting -> !gateway.isAsDeclared(setting, live.get())));
         // The store is detached by an update of its own, after the removals.
-        boolean detaches = live.isPresent()
-                && gateway.storeId().isEmpty()
-                && changes.stream().anyMatch(Setting::isStore);
+        boolean changesStore = changes.stream().anyMatch(Setting::isStore);
+        boolean detaches = changesStore && live.isPresent() && gateway.storeId().isEmpty();
         difference.saw(ofSettings(live, writesSettings)
                 .alsoIn(detaches && changes.size() == 1, STORE_IS_LEFT)
                 .passingThrough(detaches && changes.size() > 1, STORE_IS_LEFT));

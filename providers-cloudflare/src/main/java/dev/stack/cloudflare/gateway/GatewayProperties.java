@@ -77,6 +77,9 @@ public final class GatewayProperties {
     static final List<Property> MANDATORY =
             List.of(CACHE_INVALIDATE, CACHE_TTL, COLLECT_LOGS, RATE_LIMIT, RATE_INTERVAL);
 
+    private static final List<Setting> STRUCTURED =
+            List.of(new SpendLimits(), new Guardrails(), new Dlp(), new Otel(), new Setting(SettingShapes.STRIPE));
+
     private static final List<Property> SCALARS = List.of(
             STORE,
             AUTHENTICATION,
@@ -114,14 +117,7 @@ public final class GatewayProperties {
             MULTIPROVIDER);
 
     /** The settings that are members of the gateway object. */
-    static final List<Setting> SETTINGS = Stream.concat(
-                    SCALARS.stream().map(Setting::new),
-                    Stream.of(
-                            new SpendLimits(),
-                            new Guardrails(),
-                            new Dlp(),
-                            new Otel(),
-                            new Setting(SettingShapes.STRIPE)))
+    static final List<Setting> SETTINGS = Stream.concat(SCALARS.stream().map(Setting::new), STRUCTURED.stream())
             .toList();
     /** The settings that have their own endpoints below the gateway. */
     static final List<GatewayCollection> COLLECTIONS = List.of(new Policies(), new Routes(), new ModelAliases());

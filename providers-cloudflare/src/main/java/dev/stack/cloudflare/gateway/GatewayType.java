@@ -114,11 +114,10 @@ public final class GatewayType extends DescribedType implements CloudflareType {
         if (!isShared(gateway)) {
             new GatewayDiff(DeclaredGateway.planned(gateway, account), account, difference).compare();
         } else if (account.gateway(gateway.id()).isEmpty()) {
+            Optional<String> meant = Suggestions.nearest(gateway.id(), account.gatewayIds());
             difference.refuse(
                     "the gateway '" + gateway.id() + "' is declared as existing, but the account has none of that id",
-                    Suggestions.nearest(gateway.id(), account.gatewayIds())
-                                    .map(id -> Suggestions.didYouMean(id) + " ")
-                                    .orElse("")
+                    meant.map(id -> Suggestions.didYouMean(id) + " ").orElse("")
                             + "To have it created, remove 'existing'.");
         } else if (gateway.values().has(GatewayProperties.STORE)
                 && !DeclaredGateway.planned(gateway, account)
@@ -132,9 +131,9 @@ public final class GatewayType extends DescribedType implements CloudflareType {
 
     @Override
     public List<Sight> look(String id, Account account) {
-        return List.of(
-                StoredSecret.sight("claim", Claim.secretOf(id, account), true),
-                GatewayPreconditions.ofSettings(account.gateway(id), true).passingThrough(true, Sight.ABSENT));
+        Sight claim = StoredSecret.sight("claim", Claim.secretOf(id, account), /* restsOn= */ true);
+        Sight settings = GatewayPreconditions.ofSettings(account.gateway(id), /* restsOn= */ true);
+        return List.of(claim, settings.passingThrough(Sight.ABSENT));
     }
 
     @Override

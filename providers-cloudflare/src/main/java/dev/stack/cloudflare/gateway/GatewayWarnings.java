@@ -35,11 +35,11 @@ public record GatewayWarnings(Resource gateway, Stack stack, Account account, Di
         String removed = gatewayIds(changes, Action::isRemoval);
         String created = gatewayIds(changes, Action.CREATE::equals);
         if (!removed.isEmpty() && !created.isEmpty()) {
-            diagnostics.add(
-                    Diagnostic.warning(
-                            "this plan replaces the gateway " + removed + " with " + created
-                                    + ", so every base URL changes",
-                            "Point each application at the new URLs, which 'stack apply' prints. To keep the URLs, keep the gateway's id."));
+            String message =
+                    "this plan replaces the gateway " + removed + " with " + created + ", so every base URL changes";
+            String remedy =
+                    "Point each application at the new URLs, which 'stack apply' prints. To keep the URLs, keep the gateway's id.";
+            diagnostics.add(Diagnostic.warning(message, remedy));
         }
     }
 

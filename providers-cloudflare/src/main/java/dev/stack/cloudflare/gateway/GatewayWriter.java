@@ -10,6 +10,7 @@ import dev.stack.cloudflare.gateway.part.GatewayCollection.Traffic;
 import dev.stack.cloudflare.gateway.part.Setting;
 import dev.stack.cloudflare.secret.Credentials;
 import dev.stack.core.diagnostic.StackException;
+import dev.stack.core.mark.Fingerprints;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.plan.Change;
 import java.util.ArrayList;
@@ -45,9 +46,8 @@ record GatewayWriter(Change change, DeclaredGateway gateway, Session session) {
         GatewayCreator.Created created = new GatewayCreator(gateway, during, session).create();
         // Cloudflare may ignore a setting on creation, such as the store, and another run may have created the gateway.
         DeclaredGateway claimed = new DeclaredGateway(gateway.resource(), done, gateway.storeId(), gateway.account());
-        replace(
-                created.gateway(),
-                claimed.drifted(created.gateway(), session.options().withoutConsents()));
+        JsonNode live = created.gateway();
+        replace(live, claimed.drifted(live, session.options().withoutConsents()));
         return created.claim();
     }
 
@@ -98,6 +98,7 @@ record GatewayWriter(Change change, DeclaredGateway gateway, Session session) {
      */
     private Claim mergeFingerprints(StoredSecret now, Claim before, Claim wanted) {
         Map<String, String> fingerprints = new HashMap<>(wanted.fingerprints());
+        Fingerprints hasher = session.options().fingerprints();
         for (Setting setting : GatewayProperties.SETTINGS) {
             String ours = wanted.fingerprint(setting.name());
             String theirs = Claim.of(now).fingerprint(setting.name());
@@ -105,9 +106,7 @@ record GatewayWriter(Change change, DeclaredGateway gateway, Session session) {
                 continue;
             }
             boolean weWroteNone = ours.equals(before.fingerprint(setting.name()));
-            if (weWroteNone
-                    || Credentials.match(
-                            gateway.target(setting), theirs, session.options().fingerprints())) {
+            if (weWroteNone || Credentials.match(gateway.target(setting), theirs, hasher)) {
                 fingerprints.put(setting.name(), theirs);
             } else {
                 fingerprints.remove(setting.name());

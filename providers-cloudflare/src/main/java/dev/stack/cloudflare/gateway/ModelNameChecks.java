@@ -68,8 +68,7 @@ record ModelNameChecks(List<Resource> stage, Diagnostics diagnostics) {
     }
 
     private static boolean looksMisspelt(String prefix) {
-        return !OTHER_PREFIXES.contains(prefix)
-                && !prefix.contains("*")
-                && ProviderSlugs.nearest(prefix).isPresent();
+        boolean isValid = OTHER_PREFIXES.contains(prefix) || prefix.contains("*");
+        return !isValid && ProviderSlugs.nearest(prefix).isPresent();
     }
 }

@@ -117,9 +117,8 @@ record DeclaredKey(Resource resource, KeyName name, String storeId, Account acco
 
     /** The provider's default configs, where this key is to become its default. */
     List<ProviderConfig> formerDefaults() {
-        if (!isEnabled()
-                || !settings().isDefault()
-                || liveConfig().filter(ProviderConfig::isDefault).isPresent()) {
+        boolean isDefaultAlready = liveConfig().map(ProviderConfig::isDefault).orElse(false);
+        if (!isEnabled() || !settings().isDefault() || isDefaultAlready) {
             return List.of();
         }
         return account.configs(name.gateway()).stream()

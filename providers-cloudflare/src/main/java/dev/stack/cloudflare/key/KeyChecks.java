@@ -6,16 +6,17 @@ import dev.stack.cloudflare.credential.MarkEditor;
 import dev.stack.cloudflare.mint.MintProperties;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.core.diagnostic.Diagnostics;
+import dev.stack.core.diagnostic.Position;
 import dev.stack.core.mark.Comment;
 import dev.stack.core.mark.Mark;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Values;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** What can be known to be wrong with provider keys from the file alone. */
 final class KeyChecks {
@@ -77,28 +78,23 @@ final class KeyChecks {
 
     static void slug(Resource key, Diagnostics diagnostics) {
         String slug = key.values().text(KeyProperties.PROVIDER);
-        if (ProviderSlugs.BUILT_IN.contains(slug)
-                || key.values().target(KeyProperties.PROVIDER).isPresent()) {
-            return;
+        boolean isCustom = key.values().target(KeyProperties.PROVIDER).isPresent();
+        if (!isCustom && !ProviderSlugs.BUILT_IN.contains(slug)) {
+            Position at = key.values().position(KeyProperties.PROVIDER);
+            ProviderSlugs.warn(
+                    slug, "For a custom provider, name its AiGatewayCustomProvider resource.", at, diagnostics);
         }
-        ProviderSlugs.warn(
-                slug,
-                "For a custom provider, name its AiGatewayCustomProvider resource.",
-                key.values().position(KeyProperties.PROVIDER),
-                diagnostics);
+    }
+
+    private static String providerAndGateway(Resource key) {
+        KeyName name = KeyName.of(key);
+        return "'" + name.provider() + "' on the gateway '" + name.gateway() + "'";
     }
 
     static void defaults(List<Resource> keys, Diagnostics diagnostics) {
-        Map<String, List<Resource>> byProvider = new LinkedHashMap<>();
-        for (Resource key : keys) {
-            KeyName name = KeyName.of(key);
-            if (key.values().flag(KeyProperties.ENABLED)) {
-                String provider = "'" + name.provider() + "' on the gateway '" + name.gateway() + "'";
-                byProvider
-                        .computeIfAbsent(provider, unseen -> new ArrayList<>())
-                        .add(key);
-            }
-        }
+        Map<String, List<Resource>> byProvider = keys.stream()
+                .filter(key -> key.values().flag(KeyProperties.ENABLED))
+                .collect(Collectors.groupingBy(KeyChecks::providerAndGateway, LinkedHashMap::new, Collectors.toList()));
         byProvider.forEach((provider, siblings) -> {
             if (siblings.stream().noneMatch(key -> KeyName.of(key).hasDefaultAlias())) {
                 diagnostics.warn(

@@ -73,14 +73,11 @@ record KeyDiff(DeclaredKey key, Difference difference) {
                 ? " on '" + gateway.address() + "'."
                 : " in the stack that owns it, or in the dashboard.";
         if (expected.storeId().isEmpty() || !expected.storeId().equals(key.storeId())) {
-            String store = key.values()
-                    .target(KeyProperties.STORE)
-                    .map(Resource::address)
-                    .orElse("<a SecretsStore>");
+            Optional<String> store = key.values().target(KeyProperties.STORE).map(Resource::address);
+            String attached = expected.storeId().isEmpty() ? "no store" : "another store";
             difference.refuse(
-                    named + (expected.storeId().isEmpty() ? " has no store attached" : " has another store attached")
-                            + ", so it could not read the key",
-                    "Set 'store: " + store + "'" + where);
+                    named + " has " + attached + " attached, so it could not read the key",
+                    "Set 'store: " + store.orElse("<a SecretsStore>") + "'" + where);
         }
         if (!expected.authenticates()) {
             difference.refuse(

@@ -26,12 +26,11 @@ record KeyHazards(DeclaredKey key, Difference difference) {
     /** For a value that the plan writes. Told whether the value takes the place of another key. */
     void checkValue(Secret value, boolean overwrites) {
         String provider = key.name().provider();
-        Optional<Finding> signIn = key.account()
-                .signInVariableOf(value)
-                .map(variable -> new Finding(
-                        "the value from " + value.origin() + " is the credential in " + variable
-                                + ", which stack itself signs in with",
-                        NotAKey.OTHER_CREDENTIAL.remedy()));
+        Optional<String> variable = key.account().signInVariableOf(value);
+        Optional<Finding> signIn = variable.map(name -> new Finding(
+                "the value from " + value.origin() + " is the credential in " + name
+                        + ", which stack itself signs in with",
+                NotAKey.OTHER_CREDENTIAL.remedy()));
         // Workers AI does take a Cloudflare token, so a pipeline may store its own there on purpose.
         boolean grave = overwrites && !(signIn.isPresent() && provider.equals(ProviderSlugs.KEYLESS));
         signIn.or(() -> judge(value, overwrites)).ifPresent(found -> {
@@ -42,17 +41,16 @@ record KeyHazards(DeclaredKey key, Difference difference) {
                 difference.hazard(Hazard.Kind.NOT_A_KEY, found.cause(), found.remedy());
             }
         });
-        Vendor.ALL.forEach(vendor -> {
-            if (vendor.keyPrefixes().stream().anyMatch(value.reveal()::startsWith)
-                    && !vendor.slug().equals(provider)
-                    && isBuiltIn()) {
+        for (Vendor vendor : Vendor.ALL) {
+            boolean hasItsPrefix = vendor.keyPrefixes().stream().anyMatch(value.reveal()::startsWith);
+            if (hasItsPrefix && !vendor.slug().equals(provider) && isBuiltIn()) {
                 difference.hazard(
                         Hazard.Kind.WRONG_VENDOR,
                         "the value from " + value.origin() + " starts as keys of " + vendor.slug()
                                 + " do, and this key is for " + provider,
                         "Check that two variables were not swapped.");
             }
-        });
+        }
     }
 
     /** For a key that the plan creates. */

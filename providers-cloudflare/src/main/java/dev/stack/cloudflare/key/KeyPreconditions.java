@@ -48,7 +48,7 @@ record KeyPreconditions(DeclaredKey key, Difference difference) {
         String switchedOff = secret.filter(live -> Held.in(live).has(Facts.OFF))
                 .map(StoredSecret::commentText)
                 .orElse(Sight.ABSENT);
-        difference.saw(Sight.of("'enabled'", createsConfig, switchedOff).passingThrough(true, Sight.ABSENT));
+        difference.saw(Sight.of("'enabled'", createsConfig, switchedOff).passingThrough(Sight.ABSENT));
     }
 
     private Sight ofSecret(Decision decision, Optional<StoredSecret> secret, Optional<ProviderConfig> config) {

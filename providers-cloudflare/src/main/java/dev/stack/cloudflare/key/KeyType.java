@@ -160,10 +160,10 @@ public final class KeyType extends DescribedType implements CloudflareType, Issu
         String condemned = "about to be revoked " + secret.map(StoredSecret::id).orElse("");
         Optional<ProviderConfig> config = secret.flatMap(live -> KeyName.configOf(live, account));
         return List.of(
-                StoredSecret.sight("secret", secret, true)
+                StoredSecret.sight("secret", secret, /* restsOn= */ true)
                         .alsoIn(Held.in(secret).has(Facts.CONDEMNED), condemned)
-                        .passingThrough(true, condemned),
-                KeyPreconditions.ofConfig(config, secret, true).passingThrough(true, Sight.ABSENT));
+                        .passingThrough(condemned),
+                KeyPreconditions.ofConfig(config, secret, /* restsOn= */ true).passingThrough(Sight.ABSENT));
     }
 
     @Override
@@ -205,9 +205,8 @@ public final class KeyType extends DescribedType implements CloudflareType, Issu
 
     @Override
     public void release(String id, Session session) {
-        if (Decision.of(Resource.key(NAME, id), session)
-                .step(CredentialStep.Discard.class)
-                .isPresent()) {
+        Decision decision = Decision.of(Resource.key(NAME, id), session);
+        if (decision.step(CredentialStep.Discard.class).isPresent()) {
             ManagedSecret.delete(id, KeyName.MARK_KIND, session);
         } else {
             ManagedSecret.release(id, KeyName.MARK_KIND, session);

@@ -32,10 +32,8 @@ record KeyWriter(DeclaredKey key, SecretWriter secret, Session session) {
     private static final int MOST_NAMES = 3;
 
     void converge() {
-        boolean serves = key.liveConfig().isPresent()
-                && key.liveSecret()
-                        .filter(found -> !found.lacksScope(ProviderConfig.SCOPE))
-                        .isPresent();
+        Optional<StoredSecret> readable = key.liveSecret().filter(found -> !found.lacksScope(ProviderConfig.SCOPE));
+        boolean serves = key.liveConfig().isPresent() && readable.isPresent();
         if (!key.isEnabled()) {
             secret.sync();
             key.liveConfig().ifPresent(this::unbind);

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cloudflare.api.Vendor;
 import dev.stack.cloudflare.secret.ManagedSecret;
 import dev.stack.core.diagnostic.Diagnostics;
+import dev.stack.core.diagnostic.Position;
 import dev.stack.core.resource.Resource;
 import dev.stack.core.resource.Values;
 import dev.stack.core.value.Json;
@@ -85,24 +86,22 @@ final class StructuredValue {
         if (!value.isKnown()) {
             return;
         }
+        Position at = values.position(KeyProperties.VALUE);
         JsonNode json = parsed(value);
         List<String> lacking = needed.stream()
                 .filter(field -> Json.text(json, field).isBlank())
                 .toList();
-        String addRegion = "Give the key the property 'region', such as 'region: "
-                + (provider.equals("aws-bedrock") ? "us-east-1" : "us-east1") + "', which is merged into the JSON.";
         if (!lacking.isEmpty()) {
+            String flaw = json.isObject() ? " lacks " + String.join(", ", lacking) : " is not a JSON object";
+            String addRegion = "Give the key the property 'region', such as 'region: "
+                    + (provider.equals("aws-bedrock") ? "us-east-1" : "us-east1") + "', which is merged into the JSON.";
+            String giveAll = "Give it JSON with the fields " + String.join(", ", needed)
+                    + ". The last may be the key's property 'region'.";
             diagnostics.error(
-                    values.position(KeyProperties.VALUE),
-                    "the value for " + provider
-                            + (json.isObject() ? " lacks " + String.join(", ", lacking) : " is not a JSON object"),
-                    lacking.equals(List.of(REGION))
-                            ? addRegion
-                            : "Give it JSON with the fields " + String.join(", ", needed)
-                                    + ". The last may be the key's property 'region'.");
+                    at, "the value for " + provider + flaw, lacking.equals(List.of(REGION)) ? addRegion : giveAll);
         } else if (value.reveal().getBytes(UTF_8).length > ManagedSecret.MAX_BYTES) {
             diagnostics.error(
-                    values.position(KeyProperties.VALUE),
+                    at,
                     "with its region, the value is larger than a secret may be",
                     "Check that it is the right value.");
         }

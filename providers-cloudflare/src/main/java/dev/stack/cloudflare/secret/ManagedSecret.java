@@ -1,5 +1,6 @@
 package dev.stack.cloudflare.secret;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.Session;
@@ -105,10 +106,8 @@ public record ManagedSecret(
 
     public void compareScopes(StoredSecret live, Difference difference) {
         layout(live::storeId).scopesToWrite(live).ifPresent(wanted -> {
-            difference.field(
-                    "scopes",
-                    live.inheritsScopes() ? NullNode.getInstance() : Json.array(new TreeSet<>(live.scopes())),
-                    Json.array(wanted));
+            JsonNode before = live.inheritsScopes() ? NullNode.getInstance() : Json.array(new TreeSet<>(live.scopes()));
+            difference.field("scopes", before, Json.array(wanted));
             difference.needs(Action.UPDATE, "the secret's scopes differ");
         });
     }
@@ -116,9 +115,8 @@ public record ManagedSecret(
     /** Whether the change writes the secret, so that a saved plan rests on its being as it was seen. */
     public boolean isWritten(Decision decision) {
         Optional<StoredSecret> live = decision.credential().held().secret();
-        return decision.writesSecret()
-                || live.isEmpty()
-                || !layout(live.get()::storeId).matches(live.get());
+        boolean isLaidOut = live.isPresent() && layout(live.get()::storeId).matches(live.get());
+        return decision.writesSecret() || !isLaidOut;
     }
 
     public CredentialWriter writer(Supplier<String> storeId, Session session) {

@@ -34,6 +34,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 
 /** Any secret other than a provider key. */
 public final class StoreSecretType extends DescribedType implements CloudflareType {
@@ -52,11 +53,10 @@ public final class StoreSecretType extends DescribedType implements CloudflareTy
             "value",
             new Shape.Sensitive(Shape.Sensitive.Form.EXACT, ManagedSecret.MAX_BYTES),
             "The value, kept byte for byte.");
+    private static final Shape SCOPE =
+            Shape.Choice.of("workers", "ai_gateway", "dex", "access", "containers", "websearch");
     static final Property SCOPES = Property.optional(
-                    "scopes",
-                    new Shape.ListOf(
-                            Shape.Choice.of("workers", "ai_gateway", "dex", "access", "containers", "websearch"), 1),
-                    "The services that may read it.")
+                    "scopes", new Shape.ListOf(SCOPE, 1), "The services that may read it.")
             .orElse(Json.array(List.of("workers")));
 
     /** Refuses a name that would pass for a gateway's claim. */
@@ -135,9 +135,8 @@ public final class StoreSecretType extends DescribedType implements CloudflareTy
             NotAKey.unresolved(value.reveal())
                     .ifPresent(kind -> difference.hazard(Hazard.Kind.NOT_A_KEY, kind.cause(value), kind.remedy()));
         }
-        if (value.isKnown()
-                && value.reveal().length() < GUESSABLE_LENGTH
-                && !difference.options().fingerprints().isKeyed()) {
+        boolean isShort = value.isKnown() && value.reveal().length() < GUESSABLE_LENGTH;
+        if (isShort && !difference.options().fingerprints().isKeyed()) {
             difference.warn(
                     "the value is short, so whoever can read the secret's comment could guess it from its fingerprint",
                     "Set " + Fingerprints.KEY_VARIABLE + " to a long random text, the same for every run.");
@@ -158,9 +157,8 @@ public final class StoreSecretType extends DescribedType implements CloudflareTy
     @Override
     public void converge(Change change, Session session) {
         Resource secret = change.declared();
-        wanted(secret)
-                .writer(() -> Stores.ensure(storeOf(secret), session), session)
-                .write(SecretWriter::sync);
+        Supplier<String> storeId = () -> Stores.ensure(storeOf(secret), session);
+        wanted(secret).writer(storeId, session).write(SecretWriter::sync);
     }
 
     @Override

@@ -22,10 +22,9 @@ public final class StoreType extends DescribedType implements CloudflareType {
     public static final String NOT_YET = "(new)";
 
     static final String DEFAULT_NAME = "default_secrets_store";
+    private static final Shape ANY_NAME = new Shape.Text(1, 255, "", "");
     static final Property STORE_NAME = Property.optional(
-                    "name",
-                    new Shape.Text(1, 255, "", ""),
-                    "The name for a new store. With several stores, it chooses one.")
+                    "name", ANY_NAME, "The name for a new store. With several stores, it chooses one.")
             .orElse(DEFAULT_NAME);
     static final Property ID = Property.optional(
             "id",

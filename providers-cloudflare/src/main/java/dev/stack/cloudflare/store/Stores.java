@@ -10,6 +10,7 @@ import dev.stack.core.resource.Stack;
 import dev.stack.core.value.Words;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the live store that a declaration means. */
@@ -34,20 +35,21 @@ public final class Stores {
         if (matches.size() == 1) {
             return Optional.of(matches.get(0));
         }
-        Diagnostic unclear = Diagnostic.error(
-                "the account has " + (matches.isEmpty() ? "no store" : "several stores") + " with the "
-                        + (byId ? "id" : "name") + " '" + wanted + "'",
-                stores.isEmpty()
-                        ? "Remove 'id' to have one created."
-                        : "Choose one with 'id' or 'name' on a SecretsStore: "
-                                + Words.either(stores.stream()
-                                        .map(store -> store.name() + " (" + store.id() + ")")
-                                        .toList())
-                                + ".");
-        throw new StackException(
-                declared == null
-                        ? unclear
-                        : unclear.at(declared.values().position()).about(declared.address()));
+        String howMany = matches.isEmpty() ? "no store" : "several stores";
+        String message = "the account has " + howMany + " with the " + (byId ? "id" : "name") + " '" + wanted + "'";
+        Diagnostic unclear = Diagnostic.error(message, howToChoose(stores));
+        if (declared == null) {
+            throw new StackException(unclear);
+        }
+        throw new StackException(unclear.at(declared.values().position()).about(declared.address()));
+    }
+
+    private static String howToChoose(List<Store> stores) {
+        if (stores.isEmpty()) {
+            return "Remove 'id' to have one created.";
+        }
+        Stream<String> labels = stores.stream().map(store -> store.name() + " (" + store.id() + ")");
+        return "Choose one with 'id' or 'name' on a SecretsStore: " + Words.either(labels.toList()) + ".";
     }
 
     /** The store's id, or {@link StoreType#NOT_YET}. */

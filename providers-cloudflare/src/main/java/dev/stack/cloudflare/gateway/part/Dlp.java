@@ -25,18 +25,15 @@ public final class Dlp extends Setting {
                     .orElse(Json.array(List.of("REQUEST", "RESPONSE"))),
             ENABLED);
 
+    private static final Shape POLICIES_BY_ID = new Shape.MapOf(SettingShapes.ENTRY_NAME, POLICY);
+    private static final Shape SHAPE = Struct.of(
+            ENABLED,
+            Property.optional("action", SettingShapes.VERDICT, "What to do on a match of `profiles`."),
+            Property.optional("profiles", PROFILES, "The ids of the DLP profiles to match."),
+            Property.optional(POLICIES, POLICIES_BY_ID, "Policies by id, instead of `action` and `profiles`."));
+
     public Dlp() {
-        super(Property.optional(
-                "dlp",
-                Struct.of(
-                        ENABLED,
-                        Property.optional("action", SettingShapes.VERDICT, "What to do on a match of `profiles`."),
-                        Property.optional("profiles", PROFILES, "The ids of the DLP profiles to match."),
-                        Property.optional(
-                                POLICIES,
-                                new Shape.MapOf(SettingShapes.ENTRY_NAME, POLICY),
-                                "Policies by id, instead of `action` and `profiles`.")),
-                "Scans traffic for sensitive data."));
+        super(Property.optional("dlp", SHAPE, "Scans traffic for sensitive data."));
     }
 
     /** The API refuses null here, so switching DLP off is written as an empty list of policies. */

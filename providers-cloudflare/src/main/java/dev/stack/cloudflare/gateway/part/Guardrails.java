@@ -14,18 +14,15 @@ public final class Guardrails extends Setting {
     private static final Shape CATEGORIES = new Shape.MapOf(
             new Shape.Text(2, 3, "[PS][1-9][0-9]?", "a hazard category: P1, or S1 to S14"), SettingShapes.VERDICT);
 
+    private static final Shape SHAPE = Shape.Struct.of(
+            Property.optional(
+                            "prompt", CATEGORIES, "What to do with a prompt, by hazard category (`P1`, `S1` to `S14`).")
+                    .orElse(Json.object()),
+            Property.optional("response", CATEGORIES, "What to do with a response, by the same categories.")
+                    .orElse(Json.object()));
+
     public Guardrails() {
-        super(Property.optional(
-                "guardrails",
-                Shape.Struct.of(
-                        Property.optional(
-                                        "prompt",
-                                        CATEGORIES,
-                                        "What to do with a prompt, by hazard category (`P1`, `S1` to `S14`).")
-                                .orElse(Json.object()),
-                        Property.optional("response", CATEGORIES, "What to do with a response, by the same categories.")
-                                .orElse(Json.object())),
-                "Flags or blocks harmful content."));
+        super(Property.optional("guardrails", SHAPE, "Flags or blocks harmful content."));
     }
 
     /** An unknown category is only a warning, because Cloudflare adds new ones. */

@@ -29,30 +29,24 @@ public final class ModelAliases extends NamedCollection {
                     new Shape.Text(1, 256, "(?!custom/).+", "a catalogue model, not another alias"),
                     "As `provider/model` in Cloudflare's catalogue."),
             Property.optional(PROVIDERS, new Shape.ListOf(Shape.TEXT, 1), "Only these providers may serve it."));
-    private static final Property ROUTING = Property.optional(
-            "routing",
-            Shape.Struct.of(
-                    Property.optional(
-                            "algorithm",
-                            Shape.Choice.of("preferred", "smart"),
-                            "Tries the models in order, or lets Cloudflare choose."),
-                    Property.optional(
-                            "mode",
-                            Shape.Choice.of("cost", "best"),
-                            "What Cloudflare aims for when it chooses a model.")),
-            "How a model is picked.");
+    private static final Shape ALGORITHM = Shape.Choice.of("preferred", "smart");
+    private static final Shape MODE = Shape.Choice.of("cost", "best");
+    private static final Shape STRATEGY = Shape.Struct.of(
+            Property.optional("algorithm", ALGORITHM, "Tries the models in order, or lets Cloudflare choose."),
+            Property.optional("mode", MODE, "What Cloudflare aims for when it chooses a model."));
+    private static final Property ROUTING = Property.optional("routing", STRATEGY, "How a model is picked.");
+
+    private static final Shape.Text NAME = new Shape.Text(
+            1,
+            64,
+            "[a-z0-9]+(?:[._-][a-z0-9]+)*",
+            "lower-case letters and digits, with single '.', '_' or '-' between them");
+    private static final Shape ALIAS = Shape.Struct.of(
+            Property.required(MODELS, new Shape.ListOf(MODEL, 1), "The pool, in order of preference."), ROUTING);
 
     public static final Property PROPERTY = Property.optional(
             "modelAliases",
-            new Shape.MapOf(
-                    new Shape.Text(
-                            1,
-                            64,
-                            "[a-z0-9]+(?:[._-][a-z0-9]+)*",
-                            "lower-case letters and digits, with single '.', '_' or '-' between them"),
-                    Shape.Struct.of(
-                            Property.required(MODELS, new Shape.ListOf(MODEL, 1), "The pool, in order of preference."),
-                            ROUTING)),
+            new Shape.MapOf(NAME, ALIAS),
             "Pools of models by name (beta). A client asks for the model `custom/<name>`.");
 
     public ModelAliases() {
@@ -64,13 +58,10 @@ public final class ModelAliases extends NamedCollection {
         Values values = gateway.values();
         JsonNode aliases = values.get(PROPERTY);
         checkCount("modelAliases", aliases.size(), "aliases", MOST_ALIASES, values.position(PROPERTY), diagnostics);
-        aliases.forEachEntry((name, alias) -> checkCount(
-                "the alias '" + name + "'",
-                alias.path(MODELS).size(),
-                "models",
-                MOST_MODELS,
-                values.position(PROPERTY, name),
-                diagnostics));
+        aliases.forEachEntry((name, alias) -> {
+            Position at = values.position(PROPERTY, name);
+            checkCount("the alias '" + name + "'", alias.path(MODELS).size(), "models", MOST_MODELS, at, diagnostics);
+        });
     }
 
     private static void checkCount(

@@ -16,6 +16,8 @@ final class ModelChain {
     private static final long LONGEST_SECONDS = 3600;
     private static final long MOST_RETRIES = 10;
     private static final int DEFAULT_SECONDS = 60;
+    private static final Shape SECONDS = new Shape.Seconds(1, LONGEST_SECONDS);
+    private static final Shape RETRIES = new Shape.Whole(0, MOST_RETRIES);
     private static final Shape.Text MODEL_ID =
             new Shape.Text(1, 8192, "[\\w-]+/\\S+", "provider/model, such as openai/gpt-5-mini");
 
@@ -23,15 +25,9 @@ final class ModelChain {
             Property.optional(
                     "provider", Shape.TEXT, "The provider's slug, or an `AiGatewayCustomProvider` of this file."),
             Property.required("model", Shape.TEXT, "The model's name. Without `provider`, it is `provider/model`."),
-            Property.optional(
-                            TIMEOUT,
-                            new Shape.Seconds(1, LONGEST_SECONDS),
-                            "How long to wait before the next model is tried.")
+            Property.optional(TIMEOUT, SECONDS, "How long to wait before the next model is tried.")
                     .orElse(DEFAULT_SECONDS),
-            Property.optional(
-                            "retries",
-                            new Shape.Whole(0, MOST_RETRIES),
-                            "How often to retry this model before the next one is tried.")
+            Property.optional("retries", RETRIES, "How often to retry this model before the next one is tried.")
                     .orElse(0));
 
     static final Shape STEP = new Shape.Either(MODEL_ID, MODEL);
@@ -51,6 +47,10 @@ final class ModelChain {
             full.put("provider", id.substring(0, id.indexOf('/'))).put("model", id.substring(id.indexOf('/') + 1));
         }
         return full;
+    }
+
+    static boolean namesProvider(JsonNode step) {
+        return longForm(step).has("provider");
     }
 
     static ArrayNode toElements(JsonNode models) {

@@ -12,6 +12,7 @@ import dev.stack.core.value.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** A collection whose entries have unique names and are updated in place, such as routes and model aliases. */
 abstract class NamedCollection extends GatewayCollection {
@@ -73,12 +74,11 @@ abstract class NamedCollection extends GatewayCollection {
 
     /** Creates the entry and returns its body. If the name turns out to be taken, returns the row that has the name. */
     private JsonNode createOrFind(String gateway, ObjectNode body, Api api) {
-        return api.create(
-                () -> {
-                    checkReply(body, api.object(call(gateway).post(() -> body)), api);
-                    return body;
-                },
-                () -> Json.first(read(gateway).fetch().apply(api), "name", Json.text(body, "name")));
+        Supplier<JsonNode> post = () -> {
+            checkReply(body, api.object(call(gateway).post(() -> body)), api);
+            return body;
+        };
+        return api.create(post, () -> Json.first(read(gateway).fetch().apply(api), "name", Json.text(body, "name")));
     }
 
     private void checkReply(ObjectNode body, JsonNode reply, Api api) {

@@ -43,19 +43,18 @@ public final class Otel extends Setting {
                     "contentType", Shape.Choice.of("json", "protobuf"), "How spans are encoded.")
             .orElse("json");
 
-    public static final Property PROPERTY = Property.optional(
-            "otel",
-            exporters(
-                    URL,
-                    Property.optional(
-                            AUTHORIZATION, SettingShapes.CREDENTIAL, "The value of the Authorization header."),
-                    Property.optional(
-                            REFERENCE,
-                            SECRET_NAME,
-                            "Instead of `authorization`: the secret in the gateway's store that holds that value."),
-                    HEADER_MAP,
-                    CONTENT_TYPE),
-            "OpenTelemetry collectors that get a trace of each request.");
+    private static final Shape EXPORTERS = exporters(
+            URL,
+            Property.optional(AUTHORIZATION, SettingShapes.CREDENTIAL, "The value of the Authorization header."),
+            Property.optional(
+                    REFERENCE,
+                    SECRET_NAME,
+                    "Instead of `authorization`: the secret in the gateway's store that holds that value."),
+            HEADER_MAP,
+            CONTENT_TYPE);
+
+    public static final Property PROPERTY =
+            Property.optional("otel", EXPORTERS, "OpenTelemetry collectors that get a trace of each request.");
 
     private static final Shape WIRE = exporters(
             URL,

@@ -8,6 +8,7 @@ import dev.stack.cloudflare.api.ApiException;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.cloudflare.api.Fault;
 import dev.stack.core.diagnostic.Diagnostics;
+import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.SourceFile;
 import dev.stack.core.plan.Difference;
 import dev.stack.core.resource.Resource;
@@ -22,6 +23,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * A gateway's policies. Cloudflare documents this beta in two conflicting ways, so only the calls that both have are
@@ -54,9 +56,8 @@ public final class Policies extends GatewayCollection {
         List<Policy> policies = Policy.allOf(values.get(PROPERTY));
         for (Policy policy : policies) {
             String named = "the policy '" + policy.name() + "'";
-            policy.mistake()
-                    .ifPresent(mistake -> diagnostics.error(
-                            values.position(PROPERTY, policy.name()), named + ": " + mistake, "Correct the policy."));
+            Position at = values.position(PROPERTY, policy.name());
+            policy.mistake().ifPresent(mistake -> diagnostics.error(at, named + ": " + mistake, "Correct the policy."));
             for (String field : policy.actorFields()) {
                 if (policy.allows() && policies.stream().noneMatch(other -> other.isFallbackFor(policy, field))) {
                     diagnostics.warn(
@@ -200,11 +201,10 @@ public final class Policies extends GatewayCollection {
     }
 
     private Policy create(String gateway, Policy policy, Api api) {
+        Predicate<JsonNode> isIt = row -> Policy.of(row).sameAs(policy);
         JsonNode created = api.create(
                 () -> api.object(call(gateway).with("commit", "true").post(policy::body)),
-                () -> api.list(call(gateway)).stream()
-                        .filter(row -> Policy.of(row).sameAs(policy))
-                        .findFirst());
+                () -> api.list(call(gateway)).stream().filter(isIt).findFirst());
         Rows.warnIfNotKept("policies." + Json.text(created, "name"), policy.body(), created, api);
         return Policy.of(created);
     }

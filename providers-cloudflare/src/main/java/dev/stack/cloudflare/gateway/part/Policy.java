@@ -22,32 +22,26 @@ import java.util.regex.Pattern;
 record Policy(String id, String name, JsonNode rule) {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\s*([\\w.-]+)\\s*}");
     private static final Shape NAMES = new Shape.ListOf(Shape.TEXT, 1);
+    private static final Shape PERIOD = Choice.of("hourly", "daily", "weekly", "monthly");
+    private static final Shape TECHNIQUE = Choice.of("named-interval");
+    private static final Shape MODELS_OR_PROVIDERS = Struct.of(
+            Property.optional("model", NAMES, "Models, as `provider/model`. A `*` stops at `/`."),
+            Property.optional("provider", NAMES, "Providers, by their slugs."));
+    private static final Shape RESOURCE = new Shape.Either(Choice.of("*"), MODELS_OR_PROVIDERS);
+
     private static final Shape ACTION = Struct.of(
             Property.required(
                     "type", Choice.of("no-limit", "limit", "block"), "Allows, allows within a budget, or blocks."),
             Property.optional("amount", new Shape.Amount(), "For `limit`: the budget, in dollars."),
+            Property.optional("period", PERIOD, "For `limit`: the UTC calendar period."),
             Property.optional(
-                    "period",
-                    Choice.of("hourly", "daily", "weekly", "monthly"),
-                    "For `limit`: the UTC calendar period."),
-            Property.optional(
-                    "technique",
-                    Choice.of("named-interval"),
-                    "For `limit`: the only technique there is, so it can be left out."),
+                    "technique", TECHNIQUE, "For `limit`: the only technique there is, so it can be left out."),
             Property.optional("except", Shape.FLAG, "For `block`: blocks everything but `resource`."));
 
     static final Shape SHAPE = Struct.of(
             Property.required(
                     "actor", Shape.TEXT, "Whose budget it is, such as `company:all` or `user:{metadata.user_id}`."),
-            Property.optional(
-                            "resource",
-                            new Shape.Either(
-                                    Choice.of("*"),
-                                    Struct.of(
-                                            Property.optional(
-                                                    "model", NAMES, "Models, as `provider/model`. A `*` stops at `/`."),
-                                            Property.optional("provider", NAMES, "Providers, by their slugs."))),
-                            "The models or providers that the policy applies to.")
+            Property.optional("resource", RESOURCE, "The models or providers that the policy applies to.")
                     .orElse("*"),
             Property.optional("condition", Shape.TEXT, "A CEL expression that a request must meet.")
                     .orElse("true"),
@@ -139,11 +133,11 @@ record Policy(String id, String name, JsonNode rule) {
     Optional<String> mistake() {
         JsonNode action = rule.path("action");
         boolean limits = type().equals("limit");
-        if (limits != action.has("amount") || limits != action.has("period")) {
-            return Optional.of(
-                    limits
-                            ? "a limit needs 'amount' and 'period'"
-                            : "'amount' and 'period' belong to the type 'limit' only");
+        if (limits && !(action.has("amount") && action.has("period"))) {
+            return Optional.of("a limit needs 'amount' and 'period'");
+        }
+        if (!limits && (action.has("amount") || action.has("period"))) {
+            return Optional.of("'amount' and 'period' belong to the type 'limit' only");
         }
         if (action.has("except") && (allows() || rule.path("resource").isTextual())) {
             return Optional.of("'except' belongs to a 'block' that names models or providers");

@@ -38,23 +38,19 @@ final class RouteGraph {
             "timeout", COUNT,
             "retries", COUNT);
 
+    private static final Shape TYPE = Shape.Choice.of("start", "conditional", "percentage", "rate", "model", "end");
+    private static final Property TARGET =
+            Property.required("elementId", Shape.TEXT, "The next element.").onWire("elementId");
+    private static final Shape OUTPUTS = new Shape.MapOf(Shape.TEXT, Shape.Struct.of(TARGET));
+
     static final Shape ELEMENT = Shape.Struct.of(
             Property.required("id", Shape.TEXT, "Unique within the route."),
-            Property.required(
-                    "type",
-                    Shape.Choice.of("start", "conditional", "percentage", "rate", "model", "end"),
-                    "What the element does."),
+            Property.required("type", TYPE, "What the element does."),
             Property.optional(
                     "properties",
                     new Shape.MapOf(Shape.TEXT, new Shape.Free(), KNOWN_PROPERTIES),
                     "The element's settings, in the API's own format. `limit` and `retries` are numbers, `window` is a duration, and `timeout` here is milliseconds."),
-            Property.optional(
-                            "outputs",
-                            new Shape.MapOf(
-                                    Shape.TEXT,
-                                    Shape.Struct.of(Property.required("elementId", Shape.TEXT, "The next element.")
-                                            .onWire("elementId"))),
-                            "Where a request goes next, by the name of the output.")
+            Property.optional("outputs", OUTPUTS, "Where a request goes next, by the name of the output.")
                     .orElse(Json.object()));
 
     private final Map<String, JsonNode> elements = new LinkedHashMap<>();

@@ -29,19 +29,14 @@ public final class Routes extends NamedCollection {
     private static final String MODELS = "models";
     private static final String ELEMENTS = "elements";
     private static final Shape GRAPH = new Shape.ListOf(RouteGraph.ELEMENT, 2);
+    private static final Shape CHAIN = new Shape.ListOf(ModelChain.STEP, 1);
+    private static final Shape.Text NAME = new Shape.Text(1, 128, "[\\w.-]+", "letters, digits, '_', '-' and '.'");
+    private static final Shape ROUTE = Shape.Struct.of(
+            Property.optional(MODELS, CHAIN, "Models that are tried in order: each is `provider/model`, or a map."),
+            Property.optional(ELEMENTS, GRAPH, "The route as a graph in the API's own format, instead of `models`."));
     public static final Property PROPERTY = Property.optional(
                     "routes",
-                    new Shape.MapOf(
-                            new Shape.Text(1, 128, "[\\w.-]+", "letters, digits, '_', '-' and '.'"),
-                            Shape.Struct.of(
-                                    Property.optional(
-                                            MODELS,
-                                            new Shape.ListOf(ModelChain.STEP, 1),
-                                            "Models that are tried in order: each is `provider/model`, or a map."),
-                                    Property.optional(
-                                            ELEMENTS,
-                                            GRAPH,
-                                            "The route as a graph in the API's own format, instead of `models`."))),
+                    new Shape.MapOf(NAME, ROUTE),
                     "Dynamic routes by name. A client asks for the model `dynamic/<name>`.")
             .alsoCalled("fallback", "failover", "routing", "model", "fallbackModel");
 
@@ -72,9 +67,7 @@ public final class Routes extends NamedCollection {
                 RouteGraph.mistakes(route.path(ELEMENTS))
                         .forEach(mistake ->
                                 diagnostics.error(position, named + ": " + mistake, "Correct its elements."));
-            } else if (!route.path(MODELS)
-                    .valueStream()
-                    .allMatch(step -> ModelChain.longForm(step).has("provider"))) {
+            } else if (!route.path(MODELS).valueStream().allMatch(ModelChain::namesProvider)) {
                 diagnostics.error(
                         position,
                         named + " has a model without a provider",
@@ -141,8 +134,8 @@ public final class Routes extends NamedCollection {
     /** Creates a version and deploys it. A version has no effect until it is deployed, so the POST is safe to retry. */
     @Override
     JsonNode update(Call route, ObjectNode body, Api api) {
-        Call versions =
-                route.below("versions").postRepeatably(() -> Json.object().set(ELEMENTS, body.path(ELEMENTS)));
+        ObjectNode graph = Json.object().set(ELEMENTS, body.path(ELEMENTS));
+        Call versions = route.below("versions").postRepeatably(() -> graph);
         JsonNode version = api.exchange(versions).path("result");
         String id = Json.text(version, version.hasNonNull("version_id") ? "version_id" : "id");
         if (id.isEmpty()) {

@@ -20,23 +20,19 @@ public final class SettingShapes {
 
     static final Sensitive CREDENTIAL = new Sensitive(Sensitive.Form.KEY, 8192);
 
-    public static final Property STRIPE = Property.optional(
-            "stripe",
-            Struct.of(
-                    Property.required("authorization", CREDENTIAL, "The credential for Stripe."),
-                    Property.required(
-                            "usageEvents",
-                            new ListOf(Struct.of(Property.required("payload", Shape.TEXT, "The event's payload.")), 1),
-                            "The meter events to send for each request.")),
-            "Reports usage to Stripe's metered billing.");
+    private static final Shape EVENT = Struct.of(Property.required("payload", Shape.TEXT, "The event's payload."));
+    private static final Shape BILLING = Struct.of(
+            Property.required("authorization", CREDENTIAL, "The credential for Stripe."),
+            Property.required("usageEvents", new ListOf(EVENT, 1), "The meter events to send for each request."));
+    public static final Property STRIPE =
+            Property.optional("stripe", BILLING, "Reports usage to Stripe's metered billing.");
 
     private SettingShapes() {}
 
     /** A map from id to entry, as the API's list of entries that each hold their id. */
     static ArrayNode listed(JsonNode byId) {
         ArrayNode list = Json.array();
-        byId.properties()
-                .forEach(entry -> list.addObject().put("id", entry.getKey()).setAll((ObjectNode) entry.getValue()));
+        byId.forEachEntry((id, entry) -> list.addObject().put("id", id).setAll((ObjectNode) entry));
         return list;
     }
 

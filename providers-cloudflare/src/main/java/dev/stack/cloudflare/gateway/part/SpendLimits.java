@@ -38,12 +38,11 @@ public final class SpendLimits extends Setting {
                             NAMES_OR_SPLIT,
                             "Counts only these providers; or `split` for one budget for each provider, a mode that Cloudflare's schema does not list. A `limit` policy for each `resource.provider` does the same.")
                     .onWire("provider"));
+    private static final Shape WINDOW =
+            new Shape.Seconds(1, Duration.ofDays(366).toSeconds());
     private static final Shape RULE = Shape.Struct.of(
             Property.required("limit", new Shape.Amount(), "The budget, in dollars."),
-            Property.required(
-                    "window",
-                    new Shape.Seconds(1, Duration.ofDays(366).toSeconds()),
-                    "The time in which the limit applies."),
+            Property.required("window", WINDOW, "The time in which the limit applies."),
             Property.optional("technique", Choice.of("fixed", "sliding"), "How the window is measured.")
                     .orElse("sliding"),
             FILTERS.get(0),
