@@ -64,9 +64,7 @@ public final class Cli {
                     ? known.diagnostics()
                     : context.source().envFileHints().improve(known.diagnostics());
         }
-        return List.of(
-                failure instanceof SandboxDataException
-                        ? Diagnostic.error(String.valueOf(failure.getMessage()), "")
-                        : Diagnostic.ofBug(failure));
+        boolean isBug = !(failure instanceof SandboxDataException);
+        return List.of(isBug ? Diagnostic.ofBug(failure) : Diagnostic.error(String.valueOf(failure.getMessage()), ""));
     }
 }

@@ -28,13 +28,10 @@ public record SandboxTransport(Sandbox sandbox) implements Transport {
 
     /** A connection whose every request, to the API, a gateway or a vendor, is answered in this process. */
     public static Connection connect(Sandbox sandbox) {
+        Map<String, Secret> signIn = Map.of("Authorization", Secret.of("Bearer " + Sandbox.TOKEN));
+        Transport transport = new SandboxTransport(sandbox);
         return new Connection(
-                Connection.API_URL,
-                Sandbox.ACCOUNT_ID,
-                Map.of("Authorization", Secret.of("Bearer " + Sandbox.TOKEN)),
-                Connection.GATEWAY_URL,
-                new SandboxTransport(sandbox),
-                VARIABLES);
+                Connection.API_URL, Sandbox.ACCOUNT_ID, signIn, Connection.GATEWAY_URL, transport, VARIABLES);
     }
 
     @Override

@@ -167,9 +167,8 @@ public final class Parser {
                 .distinct()
                 .map(command -> "'stack " + command + "'")
                 .toList();
-        throw new StackException(
-                "'" + name + "' has no command " + SourceFile.quote(typed),
-                (meant.isEmpty() ? Suggestions.remedy(typed, commands) : "Did you mean " + Words.either(meant) + "?")
-                        + help);
+        String hint =
+                meant.isEmpty() ? Suggestions.remedy(typed, commands) : "Did you mean " + Words.either(meant) + "?";
+        throw new StackException("'" + name + "' has no command " + SourceFile.quote(typed), hint + help);
     }
 }

@@ -77,9 +77,7 @@ public final class PicocliSpecs {
         }
         // picocli completes file names by an option's type. The parser takes every value as it was typed.
         Class<?> type = flag.namesFile() ? File.class : String.class;
-        return option.paramLabel(flag.label())
-                .arity("1")
-                .type(flag.repeatable() ? type.arrayType() : type)
-                .build();
+        Class<?> held = flag.repeatable() ? type.arrayType() : type;
+        return option.paramLabel(flag.label()).arity("1").type(held).build();
     }
 }

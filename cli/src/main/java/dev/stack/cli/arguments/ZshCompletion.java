@@ -62,9 +62,8 @@ public final class ZshCompletion {
         if (flag.label().isEmpty()) {
             return quoted(name + described);
         }
-        String values = flag.namesFile()
-                ? "_files"
-                : flag.choices().isEmpty() ? " " : "(" + String.join(" ", flag.choices()) + ")";
+        String choices = flag.choices().isEmpty() ? " " : "(" + String.join(" ", flag.choices()) + ")";
+        String values = flag.namesFile() ? "_files" : choices;
         return quoted((flag.repeatable() ? "*" : "") + name + described + ":"
                 + flag.label().replace(":", "\\:") + ":" + values);
     }

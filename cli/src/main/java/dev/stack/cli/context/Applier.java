@@ -38,10 +38,9 @@ public record Applier(Arguments arguments, WorkingFolder folder, Host host, Cons
                     outcome -> events.ifPresent(log -> log.add(JsonView.event(time.now(), plan.owner(), outcome)));
             outcomes = cloudflare.apply(planned, new LiveProgress(plan, console, record));
         }
-        List<KeyEndpoint> endpoints = plan.options().goal() == PlanOptions.Goal.APPLY
-                        && !plan.options().has(PlanOptions.Consent.DUE_ONLY)
-                ? KeyEndpoint.of(plan.stack(), planned.account())
-                : List.of();
+        PlanOptions options = plan.options();
+        boolean isFullApply = options.goal() == PlanOptions.Goal.APPLY && !options.has(PlanOptions.Consent.DUE_ONLY);
+        List<KeyEndpoint> endpoints = isFullApply ? KeyEndpoint.of(plan.stack(), planned.account()) : List.of();
         List<Diagnostic> troubles = new ArrayList<>(events.map(EventLog::close).orElse(List.of()));
         if (host.stop().isRequested() && !outcomes.stream().allMatch(Outcome::isDone)) {
             troubles.addAll(Stop.interrupted().diagnostics());

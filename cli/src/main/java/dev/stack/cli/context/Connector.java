@@ -161,10 +161,9 @@ public final class Connector {
     /** Refuses an account other than the pinned one, if there is a pin. */
     public void requirePinned(String pin, Cloudflare cloudflare) {
         if (!pin.isEmpty() && !arguments.has(Flags.SANDBOX) && !pin.equalsIgnoreCase(cloudflare.accountId())) {
+            String source = arguments.has(Flags.ACCOUNT) ? "--account" : Connection.ACCOUNT;
             throw new StackException(
-                    "the file pins the account " + pin + ", but "
-                            + (arguments.has(Flags.ACCOUNT) ? "--account" : Connection.ACCOUNT) + " names "
-                            + cloudflare.accountId(),
+                    "the file pins the account " + pin + ", but " + source + " names " + cloudflare.accountId(),
                     "Use the credentials of the pinned account, or correct 'account' in the file.");
         }
     }

@@ -1,5 +1,6 @@
 package dev.stack.cli.context;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.stack.cli.view.Printable;
 import dev.stack.core.diagnostic.StackException;
@@ -91,10 +92,8 @@ public record PlanFile(Path path, String text) {
     /** Leaves the texts at the top, which say what the plan is for and are needed before there is a current one. */
     private static String editWork(String plan, UnaryOperator<String> edit) {
         ObjectNode edited = Json.object();
-        Json.parse(plan)
-                .orElseThrow()
-                .forEachEntry((name, value) ->
-                        edited.set(name, value.isContainerNode() ? Json.editTexts(value, edit) : value));
+        UnaryOperator<JsonNode> editNested = value -> value.isContainerNode() ? Json.editTexts(value, edit) : value;
+        Json.parse(plan).orElseThrow().forEachEntry((name, value) -> edited.set(name, editNested.apply(value)));
         return Json.pretty(edited) + "\n";
     }
 }

@@ -32,15 +32,12 @@ final class TrainingServer implements AutoCloseable {
     TrainingServer(Path authority) throws IOException {
         Module module = TrainingServer.class.getModule();
         String main = TrainingServer.class.getName();
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Xlog:disable"));
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        List<String> command =
+                new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xlog:disable"));
+        String classPath = System.getProperty("java.class.path");
         command.addAll(
-                module.isNamed()
-                        ? List.of("-m", module.getName() + "/" + main)
-                        : List.of("-cp", System.getProperty("java.class.path"), main));
+                module.isNamed() ? List.of("-m", module.getName() + "/" + main) : List.of("-cp", classPath, main));
         command.add(authority.toString());
         process = new ProcessBuilder(command)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)

@@ -37,9 +37,8 @@ public record Terminals(boolean in, boolean out, boolean err, IntSupplier column
         stty.environment().clear();
         try (InputStream answer = stty.start().getInputStream()) {
             String size = new String(answer.readAllBytes(), UTF_8).strip();
-            return size.matches("\\d+ [1-9]\\d{0,4}")
-                    ? Integer.parseInt(size.substring(size.indexOf(' ') + 1))
-                    : USUAL_COLUMNS;
+            boolean isRowsAndColumns = size.matches("\\d+ [1-9]\\d{0,4}");
+            return isRowsAndColumns ? Integer.parseInt(size.substring(size.indexOf(' ') + 1)) : USUAL_COLUMNS;
         } catch (IOException unknown) {
             return USUAL_COLUMNS;
         }

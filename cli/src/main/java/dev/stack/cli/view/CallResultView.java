@@ -25,9 +25,8 @@ public final class CallResultView {
         if (!steps.isEmpty()) {
             page.line();
         }
-        (answer.text().isBlank() ? "(no text)" : answer.text())
-                .lines()
-                .forEach(line -> page.unwrapped(Style.PLAIN, line));
+        String text = answer.text().isBlank() ? "(no text)" : answer.text();
+        text.lines().forEach(line -> page.unwrapped(Style.PLAIN, line));
         page.line();
         String provider = answer.provider().map(slug -> slug + "/").orElse("");
         row(page, "Model", provider + answer.model().orElse("unknown"));

@@ -15,23 +15,21 @@ final class Glossary {
 
     /** Empty for a property of the file. */
     static Optional<String> sentence(FieldChange field) {
-        return Optional.ofNullable(
-                switch (field.name()) {
-                    case "oldKeys" -> "revokes what rotations have replaced";
-                    case "replacedKey" -> "revokes the old one at once, with no overlap";
-                    case "vendorKeys" -> "revokes every key that was minted for it";
-                    case "managedSettings" -> declaredSettings(field);
-                    case "keyedFingerprint" -> "the stored value stays as it is";
-                    case "editedByHand" -> "overwrites what somebody edited by hand";
-                    case "newStoreForClaim" ->
-                        "also creates the Secrets Store '" + field.after().asText()
-                                + "', to record there who owns the gateway";
-                    case "keysThatStopWorking" ->
-                        "keys that stop working: " + String.join(", ", Json.texts(field.after()));
-                    case "duplicates" ->
-                        "deletes " + Words.count(field.before().asLong(), "spare token") + ", and keeps the stored one";
-                    default -> null;
-                });
+        String words = switch (field.name()) {
+            case "oldKeys" -> "revokes what rotations have replaced";
+            case "replacedKey" -> "revokes the old one at once, with no overlap";
+            case "vendorKeys" -> "revokes every key that was minted for it";
+            case "managedSettings" -> declaredSettings(field);
+            case "keyedFingerprint" -> "the stored value stays as it is";
+            case "editedByHand" -> "overwrites what somebody edited by hand";
+            case "newStoreForClaim" ->
+                "also creates the Secrets Store '" + field.after().asText() + "', to record there who owns the gateway";
+            case "keysThatStopWorking" -> "keys that stop working: " + String.join(", ", Json.texts(field.after()));
+            case "duplicates" ->
+                "deletes " + Words.count(field.before().asLong(), "spare token") + ", and keeps the stored one";
+            default -> null;
+        };
+        return Optional.ofNullable(words);
     }
 
     private static String declaredSettings(FieldChange field) {

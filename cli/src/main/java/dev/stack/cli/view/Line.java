@@ -33,9 +33,8 @@ record Line(List<Page.Span> spans, boolean colour, String text) {
         while (start < text.length()) {
             int shortest = endOfWord(breaks, Math.max(start, margin));
             // A long word gives up the indent that it has no room for.
-            indent = shortest - start <= width
-                    ? Math.min(indent, width - (shortest - start))
-                    : Math.min(indent, margin + 2);
+            int needed = shortest - start;
+            indent = Math.min(indent, needed <= width ? width - needed : margin + 2);
             int limit = start + width - indent;
             int end = limit >= text.length() ? text.length() : Math.max(shortest, breaks.previousSetBit(limit));
             int last = end;

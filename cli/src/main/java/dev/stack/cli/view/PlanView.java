@@ -24,9 +24,8 @@ public final class PlanView {
     /** With these of its hazards, for a command that reports the others as errors and warnings. */
     public static Page of(Plan plan, List<Hazard> hazards) {
         Page page = new Page();
-        String head = plan.options().goal() == PlanOptions.Goal.APPLY
-                ? "Plan for "
-                : "Plan to " + Words.label(plan.options().goal()) + " ";
+        PlanOptions.Goal goal = plan.options().goal();
+        String head = goal == PlanOptions.Goal.APPLY ? "Plan for " : "Plan to " + Words.label(goal) + " ";
         page.line(Style.BOLD, head + plan.owner() + Wording.destination(plan)).line();
         plan.changes().forEach(change -> describe(change, page));
         for (Hazard hazard : hazards) {

@@ -43,8 +43,7 @@ public final class Printable {
     }
 
     private static boolean isControl(char letter) {
-        return Character.isISOControl(letter)
-                || (letter >= 0x2028 && letter <= 0x202e)
-                || (letter >= 0x2066 && letter <= 0x2069);
+        boolean altersLayout = (letter >= 0x2028 && letter <= 0x202e) || (letter >= 0x2066 && letter <= 0x2069);
+        return Character.isISOControl(letter) || altersLayout;
     }
 }

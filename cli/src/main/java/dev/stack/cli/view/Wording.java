@@ -104,8 +104,7 @@ final class Wording {
     }
 
     static String uncompared(Plan plan) {
-        return "Not compared, since "
-                + (plan.stack().directives().withoutValues() ? "secrets were left out" : "the value is not set") + ": "
-                + String.join(", ", plan.uncompared()) + ".";
+        String why = plan.stack().directives().withoutValues() ? "secrets were left out" : "the value is not set";
+        return "Not compared, since " + why + ": " + String.join(", ", plan.uncompared()) + ".";
     }
 }

@@ -55,10 +55,9 @@ public final class UrlCredentials {
                 .replaceAll(parameter ->
                         Matcher.quoteReplacement(parameter.group().substring(0, parameter.start(1) - parameter.start())
                                 + edit.apply(parameter.group(1))));
-        return (host == 0 ? "" : edit.apply(url.substring(0, host)))
-                + url.substring(host, path)
-                + WORD.matcher(rest)
-                        .replaceAll(word -> Matcher.quoteReplacement(
-                                KeyMasking.holdsKey(word.group()) ? edit.apply(word.group()) : word.group()));
+        UnaryOperator<String> editKey = word -> KeyMasking.holdsKey(word) ? edit.apply(word) : word;
+        String login = host == 0 ? "" : edit.apply(url.substring(0, host));
+        String tail = WORD.matcher(rest).replaceAll(word -> Matcher.quoteReplacement(editKey.apply(word.group())));
+        return login + url.substring(host, path) + tail;
     }
 }

@@ -214,10 +214,9 @@ final class Declarations {
     private void add(Declaration declaration) {
         byAddress.put(declaration.address(), declaration);
         if (byAddress.size() > Limits.RESOURCES) {
-            throw new LimitPassed(
-                    declaration.position(),
-                    String.format(Locale.ROOT, "the stage passes the limit of %,d resources", Limits.RESOURCES),
-                    "Split the stack.");
+            String message =
+                    String.format(Locale.ROOT, "the stage passes the limit of %,d resources", Limits.RESOURCES);
+            throw new LimitPassed(declaration.position(), message, "Split the stack.");
         }
     }
 

@@ -37,12 +37,11 @@ final class ForEachInstances {
             return mapping.entries().values();
         }
         if (!(node instanceof Node.Sequence sequence)) {
-            throw new StackException(
-                    written.position(),
-                    "forEach must be a map or a list of names, but is " + node.noun(),
-                    node.isNull()
-                            ? "For no instances, write []."
-                            : "Write [a, b]. A list cannot come from --var or the environment; use --var-file.");
+            String message = "forEach must be a map or a list of names, but is " + node.noun();
+            String remedy = node.isNull()
+                    ? "For no instances, write []."
+                    : "Write [a, b]. A list cannot come from --var or the environment; use --var-file.";
+            throw new StackException(written.position(), message, remedy);
         }
         // One more than the limit is enough to have it refused.
         List<Node.Entry> entries = new ArrayList<>();

@@ -104,10 +104,8 @@ final class Interpolator {
             } else if (value instanceof Node.Scalar scalar && !value.isNull()) {
                 substitute(scalar, each, result);
             } else {
-                throw mistake(
-                        at,
-                        "${" + expression.split(DEFAULT, 2)[0] + "} is " + value.noun() + ", where text is needed",
-                        "Give it a single value.");
+                String named = "${" + expression.split(DEFAULT, 2)[0] + "}";
+                throw mistake(at, named + " is " + value.noun() + ", where text is needed", "Give it a single value.");
             }
         } else if (expression.startsWith("resources.")) {
             String remedy = "To refer to a resource, write its name, as in 'store: store'.";
@@ -121,10 +119,9 @@ final class Interpolator {
 
     private void fetch(String expression, Node.Scalar at, InterpolatedText result) {
         if (!SOURCE.matcher(expression).matches()) {
-            throw mistake(
-                    at,
-                    "this expression names no " + (expression.startsWith("env.") ? "environment variable" : "file"),
-                    "Write ${env.NAME}, ${env.NAME:-default} or ${file:path}.");
+            String message =
+                    "this expression names no " + (expression.startsWith("env.") ? "environment variable" : "file");
+            throw mistake(at, message, "Write ${env.NAME}, ${env.NAME:-default} or ${file:path}.");
         }
         String value;
         try {
@@ -223,10 +220,8 @@ final class Interpolator {
     }
 
     private static boolean namesVariable(String expression) {
-        return expression.startsWith("var.")
-                || expression.equals("each.value")
-                || expression.startsWith("each.value" + DEFAULT)
-                || expression.startsWith("each.value.");
+        boolean isWholeValue = expression.equals("each.value") || expression.startsWith("each.value" + DEFAULT);
+        return expression.startsWith("var.") || isWholeValue || expression.startsWith("each.value.");
     }
 
     private static Each instance(@Nullable Each each, Node at) {

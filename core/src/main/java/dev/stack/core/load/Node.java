@@ -100,10 +100,9 @@ sealed interface Node {
                 if (!known.contains(entry.key())) {
                     // It may be a misspelt 'vars', which can hold secrets.
                     entry.value().forEachScalar(Scalar::hideAsPossibleSecret);
+                    String remedy = Suggestions.remedy(entry.key(), known);
                     diagnostics.error(
-                            entry.position(),
-                            "unknown " + what + " " + SourceFile.quote(entry.key()),
-                            Suggestions.remedy(entry.key(), known));
+                            entry.position(), "unknown " + what + " " + SourceFile.quote(entry.key()), remedy);
                 }
             }
         }

@@ -28,10 +28,8 @@ final class PropertyHints {
             if (meant.isEmpty() || meant.stream().anyMatch(property -> holdsSecret(property.shape()))) {
                 entry.value().forEachScalar(Node.Scalar::hideAsPossibleSecret);
             }
-            diagnostics.error(
-                    entry.position(),
-                    "unknown " + what + " " + SourceFile.quote(typed),
-                    meant.isEmpty() ? Suggestions.remedy(typed, names) : didYouMean(typed, meant));
+            String remedy = meant.isEmpty() ? Suggestions.remedy(typed, names) : didYouMean(typed, meant);
+            diagnostics.error(entry.position(), "unknown " + what + " " + SourceFile.quote(typed), remedy);
             meant.stream()
                     .filter(property -> !leadsInside(typed, property) || property.required())
                     .forEach(property -> misspelt.add(property.name()));
@@ -59,9 +57,8 @@ final class PropertyHints {
 
     /** By a usual word for it, or else by spelling, or else because it has a field of that name. */
     private static List<Property> meant(String typed, List<Property> known) {
-        String nearest = Suggestions.nearest(
-                        typed, known.stream().map(Property::name).toList())
-                .orElse(null);
+        List<String> names = known.stream().map(Property::name).toList();
+        String nearest = Suggestions.nearest(typed, names).orElse(null);
         return Stream.of(
                         known.stream().filter(property -> isAmong(typed, property.usualWords())),
                         known.stream().filter(property -> property.name().equals(nearest)),

@@ -1,5 +1,6 @@
 package dev.stack.core.load;
 
+import dev.stack.core.diagnostic.Position;
 import dev.stack.core.diagnostic.StackException;
 import dev.stack.core.load.Declarations.Declaration;
 import dev.stack.core.mark.Lifecycle;
@@ -153,13 +154,12 @@ final class ResourceBuilder {
 
     /** A flag with a mistake counts as set, so that a missing value is not reported as well. */
     private boolean says(Property flag, Declaration declaration) {
+        Position at = declaration.position();
+        Supplier<Boolean> isSet = () -> new Binder(loading, declaration.each(), this::target)
+                .bind(declaration.body(), List.of(flag), Set.of(), at)
+                .flag(flag);
         return declaration.body().entries().containsKey(flag.name())
-                && loading.attempt(
-                                declaration.position(),
-                                () -> new Binder(loading, declaration.each(), this::target)
-                                        .bind(declaration.body(), List.of(flag), Set.of(), declaration.position())
-                                        .flag(flag))
-                        .orElse(true);
+                && loading.attempt(at, isSet).orElse(true);
     }
 
     private Optional<Resource> target(String address, Shape.Reference shape) {
@@ -185,13 +185,13 @@ final class ResourceBuilder {
     private boolean reserve(String name, Resource resource, Map<String, Resource> byName) {
         Resource first = byName.putIfAbsent(name.toLowerCase(Locale.ROOT), resource);
         if (first != null) {
-            loading.error(
-                    resource.values().position(),
-                    "'" + resource.address() + "' and '" + first.address() + "' (line "
-                            + first.values().position().line() + ") both declare " + name,
-                    first.values().position().equals(resource.values().position())
-                            ? "Put ${each.key} in the property that names it, such as its id."
-                            : "Remove one, or give it another name.");
+            Position at = resource.values().position();
+            Position firstAt = first.values().position();
+            String both = "'" + resource.address() + "' and '" + first.address() + "' (line " + firstAt.line() + ")";
+            String remedy = firstAt.equals(at)
+                    ? "Put ${each.key} in the property that names it, such as its id."
+                    : "Remove one, or give it another name.";
+            loading.error(at, both + " both declare " + name, remedy);
         }
         return first == null;
     }

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -90,13 +91,11 @@ final class Variables {
         unused.entrySet().stream().limit(Limits.UNUSED_VARIABLES_SHOWN).forEach(each -> {
             List<String> path = each.getKey();
             Novelty novelty = each.getValue();
-            diagnostics.add(Diagnostic.warning(
-                            novelty.what() + " " + SourceFile.quote(String.join(".", path))
-                                    + " is neither declared under 'vars' nor used",
-                            Suggestions.nearest(path.get(path.size() - 1), novelty.siblings())
-                                    .map(Suggestions::didYouMean)
-                                    .orElse("Check its name, or remove it."))
-                    .at(novelty.position()));
+            String message = novelty.what() + " " + SourceFile.quote(String.join(".", path))
+                    + " is neither declared under 'vars' nor used";
+            Optional<String> meant = Suggestions.nearest(path.get(path.size() - 1), novelty.siblings());
+            String remedy = meant.map(Suggestions::didYouMean).orElse("Check its name, or remove it.");
+            diagnostics.add(Diagnostic.warning(message, remedy).at(novelty.position()));
         });
     }
 

@@ -100,11 +100,10 @@ final class YamlReader {
         } catch (MarkedYAMLException e) {
             throw new StackException(SyntaxErrors.explain(e, file.text(), source));
         } catch (ReaderException e) {
+            Position at = source.positionOf(Math.max(0, file.text().indexOf(e.getCodePoint())));
+            String code = HexFormat.of().withUpperCase().toHexDigits((char) e.getCodePoint());
             throw new StackException(
-                    source.positionOf(Math.max(0, file.text().indexOf(e.getCodePoint()))),
-                    "YAML does not allow the character U+"
-                            + HexFormat.of().withUpperCase().toHexDigits((char) e.getCodePoint()),
-                    "Remove it, and save the file as UTF-8.");
+                    at, "YAML does not allow the character U+" + code, "Remove it, and save the file as UTF-8.");
         } catch (YAMLException e) {
             throw tooLarge(positionOf(reader.getMark()));
         } catch (IllegalArgumentException badEscape) {

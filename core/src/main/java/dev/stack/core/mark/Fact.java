@@ -41,12 +41,10 @@ public record Fact<T>(String name, Function<String, Optional<T>> parse, Function
 
     /** A constant, stored as its place in the list. Constants may be appended, but never moved or removed. */
     public static <E> Fact<E> oneOf(String name, List<E> constants) {
-        return new Fact<>(
-                name,
-                text -> parseNumber(text)
-                        .filter(index -> index >= 0 && index < constants.size())
-                        .map(index -> constants.get(index.intValue())),
-                constant -> Mark.compact(constants.indexOf(constant)));
+        Function<String, Optional<E>> parse = text -> parseNumber(text)
+                .filter(index -> index >= 0 && index < constants.size())
+                .map(index -> constants.get(index.intValue()));
+        return new Fact<>(name, parse, constant -> Mark.compact(constants.indexOf(constant)));
     }
 
     private static Optional<Long> parseNumber(String digits) {

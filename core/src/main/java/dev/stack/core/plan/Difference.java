@@ -142,10 +142,8 @@ public final class Difference {
             return false;
         }
         String unset = String.join(" and ", resource.unsetVariables());
-        warn(
-                "it is optional and " + (unset.isEmpty() ? "secrets are left out" : unset + " is not set")
-                        + ", so it is skipped",
-                "Apply with its value to have it created.");
+        String why = unset.isEmpty() ? "secrets are left out" : unset + " is not set";
+        warn("it is optional and " + why + ", so it is skipped", "Apply with its value to have it created.");
         return true;
     }
 

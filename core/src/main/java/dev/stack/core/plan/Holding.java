@@ -14,10 +14,8 @@ import java.util.Map;
 public record Holding(String type, String id, Ownership ownership) {
     /** What is left of a declared resource that has lost its mark, and is still provably the stage's. */
     public static Holding ofLostMark(Resource resource, String markKind) {
-        return new Holding(
-                resource.kind().name(),
-                resource.id(),
-                new Mark(resource.owner(), markKind, resource.lifecycle(), Instant.EPOCH, Map.of()));
+        Mark mark = new Mark(resource.owner(), markKind, resource.lifecycle(), Instant.EPOCH, Map.of());
+        return new Holding(resource.kind().name(), resource.id(), mark);
     }
 
     public String key() {

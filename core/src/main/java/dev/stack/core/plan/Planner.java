@@ -139,11 +139,10 @@ public final class Planner<O> {
                 .filter(removal -> removal.action() == Action.DELETE && !removal.announced())
                 .count();
         if (lost > 0 && 2 * (declared + ofValues.size() - lost) < held) {
-            planning.hazard(
-                    Hazard.Kind.MASS_DELETION,
-                    stack.owner().toString(),
-                    "this plan deletes " + lost + " of the stage's " + held + " keys and secrets",
-                    "Check that the file is complete and that no --var-file is missing, or mark what is to go with 'removed: true'.");
+            String cause = "this plan deletes " + lost + " of the stage's " + held + " keys and secrets";
+            String remedy =
+                    "Check that the file is complete and that no --var-file is missing, or mark what is to go with 'removed: true'.";
+            planning.hazard(Hazard.Kind.MASS_DELETION, stack.owner().toString(), cause, remedy);
         }
     }
 

@@ -43,8 +43,8 @@ record RemovalPlanner(
             return Optional.empty();
         }
         // A guard that is in the file holds at once, before an apply has stored it.
-        Lifecycle lifecycle = mark.lifecycle()
-                .or(resource == null ? new Lifecycle(planning.stack().protect(), false) : resource.lifecycle());
+        Lifecycle inFile = resource == null ? new Lifecycle(stack.protect(), false) : resource.lifecycle();
+        Lifecycle lifecycle = mark.lifecycle().or(inFile);
         String gone = goal == Goal.DESTROY
                 ? "the stage is destroyed"
                 : announced ? "the file says that it is removed" : "it is no longer declared";
@@ -53,28 +53,22 @@ record RemovalPlanner(
                 : shared
                         ? "the file now uses it without owning it"
                         : lifecycle.retain() ? gone + ", and it is retained" : "";
-        return Optional.of(
-                kept.isEmpty()
-                        ? new RemovalPlanner(
-                                holding,
-                                resource,
-                                Action.DELETE,
-                                gone,
-                                lifecycle.protect() && !(announced && goal == Goal.APPLY),
-                                announced)
-                        : new RemovalPlanner(holding, resource, Action.RELEASE, kept, false, announced));
+        if (!kept.isEmpty()) {
+            return Optional.of(new RemovalPlanner(holding, resource, Action.RELEASE, kept, false, announced));
+        }
+        boolean isProtected = lifecycle.protect() && !(announced && goal == Goal.APPLY);
+        return Optional.of(new RemovalPlanner(holding, resource, Action.DELETE, gone, isProtected, announced));
     }
 
     <O> Change toChange(ResourceType<O, ?> type, O observed, PlanContext planning) {
         Difference difference = new Difference(resource == null ? holding.id() : resource.address(), null, planning);
         difference.needs(action, reason);
         if (protect && !planning.options().has(Consent.ALLOW_PROTECTED)) {
+            boolean applies = planning.options().goal() == Goal.APPLY;
+            String otherwise = applies ? ", or keep it in the file with 'removed: true'." : ".";
             difference.refuse(
                     type.name() + " '" + holding.id() + "' is protected, and this would delete it",
-                    "Pass --allow-protected if that is what you want"
-                            + (planning.options().goal() == Goal.APPLY
-                                    ? ", or keep it in the file with 'removed: true'."
-                                    : "."));
+                    "Pass --allow-protected if that is what you want" + otherwise);
         }
         type.look(holding.id(), observed).forEach(difference::saw);
         if (action == Action.DELETE) {

@@ -160,11 +160,8 @@ record ReviewedChange(JsonNode saved, Fingerprints fingerprints) {
     private static Map<String, String> fieldsOf(JsonNode change) {
         Map<String, String> fields = new LinkedHashMap<>();
         for (JsonNode field : change.path("fields")) {
-            fields.put(
-                    Json.text(field, "name"),
-                    field.has("sensitive")
-                            ? "written"
-                            : Json.compact(field.path("before")) + " -> " + Json.compact(field.path("after")));
+            String move = Json.compact(field.path("before")) + " -> " + Json.compact(field.path("after"));
+            fields.put(Json.text(field, "name"), field.has("sensitive") ? "written" : move);
         }
         return fields;
     }

@@ -31,9 +31,8 @@ public final class RoundTripCheck {
         if (rewritten.isArray()) {
             return among(name, live, rewritten);
         }
-        boolean nothing = live.isNull()
-                || live.asText().isEmpty()
-                || (live.equals(BooleanNode.FALSE) && rewritten.isMissingNode());
+        boolean offAndLeftOut = live.equals(BooleanNode.FALSE) && rewritten.isMissingNode();
+        boolean nothing = live.isNull() || live.asText().isEmpty() || offAndLeftOut;
         return nothing || rewritten.isPojo() || Trees.same(live, rewritten) ? Optional.empty() : Optional.of(name);
     }
 

@@ -56,23 +56,14 @@ public final class SavedPlan {
                 .put("file", file)
                 .put("goal", Words.label(plan.options().goal()));
         json.set("flags", Json.array(reviewed(plan).stream().map(Words::label).toList()));
-        json.set(
-                "accept",
-                Json.array(plan.options().accepted().stream()
-                        .sorted()
-                        .map(Words::label)
-                        .toList()));
-        json.set(
-                "hazards",
-                Json.array(plan.hazards().stream()
-                        .map(hazard -> hazard.kind().label())
-                        .distinct()
-                        .toList()));
+        Stream<String> accepted = plan.options().accepted().stream().sorted().map(Words::label);
+        json.set("accept", Json.array(accepted.toList()));
+        Stream<String> hazards = plan.hazards().stream().map(Hazard::kind).map(Hazard.Kind::label);
+        json.set("hazards", Json.array(hazards.distinct().toList()));
         json.set("targets", Json.array(new TreeSet<>(plan.stack().directives().targets())));
         ArrayNode changes = json.putArray("changes");
-        plan.changes()
-                .forEach(change ->
-                        changes.add(ReviewedChange.toJson(change, plan.options().fingerprints())));
+        Fingerprints fingerprints = plan.options().fingerprints();
+        plan.changes().forEach(change -> changes.add(ReviewedChange.toJson(change, fingerprints)));
         SavedPlanDisplay.record(plan, json);
         return new SavedPlan(json);
     }
@@ -105,10 +96,8 @@ public final class SavedPlan {
     /** For a view alone: its changes have no declarations, so it cannot be applied. */
     public Plan toShow() {
         Stack.Directives directives = new Stack.Directives(false, "", List.of(), Set.copyOf(targets()), false);
-        return SavedPlanDisplay.restore(
-                json,
-                new Stack(owner(), false, List.of(), List.of(), List.of(), directives),
-                new PlanOptions(goal(), consents(), new Fingerprints("")));
+        Stack stack = new Stack(owner(), false, List.of(), List.of(), List.of(), directives);
+        return SavedPlanDisplay.restore(json, stack, new PlanOptions(goal(), consents(), new Fingerprints("")));
     }
 
     public Owner owner() {

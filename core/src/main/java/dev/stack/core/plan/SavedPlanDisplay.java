@@ -13,6 +13,7 @@ import dev.stack.core.value.Json;
 import dev.stack.core.value.Words;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** What a reviewer saw of a saved plan beside its changes, kept to be shown again. No comparison looks at it. */
@@ -46,41 +47,33 @@ final class SavedPlanDisplay {
         return new Plan(
                 stack,
                 options,
-                saved.path("changes")
-                        .valueStream()
-                        .map(SavedPlanDisplay::change)
-                        .toList(),
+                each(saved.path("changes"), SavedPlanDisplay::change),
                 review.path("unchanged").asInt(-1),
-                review.path("warnings")
-                        .valueStream()
-                        .map(SavedPlanDisplay::warning)
-                        .toList(),
+                each(review.path("warnings"), SavedPlanDisplay::warning),
                 List.of(),
-                review.path("hazards")
-                        .valueStream()
-                        .map(SavedPlanDisplay::hazard)
-                        .toList(),
+                each(review.path("hazards"), SavedPlanDisplay::hazard),
                 List.of(),
                 review.path("destination").asText("the account " + Json.text(saved, "account")),
                 Json.texts(review.path("editedByHand")));
     }
 
+    private static <T> List<T> each(JsonNode list, Function<JsonNode, T> reader) {
+        return list.valueStream().map(reader).toList();
+    }
+
+    private static FieldChange field(JsonNode json) {
+        return new FieldChange(
+                Json.text(json, "name"), valueOf(json, "before"), valueOf(json, "after"), json.has("sensitive"));
+    }
+
     private static Change change(JsonNode json) {
-        List<FieldChange> fields = json.path("fields")
-                .valueStream()
-                .map(field -> new FieldChange(
-                        Json.text(field, "name"),
-                        valueOf(field, "before"),
-                        valueOf(field, "after"),
-                        field.has("sensitive")))
-                .toList();
         return new Change(
                 Json.text(json, "address"),
                 Json.text(json, "type"),
                 Json.text(json, "id"),
                 constant(Action.values(), json, "action"),
                 Json.text(json, "reason"),
-                fields,
+                each(json.path("fields"), SavedPlanDisplay::field),
                 Set.of(),
                 null,
                 List.of(),
@@ -93,24 +86,19 @@ final class SavedPlanDisplay {
     }
 
     private static Diagnostic warning(JsonNode json) {
+        SourceFile file = SourceFile.unquoted(Json.text(json, "file"));
+        Position position = new Position(
+                file, json.path("line").asInt(), json.path("column").asInt());
         return Diagnostic.warning(Json.text(json, "message"), Json.text(json, "remedy"))
                 .about(json.path("address").textValue())
-                .at(
-                        json.has("file")
-                                ? new Position(
-                                        SourceFile.unquoted(Json.text(json, "file")),
-                                        json.path("line").asInt(),
-                                        json.path("column").asInt())
-                                : null);
+                .at(json.has("file") ? position : null);
     }
 
     private static Hazard hazard(JsonNode json) {
+        Hazard.Kind kind = constant(Hazard.Kind.values(), json, "name");
+        Hazard.Ruling ruling = constant(Hazard.Ruling.values(), json, "ruling");
         return new Hazard(
-                constant(Hazard.Kind.values(), json, "name"),
-                Json.text(json, "address"),
-                Json.text(json, "cause"),
-                Json.text(json, "remedy"),
-                constant(Hazard.Ruling.values(), json, "ruling"));
+                kind, Json.text(json, "address"), Json.text(json, "cause"), Json.text(json, "remedy"), ruling);
     }
 
     private static <E extends Enum<E>> E constant(E[] all, JsonNode json, String name) {

@@ -24,6 +24,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apiguardian.api.API;
 
 /** Runs independent changes side by side. A failure skips its dependents, and holds back every removal. */
@@ -88,19 +90,14 @@ public final class Reconciler {
     /** Four phases: the writes, the removals, what the writes left until last, and the final checks. */
     static List<Outcome> run(List<Change> changes, Work work, Progress progress, Stop stop, Time time) {
         Reconciler reconciler = new Reconciler(work, progress, stop, time);
-        reconciler.walk(
-                changes.stream().filter(change -> !change.action().isRemoval()).toList(), HELD_BACK);
-        reconciler.walk(
-                changes.stream().filter(change -> change.action().isRemoval()).toList(), HELD_BACK);
-        reconciler.walk(
-                changes.stream()
-                        .filter(change -> reconciler.hasRest(requireNonNull(reconciler.outcomes.get(change.key()))))
-                        .toList(),
-                "partly done: " + HELD_BACK);
+        Predicate<Change> isRemoval = change -> change.action().isRemoval();
+        Function<Change, Outcome> outcome = change -> requireNonNull(reconciler.outcomes.get(change.key()));
+        Predicate<Change> hasRest = change -> reconciler.hasRest(outcome.apply(change));
+        reconciler.walk(changes.stream().filter(isRemoval.negate()).toList(), HELD_BACK);
+        reconciler.walk(changes.stream().filter(isRemoval).toList(), HELD_BACK);
+        reconciler.walk(changes.stream().filter(hasRest).toList(), "partly done: " + HELD_BACK);
         reconciler.runFinalChecks(changes);
-        return changes.stream()
-                .map(change -> requireNonNull(reconciler.outcomes.get(change.key())))
-                .toList();
+        return changes.stream().map(outcome).toList();
     }
 
     /** Runs one phase, or skips each of its changes with that reason if an earlier phase fell short. */
@@ -157,10 +154,9 @@ public final class Reconciler {
         List<Change> unchecked = changes.stream()
                 .filter(change -> work.followUp(FollowUp.FINAL_CHECK, change).isPresent())
                 .toList();
-        for (Outcome outcome : Parallel.map(
-                unchecked,
-                change -> checked(
-                        requireNonNull(outcomes.get(change.key())), work.followUp(FollowUp.FINAL_CHECK, change)))) {
+        Function<Change, Outcome> check = change ->
+                checked(requireNonNull(outcomes.get(change.key())), work.followUp(FollowUp.FINAL_CHECK, change));
+        for (Outcome outcome : Parallel.map(unchecked, check)) {
             outcomes.put(outcome.change().key(), outcome);
             progress.finished(outcome);
         }
@@ -221,12 +217,10 @@ public final class Reconciler {
             // Whatever it is, the walk must hear of it, or it would wait for ever.
             errors = List.of(Diagnostic.ofBug(bug));
         }
-        return new Outcome(
-                change,
-                errors.isEmpty() ? Status.DONE : Status.FAILED,
-                "",
-                errors.stream().map(error -> error.about(change.address())).toList(),
-                Duration.between(began, time.now()));
+        Status status = errors.isEmpty() ? Status.DONE : Status.FAILED;
+        List<Diagnostic> placed =
+                errors.stream().map(error -> error.about(change.address())).toList();
+        return new Outcome(change, status, "", placed, Duration.between(began, time.now()));
     }
 
     private static Outcome take(BlockingQueue<Outcome> ended) {

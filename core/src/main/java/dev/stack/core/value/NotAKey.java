@@ -120,13 +120,9 @@ public enum NotAKey {
         if (pem.matches() && (pem.group(2) == null || pem.group(1).isBlank())) {
             return Optional.of(MASKED);
         }
-        return unresolved(text)
-                .or(() -> of(
-                        (pem.matches() ? pem.group(1) : text)
-                                .lines()
-                                .map(String::strip)
-                                .collect(Collectors.joining()),
-                        overwrites));
+        String body = pem.matches() ? pem.group(1) : text;
+        String oneLine = body.lines().map(String::strip).collect(Collectors.joining());
+        return unresolved(text).or(() -> of(oneLine, overwrites));
     }
 
     public String noun() {

@@ -35,11 +35,9 @@ public final class Redactor {
     }
 
     public void learn(Secret secret) {
-        if (secret.isKnown()
-                && !secret.reveal().isBlank()
-                && secrets.add(secret.reveal())
-                && secret.reveal().length() >= FRAGMENT) {
-            pieces.add(secret.reveal());
+        String text = secret.isKnown() ? secret.reveal() : "";
+        if (!text.isBlank() && secrets.add(text) && text.length() >= FRAGMENT) {
+            pieces.add(text);
         }
     }
 

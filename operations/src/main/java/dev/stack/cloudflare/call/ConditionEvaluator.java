@@ -3,6 +3,7 @@ package dev.stack.cloudflare.call;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.cel.common.CelValidationException;
 import dev.cel.runtime.CelEvaluationException;
+import dev.cel.runtime.CelRuntime;
 import dev.cel.runtime.CelRuntimeFactory;
 import dev.stack.cloudflare.gateway.part.PolicyCondition;
 import java.util.HashMap;
@@ -21,12 +22,9 @@ final class ConditionEvaluator {
         Map<String, Object> metadata = new HashMap<>();
         fields.properties().forEach(field -> metadata.put(field.getKey(), valueOf(field.getValue())));
         try {
-            return Optional.of(CelRuntimeFactory.plannerRuntimeBuilder()
-                            .build()
-                            .createProgram(condition.parsed().getAst())
-                            .eval(Map.of("metadata", metadata)))
-                    .filter(Boolean.class::isInstance)
-                    .map(Boolean.class::cast);
+            CelRuntime runtime = CelRuntimeFactory.plannerRuntimeBuilder().build();
+            Object result = runtime.createProgram(condition.parsed().getAst()).eval(Map.of("metadata", metadata));
+            return result instanceof Boolean holds ? Optional.of(holds) : Optional.empty();
         } catch (CelValidationException | CelEvaluationException cannotTell) {
             return Optional.empty();
         }

@@ -38,9 +38,8 @@ public record FailureExplanation(
             redactor.allow(request.model());
         }
         String said = " (" + GatewayClient.quote(result.reply(), redactor) + ")";
-        return new FailureExplanation(
-                        gateway, request, result.reply(), result.provider().orElse(""), said)
-                .explain();
+        String provider = result.provider().orElse("");
+        return new FailureExplanation(gateway, request, result.reply(), provider, said).explain();
     }
 
     private Diagnostic explain() {

@@ -43,20 +43,18 @@ record PolicyRefusal(StageGateway gateway, CallRequest request, String model) {
 
     private Diagnostic overBudget(List<JsonNode> policies, JsonNode error) {
         List<JsonNode> budgets = policies.stream()
-                .filter(policy -> is(policy, "limit")
-                        && mayHold(policy)
-                        && lacking(policy, "actor").isEmpty())
+                .filter(policy -> is(policy, "limit") && mayHold(policy))
+                .filter(policy -> lacking(policy, "actor").isEmpty())
                 .filter(policy -> !error.path("limit").isNumber()
                         || amount(policy.path("action").path("amount")).equals(amount(error.path("limit"))))
                 .toList();
+        String bucket = Json.text(error, "bucket");
         List<JsonNode> ofBucket = budgets.stream()
-                .filter(policy -> Json.text(error, "bucket")
-                        .startsWith(Json.text(policy, "actor").split("\\{", 2)[0]))
+                .filter(policy -> bucket.startsWith(Json.text(policy, "actor").split("\\{", 2)[0]))
                 .toList();
         List<JsonNode> meant = ofBucket.isEmpty() ? budgets : ofBucket;
         String figures = error.path("spent").isNumber()
-                ? ": " + Json.text(error, "bucket") + " has spent $" + amount(error.path("spent")) + " of $"
-                        + amount(error.path("limit"))
+                ? ": " + bucket + " has spent $" + amount(error.path("spent")) + " of $" + amount(error.path("limit"))
                 : "";
         String whose = meant.isEmpty() ? "a policy" : "the policy " + names(meant);
         String remedy = "Wait for the next period, or raise the policy's 'amount'.";
@@ -91,12 +89,11 @@ record PolicyRefusal(StageGateway gateway, CallRequest request, String model) {
         List<JsonNode> near = policies.stream()
                 .filter(policy -> !is(policy, "block") && !mayHold(policy))
                 .toList();
-        return at(
-                near,
-                "no policy allows " + model
-                        + (near.isEmpty() ? "" : ": the call does not meet the condition of " + names(near)),
+        String why = near.isEmpty() ? "" : ": the call does not meet the condition of " + names(near);
+        String remedy =
                 "A gateway with policies denies what none allows. Add one under 'policies' that names the model as provider/model"
-                        + (near.isEmpty() ? "." : ", or pass other --metadata."));
+                        + (near.isEmpty() ? "." : ", or pass other --metadata.");
+        return at(near, "no policy allows " + model + why, remedy);
     }
 
     private Diagnostic blocked(JsonNode policy) {

@@ -30,13 +30,11 @@ final class CredentialCheck {
                 String remedy = "Prefer a token for AI Gateway and Secrets Store only.";
                 return Finding.warning(CHECK, "a global API key, which may do everything its user may", remedy);
             }
+            String unknown = "Cloudflare knows the token neither as a user's nor as this account's";
             // User tokens and account tokens each have their own verify endpoint, which refuses the other kind.
             return verify("a user token", Call.at("user", "tokens", "verify").outsideAccount(), api)
                     .or(() -> verify("an account token", Call.at("tokens", "verify"), api))
-                    .orElse(Finding.failed(
-                            CHECK,
-                            "Cloudflare knows the token neither as a user's nor as this account's",
-                            "Check " + Connection.ACCOUNT + ". " + RENEW));
+                    .orElse(Finding.failed(CHECK, unknown, "Check " + Connection.ACCOUNT + ". " + RENEW));
         } catch (ApiException failure) {
             String remedy = "Check CLOUDFLARE_API_KEY, CLOUDFLARE_EMAIL and " + Connection.ACCOUNT + ".";
             return failure.fault() == Fault.DENIED
@@ -62,8 +60,7 @@ final class CredentialCheck {
             return Finding.failed(CHECK, kind + ", not valid before " + start.get(), RENEW);
         }
         String detail = kind + ", active" + end.map(time -> " until " + time).orElse("");
-        return end.filter(now.plus(SOON)::isAfter).isPresent()
-                ? Finding.warning(CHECK, detail, RENEW)
-                : Finding.ok(CHECK, detail);
+        boolean endsSoon = end.filter(now.plus(SOON)::isAfter).isPresent();
+        return endsSoon ? Finding.warning(CHECK, detail, RENEW) : Finding.ok(CHECK, detail);
     }
 }

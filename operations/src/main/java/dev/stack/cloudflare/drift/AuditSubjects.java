@@ -67,10 +67,8 @@ final class AuditSubjects {
         Matcher below = GATEWAY_PATH.matcher(path);
         if (below.matches() && "provider_configs".equals(below.group(2))) {
             String alias = Json.text(response, "alias");
-            subjects.add(ProviderConfig.secretName(
-                    below.group(1),
-                    Json.text(response, "provider_slug"),
-                    alias.isEmpty() ? ProviderConfig.DEFAULT_ALIAS : alias));
+            String named = alias.isEmpty() ? ProviderConfig.DEFAULT_ALIAS : alias;
+            subjects.add(ProviderConfig.secretName(below.group(1), Json.text(response, "provider_slug"), named));
         } else if (below.matches()) {
             subjects.add(Resource.key(GatewayType.NAME, below.group(1))
                     + (below.group(2) == null ? "" : "/" + below.group(2)));

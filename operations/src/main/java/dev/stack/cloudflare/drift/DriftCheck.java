@@ -194,10 +194,9 @@ public final class DriftCheck {
             if (part.obstacle().isEmpty()) {
                 addUndeclared(gateway, part.property(), Importer.declaration(part, account));
             } else {
-                diagnostics.add(Diagnostic.warning(
-                                part.property().name() + " is not checked: " + part.obstacle(),
-                                "Review it in the dashboard.")
-                        .about(gateway.address()));
+                String message = part.property().name() + " is not checked: " + part.obstacle();
+                Diagnostic unchecked = Diagnostic.warning(message, "Review it in the dashboard.");
+                diagnostics.add(unchecked.about(gateway.address()));
             }
         }
     }

@@ -59,11 +59,9 @@ public final class Importer {
         Diagnostics missing = new Diagnostics();
         for (String id :
                 gateways.stream().filter(id -> account.gateway(id).isEmpty()).toList()) {
-            missing.add(Diagnostic.error(
-                    "the account has no gateway " + SourceFile.quote(id),
-                    account.gatewayIds().isEmpty()
-                            ? "It has none at all. Check the account's id."
-                            : Suggestions.remedy(id, account.gatewayIds())));
+            Set<String> ids = account.gatewayIds();
+            String remedy = ids.isEmpty() ? "It has none at all. Check the account's id." : Suggestions.remedy(id, ids);
+            missing.add(Diagnostic.error("the account has no gateway " + SourceFile.quote(id), remedy));
         }
         missing.throwIfErrors();
         return new Importer(stack, stage, gateways, account).describe();

@@ -68,10 +68,9 @@ final class YamlPrinter {
             List<JsonNode> items = Json.items(value);
             boolean fitsOnALine = items.stream().noneMatch(item -> item.isContainerNode() || item.isPojo())
                     && Json.compact(value).length() <= FLOW_WIDTH;
+            FlowStyle style = fitsOnALine ? FlowStyle.FLOW : FlowStyle.BLOCK;
             return new SequenceNode(
-                    Tag.SEQ,
-                    items.stream().map(YamlPrinter::node).toList(),
-                    fitsOnALine ? FlowStyle.FLOW : FlowStyle.BLOCK);
+                    Tag.SEQ, items.stream().map(YamlPrinter::node).toList(), style);
         }
         if (value instanceof POJONode verbatim) {
             return plain(verbatim.getPojo().toString());

@@ -149,9 +149,8 @@ public final class ModelCatalog {
     String listFailure(String provider) {
         List<String> failures =
                 listingsOf(provider).map(ModelLists.Listing::failure).toList();
-        return failures.isEmpty()
-                ? "the stage has no key for '" + provider + "' to ask the vendor with"
-                : failures.contains("") ? "" : failures.get(0);
+        String noKey = "the stage has no key for '" + provider + "' to ask the vendor with";
+        return failures.isEmpty() ? noKey : failures.contains("") ? "" : failures.get(0);
     }
 
     /** The vendor's entry with this name, or else with this alias. */

@@ -144,9 +144,8 @@ record GatewayExperiments(ProbeFixture fixture) {
         if (graph.isTextual() || graph.isArray()) {
             fixture.found("route-data-as-string", graph.isTextual());
         }
-        fixture.found(
-                "route-fallback-required",
-                fixture.refuses(() -> createRoute(routes, "short", Map.of("success", "end"))));
+        boolean needsFallback = fixture.refuses(() -> createRoute(routes, "short", Map.of("success", "end")));
+        fixture.found("route-fallback-required", needsFallback);
         List<JsonNode> broken = new ArrayList<>();
         if (fixture.refuses(
                 () -> broken.add(createRoute(routes, "broken", Map.of("success", "end", "fallback", "nowhere"))))) {

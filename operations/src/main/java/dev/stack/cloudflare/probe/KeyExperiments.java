@@ -5,6 +5,7 @@ import dev.stack.cloudflare.account.Endpoints;
 import dev.stack.cloudflare.account.ProviderConfig;
 import dev.stack.cloudflare.api.Call;
 import dev.stack.core.value.Json;
+import java.util.Optional;
 
 /** Experiments on provider configs, and on which deletions cascade to their secrets. */
 record KeyExperiments(ProbeFixture fixture) {
@@ -42,9 +43,9 @@ record KeyExperiments(ProbeFixture fixture) {
         }
         fixture.found("second-default-refused", refused);
         fixture.awaitConfig(gateway, "second");
-        fixture.found(
-                "second-default-demotes",
-                !fixture.awaitConfig(gateway, ALIAS).path("default_config").asBoolean());
+        boolean staysDefault =
+                fixture.awaitConfig(gateway, ALIAS).path("default_config").asBoolean();
+        fixture.found("second-default-demotes", !staysDefault);
     }
 
     void secretInUse() {
@@ -73,8 +74,7 @@ record KeyExperiments(ProbeFixture fixture) {
         fixture.api.delete(Endpoints.GATEWAYS.below(id));
         fixture.found("gateway-delete-takes-secrets", fixture.vanishes(Json.text(secret, "name")));
         ProbeFixture.createGateway(fixture.api, id, fixture.store);
-        fixture.found(
-                "gateway-delete-keeps-configs",
-                fixture.config(id, ALIAS).or(() -> fixture.config(id, ALIAS)).isPresent());
+        Optional<JsonNode> left = fixture.config(id, ALIAS).or(() -> fixture.config(id, ALIAS));
+        fixture.found("gateway-delete-keeps-configs", left.isPresent());
     }
 }

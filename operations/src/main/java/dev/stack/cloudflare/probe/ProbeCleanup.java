@@ -64,9 +64,8 @@ record ProbeCleanup(List<String> gateways, List<StoredSecret> secrets, List<Stor
                 .filter(secret -> secret.ownership() != Ownership.Nobody.UNMARKED)
                 .map(StoredSecret::name)
                 .toList();
-        Predicate<String> ours = named.and(name -> runOf(name)
-                .filter(run -> marked.stream().anyMatch(other -> other.contains(run)))
-                .isEmpty());
+        Predicate<String> isSpared = run -> marked.stream().anyMatch(other -> other.contains(run));
+        Predicate<String> ours = named.and(name -> runOf(name).filter(isSpared).isEmpty());
         return new ProbeCleanup(
                 gateways.stream().map(row -> Json.text(row, "id")).filter(ours).toList(),
                 secrets.stream().filter(secret -> ours.test(secret.name())).toList(),

@@ -100,9 +100,10 @@ record SecretExperiments(ProbeFixture fixture) {
 
     void batchOrder() {
         List<ObjectNode> batch = batchOf(2);
+        JsonNode firstAnswered = fixture.post(batch).get(0);
         fixture.found(
                 "batch-reversed",
-                !fixture.post(batch).get(0).path("name").equals(batch.get(0).path("name")));
+                !firstAnswered.path("name").equals(batch.get(0).path("name")));
     }
 
     void largeBatch() {
@@ -184,9 +185,8 @@ record SecretExperiments(ProbeFixture fixture) {
                 || (before.equals(after) && !Json.text(active, "modified").contains("."))) {
             fixture.inconclusive("activation-moves-modified", "the times are too coarse");
         } else {
-            fixture.found(
-                    "activation-moves-modified",
-                    Duration.between(before.get(), after.get()).toMillis() > 0);
+            Duration moved = Duration.between(before.get(), after.get());
+            fixture.found("activation-moves-modified", moved.toMillis() > 0);
         }
     }
 

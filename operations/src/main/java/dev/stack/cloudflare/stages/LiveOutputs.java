@@ -113,10 +113,9 @@ public final class LiveOutputs {
                     named + " belongs to " + mark.owner() + ", not to " + resource.owner(),
                     "Check the stage, or give this one another name.");
         }
+        String unmanaged = named + " exists, but " + resource.owner() + " does not manage it";
         return ownership == Ownership.Nobody.UNMARKED
-                ? Diagnostic.error(
-                        named + " exists, but " + resource.owner() + " does not manage it",
-                        "Take it over with 'stack apply --adopt'.")
+                ? Diagnostic.error(unmanaged, "Take it over with 'stack apply --adopt'.")
                 : Diagnostic.error(named + " is not applied yet", applyFirst(resource.owner()));
     }
 

@@ -48,9 +48,8 @@ public record GatewayUsage(String gateway, Logs logs, Map<Payer, Tally> tallies,
                     "Set 'collectLogs: true' on the gateway to count from now on."));
         }
         log.shortfall().ifPresent(diagnostics::add);
-        Logs logs = off
-                ? Logs.OFF
-                : log.isUnavailable() ? Logs.UNAVAILABLE : log.shortfall().isPresent() ? Logs.PARTIAL : Logs.COMPLETE;
+        Logs coverage = log.shortfall().isPresent() ? Logs.PARTIAL : Logs.COMPLETE;
+        Logs logs = off ? Logs.OFF : log.isUnavailable() ? Logs.UNAVAILABLE : coverage;
         if (!unattributed.isEmpty()) {
             diagnostics.add(Diagnostic.warning(
                     "its logs do not name the alias for " + String.join(", ", unattributed),
@@ -64,10 +63,8 @@ public record GatewayUsage(String gateway, Logs logs, Map<Payer, Tally> tallies,
         }
         for (StoredKey key : inventory.keys()) {
             KeyName name = key.name();
-            if (logs == Logs.COMPLETE
-                    && key.exists()
-                    && name.gateway().equals(gateway)
-                    && !unattributed.contains(name.provider())) {
+            boolean isHere = key.exists() && name.gateway().equals(gateway);
+            if (logs == Logs.COMPLETE && isHere && !unattributed.contains(name.provider())) {
                 tallies.putIfAbsent(new Payer(name.provider(), Payer.Kind.STORED, name.alias()), Tally.NONE);
             }
         }

@@ -104,11 +104,13 @@ final class LogReader {
         if (failure != null) {
             Diagnostic cause = failure.diagnostics().get(0);
             String message = (isUnavailable() ? UNAVAILABLE : partial) + ": " + cause.message();
+            boolean mayBeElsewhere =
+                    isUnavailable() && (failure.fault() == Fault.REFUSED || failure.fault() == Fault.MISSING);
+            String lookThere =
+                    "Cloudflare may keep this account's logs in Workers Observability. Look for them in the dashboard.";
             return Optional.of(
-                    isUnavailable() && (failure.fault() == Fault.REFUSED || failure.fault() == Fault.MISSING)
-                            ? Diagnostic.warning(
-                                    message,
-                                    "Cloudflare may keep this account's logs in Workers Observability. Look for them in the dashboard.")
+                    mayBeElsewhere
+                            ? Diagnostic.warning(message, lookThere)
                             : Diagnostic.error(message, cause.remedy()));
         }
         if (distrusted) {
@@ -126,10 +128,8 @@ final class LogReader {
                     "Choose --since " + kept.toDays()
                             + "d or less. For longer periods, export the logs with Logpush."));
         }
-        return missedSome
-                ? Optional.of(Diagnostic.warning(
-                        partial + ", since the log's pages did not add up", "Run the command again."))
-                : Optional.empty();
+        String message = partial + ", since the log's pages did not add up";
+        return missedSome ? Optional.of(Diagnostic.warning(message, "Run the command again.")) : Optional.empty();
     }
 
     private void take(JsonNode envelope) {

@@ -202,10 +202,8 @@ public final class Api {
         boolean succeeded = reply.status() / 100 == 2
                 && (isEmptyDeletion || envelope.path("success").asBoolean())
                 && !throttled;
-        return new Attempt(
-                envelope,
-                succeeded ? null : ApiException.of(call, reply, envelope, surroundings.redactor()),
-                overlapped);
+        ApiException failure = succeeded ? null : ApiException.of(call, reply, envelope, surroundings.redactor());
+        return new Attempt(envelope, failure, overlapped);
     }
 
     private @Nullable String bodyOf(Call call) {

@@ -127,11 +127,8 @@ public record Connection(
             return Optional.empty();
         }
         HttpUrl url = HttpUrl.parse(text);
-        if (url == null
-                || !url.username().isEmpty()
-                || !url.password().isEmpty()
-                || url.query() != null
-                || url.fragment() != null) {
+        boolean hasLogin = url != null && !(url.username() + url.password()).isEmpty();
+        if (url == null || hasLogin || url.query() != null || url.fragment() != null) {
             throw new StackException(
                     variable + " is not a valid address", "Use an https:// URL with no user, password or query.");
         }

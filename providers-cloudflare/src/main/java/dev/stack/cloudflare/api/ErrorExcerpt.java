@@ -22,17 +22,14 @@ public final class ErrorExcerpt {
     /** The message as it came, from wherever this sender keeps it. It is not fit to be shown. */
     public static String messageOf(Http.Reply reply) {
         JsonNode json = reply.json();
+        boolean isPlainText = json.isMissingNode() && !reply.body().strip().startsWith("<");
         String message = Stream.of(
-                        json.path("error").path("message"),
-                        json.path("error"),
-                        json.path("message"),
-                        json.path("detail"),
-                        json.path("error").path(0).path("message"),
-                        json.path("errors").path(0).path("message"))
+                        "/error/message", "/error", "/message", "/detail", "/error/0/message", "/errors/0/message")
+                .map(json::at)
                 .filter(JsonNode::isTextual)
                 .map(JsonNode::asText)
                 .findFirst()
-                .orElse(json.isMissingNode() && !reply.body().strip().startsWith("<") ? reply.body() : "");
+                .orElse(isPlainText ? reply.body() : "");
         return message.substring(0, Math.min(message.length(), READ_CHARACTERS));
     }
 

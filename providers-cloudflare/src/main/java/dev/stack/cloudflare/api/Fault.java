@@ -38,14 +38,12 @@ public enum Fault {
             return EXISTS;
         }
         boolean generic = codes.contains(1000) || codes.contains(10001);
-        if ((status >= 500 && status != 501)
-                || status == 408
-                || (generic && text.matches("(?s).*(time.?out|timed out|internal|unable to authenticate request).*"))) {
+        boolean saysPassing = text.matches("(?s).*(time.?out|timed out|internal|unable to authenticate request).*");
+        if ((status >= 500 && status != 501) || status == 408 || (generic && saysPassing)) {
             return UNCLEAR;
         }
-        if (status == 401
-                || status == 403
-                || !Collections.disjoint(codes, Set.of(10000, 10001, 9103, 9106, 9109, 6003))) {
+        boolean hasDenialCode = !Collections.disjoint(codes, Set.of(10000, 10001, 9103, 9106, 9109, 6003));
+        if (status == 401 || status == 403 || hasDenialCode) {
             return DENIED;
         }
         if (codes.contains(7001) && text.contains("was not found")) {
@@ -53,11 +51,8 @@ public enum Fault {
         }
         // A bare 404, as from a proxy or a wrong address, says nothing about the resource.
         boolean routed = !codes.isEmpty() && !codes.contains(7000) && !codes.contains(7003);
-        boolean saysMissing = status == 404
-                || codes.contains(7002)
-                || text.contains("_not_found")
-                || (codes.contains(7005) && text.contains("not found"));
-        if (routed && saysMissing) {
+        boolean saysMissing = text.contains("_not_found") || (codes.contains(7005) && text.contains("not found"));
+        if (routed && (status == 404 || codes.contains(7002) || saysMissing)) {
             return MISSING;
         }
         return status < 300 && codes.isEmpty() ? UNCLEAR : REFUSED;

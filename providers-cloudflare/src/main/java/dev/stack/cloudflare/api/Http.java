@@ -75,13 +75,9 @@ public final class Http {
 
     /** Builds a client and a call that is never made. */
     public static void warmUp() {
-        OkHttpClient client = new OkHttpClient.Builder()
-                .connectionSpecs(List.of(ConnectionSpec.CLEARTEXT))
-                .build();
-        client.newCall(new Request.Builder()
-                .url("http://127.0.0.1/")
-                .post(new OneShotBody(""))
-                .build());
+        OkHttpClient.Builder client = new OkHttpClient.Builder().connectionSpecs(List.of(ConnectionSpec.CLEARTEXT));
+        Request.Builder request = new Request.Builder().url("http://127.0.0.1/").post(new OneShotBody(""));
+        client.build().newCall(request.build());
     }
 
     /**

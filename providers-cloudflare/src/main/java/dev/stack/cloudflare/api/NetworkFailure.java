@@ -55,10 +55,9 @@ record NetworkFailure(Fault fault, String remedy) {
     /** Why no response came. It may quote a secret. */
     static String reason(IOException failure) {
         int status = proxyStatus(failure);
-        return status != 0
-                ? "the proxy in HTTPS_PROXY answered HTTP " + status
-                : Objects.requireNonNullElse(
-                        failure.getMessage(), failure.getClass().getSimpleName());
+        String kind = failure.getClass().getSimpleName();
+        String said = Objects.requireNonNullElse(failure.getMessage(), kind);
+        return status != 0 ? "the proxy in HTTPS_PROXY answered HTTP " + status : said;
     }
 
     static boolean isProxyRefusal(IOException failure) {

@@ -168,10 +168,10 @@ public final class Vendor {
 
     /** An address at the vendor, or below the stand-in for all vendors that the environment names. */
     public HttpUrl url(String path, Map<String, String> environment) {
-        return HttpUrl.get(Connection.address(environment, Connection.VENDOR_URL)
-                        .map(standIn -> standIn + "/" + slug)
-                        .orElse("https://" + keyCheck().host())
-                + path);
+        Optional<String> standIn = Connection.address(environment, Connection.VENDOR_URL);
+        String root = standIn.map(url -> url + "/" + slug)
+                .orElse("https://" + keyCheck().host());
+        return HttpUrl.get(root + path);
     }
 
     public Map<String, Secret> headersWith(Secret key) {

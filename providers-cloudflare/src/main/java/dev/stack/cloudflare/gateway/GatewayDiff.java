@@ -59,10 +59,8 @@ record GatewayDiff(DeclaredGateway gateway, Account account, Difference differen
         if (Claim.secretOf(gateway.resource().id(), account).isEmpty()) {
             difference.needs(Action.CREATE, "it does not exist");
         } else {
-            difference.needs(
-                    Action.CREATE,
-                    "it is claimed, but does not exist",
-                    "it was deleted, or an earlier apply stopped before creating it");
+            String explanation = "it was deleted, or an earlier apply stopped before creating it";
+            difference.needs(Action.CREATE, "it is claimed, but does not exist", explanation);
         }
         for (Setting setting : GatewayProperties.SETTINGS) {
             if (gateway.declares(setting.property()) || setting.is(GatewayProperties.AUTHENTICATION)) {
@@ -79,11 +77,9 @@ record GatewayDiff(DeclaredGateway gateway, Account account, Difference differen
             if (gateway.credentialsDiffer(setting, live, difference.options())) {
                 difference.sensitiveField(setting.name() + ".credentials");
             }
-            difference.needs(
-                    Action.UPDATE,
-                    gateway.declares(setting.property())
-                            ? "its settings differ from the file"
-                            : setting.name() + " left the file and returns to its default");
+            boolean isReset = !gateway.declares(setting.property());
+            String reset = setting.name() + " left the file and returns to its default";
+            difference.needs(Action.UPDATE, isReset ? reset : "its settings differ from the file");
             if (setting.isStore()) {
                 guardKeysIn(setting.in(live).asText());
             }

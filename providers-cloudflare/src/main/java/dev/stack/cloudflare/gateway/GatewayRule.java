@@ -124,8 +124,7 @@ public record GatewayRule(Resource gateway, Kind kind, String name, JsonNode jso
     }
 
     private Position at(String path) {
-        String[] steps =
-                Stream.concat(Stream.of(name), Stream.of(path.split("/", -1))).toArray(String[]::new);
-        return gateway.values().position(kind.property(), steps);
+        Stream<String> steps = Stream.concat(Stream.of(name), Stream.of(path.split("/", -1)));
+        return gateway.values().position(kind.property(), steps.toArray(String[]::new));
     }
 }

@@ -75,10 +75,9 @@ public record KeysRotateCommand(Arguments arguments, CommandContext context) imp
                 .filter(key -> key.address().equals(name) || key.address().startsWith(name + "["))
                 .toList();
         if (named.isEmpty()) {
-            throw new StackException(
-                    SourceFile.quote(name) + " names no provider key or token of " + stack.owner(),
-                    Suggestions.remedy(
-                            name, keys.stream().map(Resource::address).toList()));
+            List<String> addresses = keys.stream().map(Resource::address).toList();
+            String message = SourceFile.quote(name) + " names no provider key or token of " + stack.owner();
+            throw new StackException(message, Suggestions.remedy(name, addresses));
         }
         for (Resource key : named) {
             if (((IssuingType) key.kind()).issued(key).isEmpty()) {

@@ -80,9 +80,8 @@ record PlanExecution(CommandContext context, Approval approval) {
             case MARKDOWN -> console.document(MarkdownView.report(report, console::scrub));
             default -> console.result(ReportView.of(report));
         }
-        if (arguments.has(Flags.SANDBOX)
-                && report.succeeded()
-                && !report.endpoints().isEmpty()) {
+        boolean canBeCalled = report.succeeded() && !report.endpoints().isEmpty();
+        if (arguments.has(Flags.SANDBOX) && canBeCalled) {
             console.note(ReportView.sandboxUrls());
         }
         return report.succeeded() ? Command.SUCCESS : Command.FAILURE;

@@ -32,10 +32,8 @@ public record ShowCommand(Arguments arguments, CommandContext context) implement
     }
 
     private void showPlan(String typed) {
-        if (Owner.isName(typed)
-                && !typed.contains("plan")
-                && !SourceFile.holdsKey(typed)
-                && !Files.exists(context.folder().input(typed))) {
+        boolean looksLikeStage = Owner.isName(typed) && !typed.contains("plan") && !SourceFile.holdsKey(typed);
+        if (looksLikeStage && !Files.exists(context.folder().input(typed))) {
             throw new StackException(
                     "there is no saved plan " + SourceFile.quote(typed), Suggestions.didYouMean("--stage " + typed));
         }

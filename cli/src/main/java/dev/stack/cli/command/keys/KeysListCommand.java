@@ -59,21 +59,18 @@ public record KeysListCommand(Arguments arguments, CommandContext context) imple
 
     private static Optional<Diagnostic> checkAge(StoredKey key, Inventory inventory, Duration limit) {
         if (inventory.isOlder(key, limit)) {
-            return Optional.of(Diagnostic.error(
-                            "it is overdue for rotation: its value is "
-                                    + Durations.roughly(inventory.ageOf(key).orElseThrow()) + " old, and --max-age is "
-                                    + Durations.format(limit.toSeconds()),
-                            key.owner()
-                                    .map(owner -> key.isMinted()
-                                            ? "Run 'stack keys rotate' in " + owner + "."
-                                            : "Get a new key from the vendor and apply " + owner + " with it.")
-                                    .orElse("No stack manages it, so replace it in the dashboard."))
-                    .about(key.label()));
+            String age = Durations.roughly(inventory.ageOf(key).orElseThrow());
+            String message = "it is overdue for rotation: its value is " + age + " old, and --max-age is "
+                    + Durations.format(limit.toSeconds());
+            String remedy = key.owner()
+                    .map(owner -> key.isMinted()
+                            ? "Run 'stack keys rotate' in " + owner + "."
+                            : "Get a new key from the vendor and apply " + owner + " with it.")
+                    .orElse("No stack manages it, so replace it in the dashboard.");
+            return Optional.of(Diagnostic.error(message, remedy).about(key.label()));
         }
-        return key.secret()
-                .filter(secret -> secret.valueWritten().isEmpty())
-                .map(secret -> Diagnostic.warning(
-                                "Cloudflare does not say how old its value is", "Check its age in the dashboard.")
-                        .about(key.label()));
+        Diagnostic unknown =
+                Diagnostic.warning("Cloudflare does not say how old its value is", "Check its age in the dashboard.");
+        return key.secret().filter(secret -> secret.valueWritten().isEmpty()).map(secret -> unknown.about(key.label()));
     }
 }

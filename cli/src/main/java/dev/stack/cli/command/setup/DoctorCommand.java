@@ -15,6 +15,7 @@ import dev.stack.cloudflare.Cloudflare;
 import dev.stack.cloudflare.doctor.Doctor;
 import dev.stack.cloudflare.doctor.Finding;
 import dev.stack.cloudflare.probe.Probe;
+import dev.stack.core.diagnostic.Diagnostic;
 import dev.stack.core.value.Words;
 import java.util.List;
 
@@ -39,10 +40,8 @@ public record DoctorCommand(Arguments arguments, CommandContext context) impleme
         }
         List<Finding> findings = Doctor.examine(cloudflare.api());
         String account = cloudflare.accountId();
-        return print(
-                DoctorView.text(account, findings),
-                DoctorView.json(account, findings),
-                DoctorView.diagnostics(findings));
+        List<Diagnostic> diagnostics = DoctorView.diagnostics(findings);
+        return print(DoctorView.text(account, findings), DoctorView.json(account, findings), diagnostics);
     }
 
     private int probe(Cloudflare cloudflare, Console console) {

@@ -111,12 +111,10 @@ record InitPipelineCommand(Arguments arguments, WorkingFolder folder, StackSourc
             throw Arguments.invalid(BRANCH, branch, "Give the name of one branch, such as main.");
         }
         model.put("branch", branch);
-        String file = root.relativize(source.file().toAbsolutePath().normalize())
-                .toString()
-                .replace(File.separatorChar, '/');
-        if (!Files.isRegularFile(root.resolve(file))
-                || file.startsWith("../")
-                || !file.matches("[^$\"'\\\\\\p{Cntrl}]+")) {
+        Path absolute = source.file().toAbsolutePath().normalize();
+        String file = root.relativize(absolute).toString().replace(File.separatorChar, '/');
+        boolean isInRepository = Files.isRegularFile(root.resolve(file)) && !file.startsWith("../");
+        if (!isInRepository || !file.matches("[^$\"'\\\\\\p{Cntrl}]+")) {
             throw new StackException(
                     "a pipeline cannot name the stack file " + source.file(),
                     "Keep it in the repository, under a path without quotes or '$'.");

@@ -23,6 +23,7 @@ import dev.stack.core.value.Words;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** {@code stack stages prune}. */
 public record StagesPruneCommand(Arguments arguments, CommandContext context) implements Command {
@@ -101,10 +102,8 @@ public record StagesPruneCommand(Arguments arguments, CommandContext context) im
         } catch (StackException refusal) {
             result = Pruned.refused(approved.owner(), refusal);
         }
-        context.console()
-                .report(result.diagnostics().stream()
-                        .filter(Diagnostic::isError)
-                        .toList());
+        Stream<Diagnostic> errors = result.diagnostics().stream().filter(Diagnostic::isError);
+        context.console().report(errors.toList());
         return result;
     }
 

@@ -112,10 +112,8 @@ final class Jsonc {
             return;
         }
         String margin = indentOf(parent);
-        String step = root.last()
-                .map(this::indentOf)
-                .filter(indent -> !indent.isEmpty())
-                .orElse("  ");
+        String ofFirstLevel = root.last().map(this::indentOf).orElse("");
+        String step = ofFirstLevel.isEmpty() ? "  " : ofFirstLevel;
         String indent = last.map(this::indentOf).orElse(margin + step);
         lines = Pattern.compile("\n  ( *)")
                 .matcher(lines)
@@ -123,9 +121,8 @@ final class Jsonc {
         int end = last.or(root::last).map(Node::end).orElse(text.length());
         boolean trailingComma = COMMA.matcher(text).region(end, text.length()).lookingAt();
         last.filter(node -> !trailingComma).ifPresent(node -> file.replace(node.end(), node.end(), ","));
-        int at = text.substring(0, parent.end() - 1)
-                .replaceFirst("([\r\n]\\s*+|\\h*+)\\z", "")
-                .length();
+        String beforeBracket = text.substring(0, parent.end() - 1);
+        int at = beforeBracket.replaceFirst("([\r\n]\\s*+|\\h*+)\\z", "").length();
         String closing = (trailingComma ? "," : "") + (oneLine ? "\n" + margin : "");
         file.replace(at, oneLine ? parent.end() - 1 : at, lines + closing);
     }

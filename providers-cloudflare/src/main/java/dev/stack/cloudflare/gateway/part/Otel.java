@@ -121,10 +121,8 @@ public final class Otel extends Setting {
                 diagnostics.error(
                         position, "an exporter takes either 'authorization' or '" + REFERENCE + "'", "Remove one.");
             } else if (exporter.has(AUTHORIZATION) && hasAuthorizationHeader(exporter)) {
-                diagnostics.warn(
-                        position,
-                        "'authorization' is not sent, since 'headers' has an Authorization too",
-                        "Remove one.");
+                String message = "'authorization' is not sent, since 'headers' has an Authorization too";
+                diagnostics.warn(position, message, "Remove one.");
             }
         }
     }

@@ -90,18 +90,14 @@ record Policy(String id, String name, JsonNode rule) {
     }
 
     boolean coversEverything() {
-        return isUnconditional()
-                && rule.path("resource").isTextual()
-                && !rule.path("action").has("except");
+        boolean namesEveryModel = rule.path("resource").isTextual();
+        return isUnconditional() && namesEveryModel && !rule.path("action").has("except");
     }
 
     /** What a request must carry for the actor to be filled in, such as {@code metadata.user_id}. */
     List<String> actorFields() {
-        return PLACEHOLDER
-                .matcher(Json.text(rule, "actor"))
-                .results()
-                .map(field -> field.group(1))
-                .toList();
+        String actor = Json.text(rule, "actor");
+        return PLACEHOLDER.matcher(actor).results().map(field -> field.group(1)).toList();
     }
 
     /** Whether this policy allows the requests that {@code other} is skipped for because they lack the field. */
@@ -111,10 +107,8 @@ record Policy(String id, String name, JsonNode rule) {
                 || condition.replace(" ", "").equals("!has(" + field + ")")
                 || (condition.equals(Json.text(other.rule, "condition")) && !condition.contains(field));
         JsonNode resource = rule.path("resource");
-        return allows()
-                && actorFields().isEmpty()
-                && applies
-                && (resource.isTextual() || resource.equals(other.rule.path("resource")));
+        boolean coversItsModels = resource.isTextual() || resource.equals(other.rule.path("resource"));
+        return allows() && actorFields().isEmpty() && applies && coversItsModels;
     }
 
     /** A sort key: 0 allows everything, 1 allows some, 2 blocks. The widest are created first and deleted last. */

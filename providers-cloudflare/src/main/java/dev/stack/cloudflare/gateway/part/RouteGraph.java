@@ -97,9 +97,8 @@ final class RouteGraph {
             report(!isShare, "'" + id + "' has the output '" + output.getKey() + "', which is not a share such as 10%");
             total = isShare ? total.add(new BigDecimal(output.getKey().replace("%", ""))) : total;
         }
-        report(
-                total.compareTo(BigDecimal.valueOf(100)) != 0,
-                "the shares of '" + id + "' add up to " + total + "%, not 100%");
+        boolean isWhole = total.compareTo(BigDecimal.valueOf(100)) == 0;
+        report(!isWhole, "the shares of '" + id + "' add up to " + total + "%, not 100%");
         report(outputs.size() > MOST_SHARES, "'" + id + "' has more than " + MOST_SHARES + " shares");
     }
 

@@ -64,9 +64,8 @@ public final class Routes extends NamedCollection {
             if (route.has(MODELS) == route.has(ELEMENTS)) {
                 diagnostics.error(position, named + " needs either 'models' or 'elements'", "Give it one of the two.");
             } else if (route.has(ELEMENTS)) {
-                RouteGraph.mistakes(route.path(ELEMENTS))
-                        .forEach(mistake ->
-                                diagnostics.error(position, named + ": " + mistake, "Correct its elements."));
+                List<String> mistakes = RouteGraph.mistakes(route.path(ELEMENTS));
+                mistakes.forEach(each -> diagnostics.error(position, named + ": " + each, "Correct its elements."));
             } else if (!route.path(MODELS).valueStream().allMatch(ModelChain::namesProvider)) {
                 diagnostics.error(
                         position,

@@ -12,6 +12,7 @@ import dev.stack.cloudflare.sandbox.wire.ServiceReply;
 import dev.stack.cloudflare.sandbox.wire.ServiceRequest;
 import dev.stack.core.value.Json;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** A gateway's provider configs, each of which binds a secret to a provider and an alias. */
 record ConfigsApi(ServiceRequest call, SecretLifecycle vault) {
@@ -30,11 +31,9 @@ record ConfigsApi(ServiceRequest call, SecretLifecycle vault) {
     }
 
     private List<ObjectNode> listable() {
-        return call.account().gateways.has(call.id(0))
-                ? configs().rows().stream()
-                        .filter(config -> !call.context().lagging().remove(Json.text(config, "id")))
-                        .toList()
-                : List.of();
+        Predicate<ObjectNode> isListed = config -> !call.context().lagging().remove(Json.text(config, "id"));
+        boolean exists = call.account().gateways.has(call.id(0));
+        return exists ? configs().rows().stream().filter(isListed).toList() : List.of();
     }
 
     private ObjectNode create(ObjectNode gateway, JsonNode body) {
@@ -96,9 +95,8 @@ record ConfigsApi(ServiceRequest call, SecretLifecycle vault) {
     private ObjectNode rotate(ObjectNode config) {
         String value = Json.text(call.body("provider-configs", "newKey"), "secret");
         KeySlot slot = KeySlot.of(call.id(0), config);
-        vault.patch(
-                slot.secret(call.account()).orElseThrow(() -> secretNotFound(slot)),
-                Json.object().put("value", value));
+        ObjectNode secret = slot.secret(call.account()).orElseThrow(() -> secretNotFound(slot));
+        vault.patch(secret, Json.object().put("value", value));
         return config.put("modified_at", call.context().now());
     }
 

@@ -96,9 +96,8 @@ record GatewaysApi(ServiceRequest call, GatewaySettings settings) {
             throw call.invalidMember("authentication", "Authentication cannot be turned off");
         }
         String store = Json.text(body, "store_id");
-        if (call.has(Quirk.GATEWAY_STORE_CHECKED)
-                && !store.isEmpty()
-                && !call.account().stores.has(store)) {
+        boolean isUnknown = !store.isEmpty() && !call.account().stores.has(store);
+        if (call.has(Quirk.GATEWAY_STORE_CHECKED) && isUnknown) {
             throw call.invalidMember("store_id", "No such store");
         }
     }

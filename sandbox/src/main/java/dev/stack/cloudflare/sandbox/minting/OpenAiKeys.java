@@ -67,6 +67,7 @@ record OpenAiKeys(AdminCall call) {
                 || call.context().account().archivedProjects.has(project())) {
             throw call.refuse(400, "The project is archived.");
         }
+        Predicate<JsonNode> isShown = key -> call.includesDisabled() || !(key.has(REVOKED) || key.has(LOST_ACCESS));
         return ServiceReply.ok(
                 switch (route) {
                     case "POST service_accounts" -> createAccount();
@@ -76,11 +77,7 @@ record OpenAiKeys(AdminCall call) {
                     case "GET service_accounts/{}" -> accountView(account());
                     case "DELETE service_accounts/{}" -> deleteAccount(account());
                     case "GET api_keys" -> listKeys();
-                    case "GET api_keys/{}" ->
-                        keyView(named(
-                                keys(),
-                                key -> call.includesDisabled() || !(key.has(REVOKED) || key.has(LOST_ACCESS)),
-                                "API key"));
+                    case "GET api_keys/{}" -> keyView(named(keys(), isShown, "API key"));
                     case "POST api_keys/{}" -> update(key());
                     case "DELETE api_keys/{}" -> deleteKey(key());
                     default -> throw call.refuse(404, "No such endpoint.");
@@ -190,10 +187,8 @@ record OpenAiKeys(AdminCall call) {
             throw call.refuse(400, "Invalid value for after.");
         }
         List<ObjectNode> rest = all.stream().skip(start).filter(listed).toList();
-        List<ObjectNode> page = rest.stream()
-                .limit(call.context().has(Quirk.SMALL_PAGES) ? Math.min(limit, 2) : limit)
-                .map(view)
-                .toList();
+        long size = call.context().has(Quirk.SMALL_PAGES) ? Math.min(limit, 2) : limit;
+        List<ObjectNode> page = rest.stream().limit(size).map(view).toList();
         ObjectNode list = Json.object().put("object", "list");
         list.putArray("data").addAll(page);
         return list.put("first_id", page.isEmpty() ? null : Json.text(page.get(0), "id"))

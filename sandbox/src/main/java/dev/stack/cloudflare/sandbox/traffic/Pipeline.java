@@ -34,10 +34,10 @@ record Pipeline(GatewayRequest request) {
     private void limitRate() {
         JsonNode limit = request.setting("rate_limiting_limit");
         long seconds = request.setting("rate_limiting_interval").asLong();
-        WindowCounter counter =
-                request.setting("rate_limiting_technique").asText().equals("sliding")
-                        ? WindowCounter.sliding(request, "rate", seconds)
-                        : WindowCounter.fixed(request, "rate", seconds);
+        boolean slides = request.setting("rate_limiting_technique").asText().equals("sliding");
+        WindowCounter counter = slides
+                ? WindowCounter.sliding(request, "rate", seconds)
+                : WindowCounter.fixed(request, "rate", seconds);
         if (limit.asLong() != 0 && seconds != 0 && !counter.admits("rate limit", limit)) {
             throw GatewayError.rateLimited();
         }

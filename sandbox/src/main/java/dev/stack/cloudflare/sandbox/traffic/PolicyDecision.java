@@ -63,10 +63,8 @@ public record PolicyDecision(
             Optional<Boolean> holds = new CelCondition(Json.text(policy, "condition")).holds(variables);
             Optional<String> actor = fill(Json.text(policy, "actor"));
             String lack = holds.isEmpty() ? "its condition" : actor.isEmpty() ? "its actor" : "";
-            String why = lack.isEmpty()
-                    ? ""
-                    : ", since " + lack + " needs a field that the request lacks"
-                            + (holds.isEmpty() ? ", or cannot be evaluated" : "");
+            String orElse = holds.isEmpty() ? ", or cannot be evaluated" : "";
+            String why = lack.isEmpty() ? "" : ", since " + lack + " needs a field that the request lacks" + orElse;
             if (holds.equals(Optional.of(false))) {
                 notes.accept(named + "skipped, since its condition is false");
             } else if (Json.text(policy.path("action"), "type").equals("block")) {

@@ -39,8 +39,7 @@ record Retries(long tries, long delayMillis, String backoff, IntPredicate worthA
 
     private static long number(GatewayRequest request, String header, String setting) {
         String asked = request.header(header);
-        return asked.matches("\\d{1,9}")
-                ? Long.parseLong(asked)
-                : request.setting(setting).asLong();
+        boolean isNumber = asked.matches("\\d{1,9}");
+        return isNumber ? Long.parseLong(asked) : request.setting(setting).asLong();
     }
 }

@@ -49,8 +49,7 @@ record RouteCondition(GatewayRequest request) {
     }
 
     private static boolean same(JsonNode value, JsonNode operand) {
-        return (value.isNumber() && operand.isNumber())
-                ? value.decimalValue().compareTo(operand.decimalValue()) == 0
-                : value.equals(operand);
+        boolean areNumbers = value.isNumber() && operand.isNumber();
+        return areNumbers ? value.decimalValue().compareTo(operand.decimalValue()) == 0 : value.equals(operand);
     }
 }

@@ -89,9 +89,8 @@ final class RouteRun {
         long seconds = properties.path("window").asLong();
         WindowCounter counter = WindowCounter.fixed(request, counterId(element) + " " + value, seconds);
         boolean byCost = Json.text(properties, "limitType").equals("cost");
-        boolean within = byCost
-                ? counter.affords(label(element), properties.path("limit"))
-                : counter.admits(label(element), properties.path("limit"));
+        JsonNode most = properties.path("limit");
+        boolean within = byCost ? counter.affords(label(element), most) : counter.admits(label(element), most);
         if (!within) {
             limit = GatewayError.rateLimited().reply();
         } else if (byCost) {

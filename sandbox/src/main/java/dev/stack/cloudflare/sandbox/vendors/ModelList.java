@@ -73,10 +73,9 @@ record ModelList(EndpointContext context, SandboxVendor vendor, Map<String, Stri
         if (!cursor.isEmpty() && !names.contains(cursor)) {
             throw new ApiError(vendor.badRequest(cursorName + " is not from this list."));
         }
-        return names.stream()
-                .skip(names.indexOf(cursor) + 1L)
-                .limit(Math.min(Integer.parseInt(size), context.has(Quirk.SMALL_PAGES) ? SMALL_PAGE : names.size()))
-                .toList();
+        int largest = context.has(Quirk.SMALL_PAGES) ? SMALL_PAGE : names.size();
+        int count = Math.min(Integer.parseInt(size), largest);
+        return names.stream().skip(names.indexOf(cursor) + 1L).limit(count).toList();
     }
 
     private static boolean hasMore(List<String> names, List<String> page) {

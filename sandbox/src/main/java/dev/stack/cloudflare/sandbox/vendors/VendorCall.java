@@ -120,9 +120,8 @@ public record VendorCall(EndpointContext context, Way way, Model model, SandboxR
         if (verdict == KeyVerdict.REJECTED || (verdict == KeyVerdict.ADMIN && !describesKey)) {
             return vendor.rejection(key);
         }
-        if (vendor.equals(SandboxVendor.ANTHROPIC)
-                && way != Way.TRANSLATED
-                && request.header("anthropic-version").isEmpty()) {
+        boolean needsVersion = vendor.equals(SandboxVendor.ANTHROPIC) && way != Way.TRANSLATED;
+        if (needsVersion && request.header("anthropic-version").isEmpty()) {
             return vendor.badRequest("The anthropic-version header is required.");
         }
         return format().map(this::run).orElseGet(() -> read(verdict));

@@ -74,11 +74,9 @@ public record RequestSchema(JsonNode file, JsonNode keywords) {
             case "anyOf" -> checkAlternatives(Json.items(rule), value, path);
             case "discriminator" -> {
                 String member = Json.text(rule, "propertyName");
-                JsonNode variant = rule.path("mapping").path(Json.text(value, member));
-                require(
-                        variant.isTextual(),
-                        "Expected one of " + Json.names(rule.path("mapping")),
-                        below(path, member));
+                JsonNode variants = rule.path("mapping");
+                JsonNode variant = variants.path(Json.text(value, member));
+                require(variant.isTextual(), "Expected one of " + Json.names(variants), below(path, member));
                 referenced(variant).check(value, path);
             }
             default -> throw new IllegalStateException("unknown keyword " + keyword);
