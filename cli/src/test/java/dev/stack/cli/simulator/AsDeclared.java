@@ -44,8 +44,15 @@ final class AsDeclared implements Promise {
             broken.accept("the secret does not hold what the file declares");
         }
         if (file.issues()) {
-            after.stored(address).filter(Truth.Credential::live).ifPresent(stored -> checkTerms(run, stored, broken));
+            after.stored(address)
+                    .filter(key -> key.live() && isWithinReach(key, run.history()))
+                    .ifPresent(stored -> checkTerms(run, stored, broken));
         }
+    }
+
+    /** A key that was released and adopted is a value like any other, and an archived project takes no change. */
+    private static boolean isWithinReach(Truth.Credential key, History history) {
+        return !history.handedOver.contains(key.id()) && !history.archivedProjects.contains(key.project());
     }
 
     static void checkTerms(Run run, Truth.Credential stored, Consumer<String> broken) {

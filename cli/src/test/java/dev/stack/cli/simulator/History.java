@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the checkers must remember of a life, since the sandbox keeps only the present. Credentials are named by id. */
@@ -24,6 +25,9 @@ final class History {
     final Set<String> handedOver = new HashSet<>();
     /** Credentials whose secret or mark is gone. Only a file that names their project can lead to them. */
     final Set<String> unrecorded = new HashSet<>();
+
+    /** Credentials that {@code stack} revoked while they worked. */
+    final Set<String> revoked = new HashSet<>();
 
     final Set<String> archivedProjects = new TreeSet<>();
 
@@ -46,6 +50,9 @@ final class History {
     /** Whether a {@code --revoke-old} has failed, and no apply has finished its work since. */
     boolean leakIsOpen;
 
+    /** Whether a person has put an old comment back, which may tell of another value than the secret holds. */
+    boolean commentIsOld;
+
     History copy() {
         History copy = new History();
         copy.values.putAll(values);
@@ -61,6 +68,8 @@ final class History {
         copy.applied = applied;
         copy.edited = edited;
         copy.leakIsOpen = leakIsOpen;
+        copy.commentIsOld = commentIsOld;
+        copy.revoked.addAll(revoked);
         return copy;
     }
 
@@ -77,7 +86,8 @@ final class History {
         boolean findable = file.declares()
                 && !file.has("retain")
                 && file.issues()
-                && file.get("project").equals(credential.project());
+                && file.get("project").equals(credential.project())
+                && !credential.isInOtherOrganisation();
         return !handedOver.contains(credential.id()) && (findable || !unrecorded.contains(credential.id()));
     }
 
@@ -91,6 +101,7 @@ final class History {
                         .ifPresent(old -> replacedAt.put(old.id(), run.before().now()));
             }
         }
+        run.revoked().forEach(old -> revoked.add(old.id()));
         recordLeak(run);
         for (Truth.Credential alive : run.after().live()) {
             // Nothing can be revoked in these places, so the user is told once, when the secret stops holding the key.
@@ -121,26 +132,27 @@ final class History {
     }
 
     private void recordLeak(Run run) {
-        if (run.answersLeak()
-                && run.changedValue(StackFile.FIRST)
-                && run.after().works(StackFile.FIRST)) {
-            run.olderSiblings().stream()
-                    .filter(old -> everStored.contains(old.id()))
+        boolean atOnce =
+                run.command().has("--revoke-old") || (leakIsOpen && run.report().says("revoked at once"));
+        if (atOnce && run.changedValue(StackFile.FIRST) && run.after().works(StackFile.FIRST)) {
+            Stream.concat(run.olderSiblings().stream(), run.before().stored(StackFile.FIRST).stream())
+                    .filter(old -> everStored.contains(old.id()) && isOwed(old, run.file()))
                     .forEach(old -> leaked.add(old.id()));
-            run.before().stored(StackFile.FIRST).ifPresent(old -> leaked.add(old.id()));
         }
         if (run.command().has("--revoke-old") && run.writes()) {
             leakIsOpen = !run.succeeded();
         } else if (run.succeeded()
                 && run.command().isFullApply()
                 && run.command().fault().isEmpty()
-                && !run.withholds()) {
+                && !run.withholds()
+                && !edited) {
             leakIsOpen = false;
         }
     }
 
     private void recordTerms(Run run) {
         edited &= !run.changedValue(StackFile.FIRST);
+        commentIsOld &= edited;
         if (run.succeeded() && run.command().isFullApply() && run.file().declares() && !edited) {
             applied = run.file();
         } else if (run.writes() && !(run.succeeded() && run.command().has("--due"))) {

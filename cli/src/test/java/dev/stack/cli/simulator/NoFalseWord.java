@@ -111,7 +111,11 @@ final class NoFalseWord implements Promise {
             return;
         }
         boolean exists = run.after().secret(address).isPresent();
-        if (run.plans(address, "delete") && (exists || run.after().configs().containsKey(address))) {
+        // A destroy leaves a gateway that is not the stage's as it is, with a config whose secret a person deleted.
+        boolean isOnForeignGateway = run.before().secret(address).isEmpty()
+                && run.report().says("AiGateway '" + StackFile.GATEWAY + "' exists without a mark");
+        if (run.plans(address, "delete")
+                && (exists || (run.after().configs().containsKey(address) && !isOnForeignGateway))) {
             broken.accept("a deletion is reported as done, and the secret or its config exists");
         }
         if (run.plans(address, "rotate") && !run.after().works(address)) {

@@ -31,7 +31,8 @@ final class NoOutage implements Promise {
                 && !run.after().deliveredWorks()) {
             broken.accept("the token that the application has no longer works");
         }
-        if (!run.answersLeak() && run.revoked().stream().anyMatch(old -> isWithinOverlap(run, old))) {
+        boolean knowsOverlap = !run.command().has("--due") || run.isHeldToAppliedTerms();
+        if (knowsOverlap && !run.answersLeak() && run.revoked().stream().anyMatch(old -> isWithinOverlap(run, old))) {
             broken.accept("the old key is revoked within the overlap, while it may still be in use");
         }
     }

@@ -19,7 +19,10 @@ final class NothingDead implements Promise {
                 // A config whose secret a person deleted had no key before, and stack did not bind it.
                 boolean dangled = run.before().secret(address).isEmpty()
                         && run.before().configs().equals(run.after().configs());
-                if (isNew && !dangled && run.file().kind().isProviderKey()) {
+                if (isNew
+                        && !dangled
+                        && !run.warnsOfOldComment()
+                        && run.file().kind().isProviderKey()) {
                     broken.accept("a placeholder is bound to the gateway");
                 }
             } else if (!run.killed() && !run.withholds() && !run.report().matches(DOUBT)) {

@@ -36,13 +36,14 @@ final class NothingLeft implements Promise {
                 // Without a record, only the file and the right account lead to a key, and only while the stage exists.
                 boolean findable = run.command().has("destroy")
                         && run.before().hasGateway()
+                        && run.after().secrets().isEmpty()
                         && !run.command().has("other-admin");
                 if (recorded || findable) {
                     broken.accept("the secret is deleted, and a credential stays alive without being named");
                 }
             } else if (run.command().has("--revoke-old") && run.olderSiblings().contains(alive)) {
                 broken.accept("--revoke-old succeeds, and an older key stays alive without being named");
-            } else if ((run.command().isFullApply() || run.isHeldToAppliedTerms())
+            } else if ((run.command().isFullApply() || (run.isHeldToAppliedTerms() && recorded))
                     && !run.command().has("--target")
                     && run.command().fault().isEmpty()
                     && !run.after().isStored(alive)
@@ -62,8 +63,8 @@ final class NothingLeft implements Promise {
                                 secret -> run.before().since(secret.modified()).compareTo(quiet) > 0)
                 && run.before().since(alive.created()).compareTo(quiet) > 0
                 && run.addresses().stream().noneMatch(run::changedValue);
-        // A value that a person stored hides which key the gateway had before, so that key may be kept.
-        if (overlapHasPassed && !run.after().holds(StackFile.FIRST, Truth.Origin.BY_HAND)) {
+        // A pasted value or an old comment hides which key the gateway had before, so that key may be kept.
+        if (overlapHasPassed && !run.after().holds(StackFile.FIRST, Truth.Origin.BY_HAND) && !run.warnsOfOldComment()) {
             broken.accept("the overlap has passed, and an apply leaves an old credential alive without naming it");
         }
     }

@@ -36,7 +36,7 @@ final class OnlyWhatIsDue implements Promise {
                             }));
         }
         boolean hasOldOne = before.issued().stream()
-                .anyMatch(one -> !before.isStored(one) && (one.live() || before.isInAComment(one)));
+                .anyMatch(one -> !before.isStored(one) && !run.history().revoked.contains(one.id()));
         if (run.writes() && !hasOldOne && run.addresses().stream().noneMatch(address -> isDue(run, address))) {
             broken.accept("nothing is due, and the command writes");
         }

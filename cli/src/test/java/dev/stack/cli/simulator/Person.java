@@ -21,6 +21,9 @@ final class Person {
     /** The manual says that an edit within ten minutes of a write by {@code stack} goes unnoticed. */
     private static final Duration NOTICEABLE = Duration.ofMinutes(11);
 
+    /** For this long, a key that a vendor does not list may only be too new for the list. */
+    static final Duration LIST_LAG = Duration.ofMinutes(3);
+
     private static final String CONFIGS = "/ai-gateway/gateways/" + StackFile.GATEWAY + "/provider_configs";
 
     static final Change MAKES_BY_HAND = new Change(
@@ -45,6 +48,7 @@ final class Person {
     static final Change RESTORES_COMMENT =
             new Change("restore-comment", world -> hasSecret(world) && world.history.olderComment != null, world -> {
                 patch(world, "comment", world.history.olderComment);
+                world.history.commentIsOld = true;
                 loseRecords(world);
             });
 
@@ -96,9 +100,8 @@ final class Person {
 
     private static Change atVendor(String name, BiConsumer<VendorDashboard, MintedKey> action) {
         return new Change(name, world -> stored(world).isPresent(), world -> {
-            // In its first minutes, a key that a vendor does not list may only be too new for the list.
             String id = stored(world).orElseThrow().id();
-            world.clock.sleep(Duration.ofMinutes(3));
+            world.clock.sleep(LIST_LAG);
             new VendorDashboard(world.sandbox)
                     .live(world.setup.kind().provider()).stream()
                             .filter(key -> key.id().equals(id))

@@ -78,6 +78,11 @@ record Run(
         return command.has("--revoke-old") || (history.leakIsOpen && report.says("revoked"));
     }
 
+    /** Whether an old comment hides what the first secret holds, and the command warns of the edit. */
+    boolean warnsOfOldComment() {
+        return history.commentIsOld && report.says("by hand");
+    }
+
     boolean writes() {
         return calls.stream().anyMatch(Network.Call::isWrite);
     }
@@ -117,6 +122,7 @@ record Run(
     boolean couldRevoke(Truth.Credential credential) {
         return command.hasOwnAdmin()
                 && !(command.fault().orElse(null) instanceof Fault.Strike)
+                && !credential.isInOtherOrganisation()
                 && history.everStored.contains(credential.id())
                 && !history.archivedProjects.contains(credential.project())
                 && !history.unrecorded.contains(credential.id())

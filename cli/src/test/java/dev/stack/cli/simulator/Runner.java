@@ -86,6 +86,9 @@ final class Runner {
                 network.killed(),
                 !received.isEmpty(),
                 events + plan.orElse(""));
+        if (command.has("other-admin")) {
+            world.clock.sleep(Person.LIST_LAG);
+        }
         // Once a file without 'deliver' is applied, the application gets its token in some other way.
         if (!command.has("--due")
                 && !file.has("deliver")

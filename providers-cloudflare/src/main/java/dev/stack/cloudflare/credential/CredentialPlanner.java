@@ -83,7 +83,7 @@ public final class CredentialPlanner {
         raise(Concern.SERVES_NOTHING, binding == Binding.STAYS_ON && holdsNothingThatWorks());
         raise(Concern.EDIT_LOST, binding == Binding.BIND && held.lostHandEdit());
         raise(Concern.REBIND_NEEDS_VALUE, binding == Binding.REBIND && withheld);
-        raise(Concern.REBIND_LOSES_EDIT, binding == Binding.REBIND && (isEdited() || held.lostHandEdit()));
+        raise(Concern.REBIND_LOSES_EDIT, binding == Binding.REBIND && !withheld && (isEdited() || held.lostHandEdit()));
         if (binding == Binding.UNBIND) {
             raise(Concern.UNBIND_LOSES_WITHHELD, withheld && held.kind() != Kind.PLACEHOLDER);
             raise(Concern.UNBIND_LOSES_ONLY_COPY, !withheld && isEdited());

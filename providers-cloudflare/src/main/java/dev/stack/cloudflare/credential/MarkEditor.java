@@ -117,7 +117,9 @@ public final class MarkEditor {
 
     /** The overlap starts now, since the application had only the old token until now. */
     static Mark delivered(Mark mark) {
-        return mark.without(Facts.UNDELIVERED, Facts.AGE);
+        // After an edit, the secret may hold a later token than the mark names. A later time would make that an old
+        // one.
+        return mark.has(Facts.EDITED) ? mark.without(Facts.UNDELIVERED) : mark.without(Facts.UNDELIVERED, Facts.AGE);
     }
 
     /** Once the old keys are revoked. A secret that holds no issued credential has no more to do with the issuer. */

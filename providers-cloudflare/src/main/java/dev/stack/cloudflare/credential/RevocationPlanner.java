@@ -49,6 +49,7 @@ final class RevocationPlanner {
             planner.raise(
                     Concern.KEYS_SURVIVE,
                     !new Phrases(ofValue.credential()).alive().isEmpty());
+            planner.raise(Concern.PROJECT_GONE, planner.hasLostProject());
         } else {
             planner.decideStaying(withoutValues);
         }
@@ -78,7 +79,10 @@ final class RevocationPlanner {
         boolean condemnedIsGone = held.has(Facts.CONDEMNED)
                 && shown.answered()
                 && shown.stored(held).isEmpty();
-        raise(Concern.STORED_KEY_UNKNOWN, shown.issuer().isVendor() && (shown.lacksStored(held) || condemnedIsGone));
+        boolean showsOnlyOthers = !held.namesKey() && !shown.keys().isEmpty() && shown.mayBeAnotherAccount(held);
+        raise(
+                Concern.STORED_KEY_UNKNOWN,
+                shown.issuer().isVendor() && (shown.lacksStored(held) || condemnedIsGone || showsOnlyOthers));
         raise(
                 Concern.NO_OLD_KEY_LISTED,
                 !held.namesKey()
@@ -133,7 +137,7 @@ final class RevocationPlanner {
 
     /** An adopted or missing secret may stand for any of the keys, and an application may still have only an old token. */
     private boolean mayRevokeBesideStored() {
-        boolean awaitsFirstKey = ofValue.issues() && held.marked() != Kind.ISSUED;
+        boolean awaitsFirstKey = (ofValue.issues() || !shown.issuer().isVendor()) && held.marked() != Kind.ISSUED;
         boolean awaitsDelivery = held.has(Facts.UNDELIVERED);
         return held.marked() != Kind.ABSENT && held.marked() != Kind.ADOPTED && !awaitsFirstKey && !awaitsDelivery;
     }

@@ -98,7 +98,12 @@ public record Shown(
 
     /** At a vendor without projects, another account's list looks like one from which the keys were revoked. */
     boolean mayBeAnotherAccount(Held held) {
-        return answered() && held.has(Facts.GENERATION) && held.projects().contains("") && keys.isEmpty();
+        return answered()
+                && held.projects().contains("")
+                && held.get(Facts.GENERATION)
+                        .filter(last ->
+                                keys.stream().noneMatch(key -> key.generation().equals(last)))
+                        .isPresent();
     }
 
     private static boolean isTooNewToList(Held held, Issuer issuer, Instant now) {
