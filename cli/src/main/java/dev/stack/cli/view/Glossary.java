@@ -25,6 +25,8 @@ final class Glossary {
             case "newStoreForClaim" ->
                 "also creates the Secrets Store '" + field.after().asText() + "', to record there who owns the gateway";
             case "keysThatStopWorking" -> "keys that stop working: " + String.join(", ", Json.texts(field.after()));
+            case "deliver" ->
+                field.after().isArray() ? "delivers the new token to " + Json.compact(field.after()) : null;
             case "duplicates" ->
                 "deletes " + Words.count(field.before().asLong(), "spare token") + ", and keeps the stored one";
             default -> null;

@@ -209,7 +209,7 @@ public final class TokenType extends DescribedType implements CloudflareType, Is
                         .passingThrough(secret.isEmpty(), PLACEHOLDER));
         Stream<String> ids = Stream.concat(
                 credential.held().get(Facts.ID).stream(), tokens.stream().map(IssuedKey::id));
-        difference.saw(Sight.of("tokens", false, ids.distinct().collect(Collectors.joining(" "))));
+        difference.saw(Sight.of("tokens", /* restsOn= */ false, ids.distinct().collect(Collectors.joining(" "))));
     }
 
     @Override
