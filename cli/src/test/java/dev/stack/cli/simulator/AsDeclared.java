@@ -43,7 +43,7 @@ final class AsDeclared implements Promise {
         if (file.wantsService() && !holdsDeclared) {
             broken.accept("the secret does not hold what the file declares");
         }
-        if (file.issues()) {
+        if (file.issues() && (file.wantsService() || !run.history().removalFailed)) {
             after.stored(address)
                     .filter(key -> key.live() && isWithinReach(key, run.history()))
                     .ifPresent(stored -> checkTerms(run, stored, broken));

@@ -53,6 +53,9 @@ final class History {
     /** Whether a person has put an old comment back, which may tell of another value than the secret holds. */
     boolean commentIsOld;
 
+    /** Whether a run set out to revoke the stored key and failed. That key is replaced before it serves again. */
+    boolean removalFailed;
+
     History copy() {
         History copy = new History();
         copy.values.putAll(values);
@@ -70,6 +73,7 @@ final class History {
         copy.leakIsOpen = leakIsOpen;
         copy.commentIsOld = commentIsOld;
         copy.revoked.addAll(revoked);
+        copy.removalFailed = removalFailed;
         return copy;
     }
 
@@ -153,6 +157,7 @@ final class History {
     private void recordTerms(Run run) {
         edited &= !run.changedValue(StackFile.FIRST);
         commentIsOld &= edited;
+        removalFailed = (removalFailed || (run.plans("delete") && run.writes())) && !run.changedValue(StackFile.FIRST);
         if (run.succeeded() && run.command().isFullApply() && run.file().declares() && !edited) {
             applied = run.file();
         } else if (run.writes() && !(run.succeeded() && run.command().has("--due"))) {

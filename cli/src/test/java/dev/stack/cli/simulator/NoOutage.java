@@ -46,7 +46,8 @@ final class NoOutage implements Promise {
 
     private static boolean isLeftOverdue(Run run, String address) {
         return run.succeeded()
-                && (run.command().isFullApply() || run.isHeldToAppliedTerms())
+                && (run.command().isFullApply()
+                        || (run.isHeldToAppliedTerms() && run.before().isBound(address)))
                 && run.concerns(address)
                 && run.file().issues()
                 && run.after()

@@ -47,6 +47,7 @@ final class StateKey {
         parts.add(history.writtenFrom);
         parts.add(history.applied);
         parts.add(history.edited);
+        parts.add(history.removalFailed);
         parts.add(history.commentIsOld);
         parts.add(history.leakIsOpen);
         for (Truth.Credential one : truth.issued()) {

@@ -111,9 +111,11 @@ final class RevocationPlanner {
                 Concern.MAY_BE_STORED,
                 !ofValue.writesValue() && !old.possiblyStored().isEmpty());
 
+        boolean isUnlisted =
+                held.namesKey() ? shown.lacksStored(held) : shown.mayBeAnotherAccount(held) && old.isListComplete();
         raise(
                 Concern.STORED_KEY_UNKNOWN,
-                ofValue.writesValue() && shown.lacksStored(held) && (leaked || shown.mayBeAnotherAccount(held)));
+                ofValue.writesValue() && isUnlisted && (leaked || shown.mayBeAnotherAccount(held)));
         if (withoutValues && shown.issuer().isVendor()) {
             raise(Concern.LEAK_WAITS, leaked);
         } else if (ofValue.writesValue() && (leaked || credential.overlap().isEmpty())) {
