@@ -23,7 +23,10 @@ final class NothingLeft implements Promise {
                     && run.couldRevoke(alive)) {
                 broken.accept("a destroy succeeds, and leaves a credential alive that it could have revoked");
             }
-            if (run.names(alive) || !run.history().isOwed(alive, run.file()) || mayBeAnotherRuns(run, alive)) {
+            if (run.names(alive)
+                    || !run.history().isOwed(alive, run.file())
+                    || mayBeAnotherRuns(run, alive)
+                    || isInvisible(run, alive)) {
                 continue;
             }
             boolean recorded = !run.history().unrecorded.contains(alive.id());
@@ -67,6 +70,12 @@ final class NothingLeft implements Promise {
         if (overlapHasPassed && !run.after().holds(StackFile.FIRST, Truth.Origin.BY_HAND) && !run.warnsOfOldComment()) {
             broken.accept("the overlap has passed, and an apply leaves an old credential alive without naming it");
         }
+    }
+
+    /** No mark tells of a key that was never stored, and another account's list does not show it. */
+    private static boolean isInvisible(Run run, Truth.Credential alive) {
+        return run.command().has("other-admin") != alive.isInOtherOrganisation()
+                && !run.history().everStored.contains(alive.id());
     }
 
     private static boolean mayBeAnotherRuns(Run run, Truth.Credential alive) {

@@ -138,7 +138,8 @@ public enum Concern {
             "Either it is revoked already, or {admin} is of another account. If so, revoke every {noun} named {all} there."),
     NO_OLD_KEY_LISTED(
             Difference::warn,
-            "{issuer} does not list {owed}, so this revokes none", "Either it is revoked already, or {admin} is of another account. If so, revoke every {noun} named {all} there."),
+            "{issuer} does not list {owed}, so this revokes none",
+            "Either it is revoked already, or {admin} is of another account. If so, revoke every {noun} named {all} there."),
     PROJECT_GONE(
             Difference::warn,
             "{issuer} does not know the former project {gone}, so no key is revoked there",

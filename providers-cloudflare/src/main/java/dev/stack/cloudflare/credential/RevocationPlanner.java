@@ -79,10 +79,10 @@ final class RevocationPlanner {
         boolean condemnedIsGone = held.has(Facts.CONDEMNED)
                 && shown.answered()
                 && shown.stored(held).isEmpty();
-        boolean showsOnlyOthers = !held.namesKey() && !shown.keys().isEmpty() && shown.mayBeAnotherAccount(held);
+
         raise(
                 Concern.STORED_KEY_UNKNOWN,
-                shown.issuer().isVendor() && (shown.lacksStored(held) || condemnedIsGone || showsOnlyOthers));
+                shown.issuer().isVendor() && (shown.lacksStored(held) || condemnedIsGone || showsOnlyOthers()));
         raise(
                 Concern.NO_OLD_KEY_LISTED,
                 !held.namesKey()
@@ -111,8 +111,9 @@ final class RevocationPlanner {
                 Concern.MAY_BE_STORED,
                 !ofValue.writesValue() && !old.possiblyStored().isEmpty());
 
+        boolean hadTimeToShow = !held.issuedAt().plus(shown.issuer().listLag()).isAfter(shown.now());
         boolean isUnlisted =
-                held.namesKey() ? shown.lacksStored(held) : shown.mayBeAnotherAccount(held) && old.isListComplete();
+                held.namesKey() ? shown.lacksStored(held) : hadTimeToShow && shown.mayBeAnotherAccount(held);
         raise(
                 Concern.STORED_KEY_UNKNOWN,
                 ofValue.writesValue() && isUnlisted && (leaked || shown.mayBeAnotherAccount(held)));
@@ -165,6 +166,7 @@ final class RevocationPlanner {
         if (!due.isEmpty() || (owed && settles)) {
             steps.add(new Revoke(due, leaked ? Timing.REGARDLESS : Timing.LAST, sweeps, settles));
             raise(Concern.NO_OLD_KEY_LISTED, due.isEmpty() && !sweeps && !hasLostProject());
+            raise(Concern.STORED_KEY_UNKNOWN, settles && !sweeps && showsOnlyOthers());
         }
     }
 
@@ -178,6 +180,11 @@ final class RevocationPlanner {
             concerns.add(Concern.REVOCATION_OWED);
         }
         concerns.removeAll(Set.of(Concern.ISSUER_NOT_ASKED, Concern.ISSUER_FAILED));
+    }
+
+    /** The vendor lists older keys, but not the last one that the secret held. */
+    private boolean showsOnlyOthers() {
+        return !held.namesKey() && !shown.keys().isEmpty() && shown.mayBeAnotherAccount(held);
     }
 
     private boolean hasLostProject() {
