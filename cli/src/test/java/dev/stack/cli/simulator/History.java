@@ -56,6 +56,9 @@ final class History {
     /** Whether a run set out to revoke the stored key and failed. That key is replaced before it serves again. */
     boolean removalFailed;
 
+    /** Whether a fault has struck. A run that lost a reply cannot tell that no other run issued a key beside its own. */
+    boolean hadFault;
+
     History copy() {
         History copy = new History();
         copy.values.putAll(values);
@@ -74,6 +77,7 @@ final class History {
         copy.commentIsOld = commentIsOld;
         copy.revoked.addAll(revoked);
         copy.removalFailed = removalFailed;
+        copy.hadFault = hadFault;
         return copy;
     }
 
@@ -106,6 +110,7 @@ final class History {
             }
         }
         run.revoked().forEach(old -> revoked.add(old.id()));
+        hadFault |= run.command().fault().isPresent();
         recordLeak(run);
         for (Truth.Credential alive : run.after().live()) {
             // Nothing can be revoked in these places, so the user is told once, when the secret stops holding the key.

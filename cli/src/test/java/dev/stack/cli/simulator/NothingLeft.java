@@ -72,10 +72,11 @@ final class NothingLeft implements Promise {
         }
     }
 
-    /** No mark tells of a key that was never stored, and another account's list does not show it. */
+    /** No mark tells of a key that was never stored, and neither another account nor an archived project lists it. */
     private static boolean isInvisible(Run run, Truth.Credential alive) {
-        return run.command().has("other-admin") != alive.isInOtherOrganisation()
-                && !run.history().everStored.contains(alive.id());
+        boolean unlisted = run.command().has("other-admin") != alive.isInOtherOrganisation()
+                || run.history().archivedProjects.contains(alive.project());
+        return unlisted && !run.history().everStored.contains(alive.id());
     }
 
     private static boolean mayBeAnotherRuns(Run run, Truth.Credential alive) {

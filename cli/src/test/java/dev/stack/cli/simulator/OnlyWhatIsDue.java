@@ -37,7 +37,11 @@ final class OnlyWhatIsDue implements Promise {
         }
         boolean hasOldOne = before.issued().stream()
                 .anyMatch(one -> !before.isStored(one) && !run.history().revoked.contains(one.id()));
-        if (run.writes() && !hasOldOne && run.addresses().stream().noneMatch(address -> isDue(run, address))) {
+        boolean endsADoubt = run.history().hadFault && run.report().says("stops looking for an old");
+        if (run.writes()
+                && !hasOldOne
+                && !endsADoubt
+                && run.addresses().stream().noneMatch(address -> isDue(run, address))) {
             broken.accept("nothing is due, and the command writes");
         }
     }

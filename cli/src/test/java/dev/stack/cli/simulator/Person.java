@@ -22,7 +22,7 @@ final class Person {
     private static final Duration NOTICEABLE = Duration.ofMinutes(11);
 
     /** For this long, a key that a vendor does not list may only be too new for the list. */
-    static final Duration LIST_LAG = Duration.ofMinutes(3);
+    static final Duration LIST_LAG = Duration.ofMinutes(8);
 
     private static final String CONFIGS = "/ai-gateway/gateways/" + StackFile.GATEWAY + "/provider_configs";
 
