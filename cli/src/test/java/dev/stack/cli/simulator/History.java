@@ -155,7 +155,7 @@ final class History {
                 && run.command().fault().isEmpty()
                 && !run.withholds()
                 && !edited) {
-            leakIsOpen = false;
+            leakIsOpen &= run.after().live().stream().anyMatch(alive -> leaked.contains(alive.id()));
         }
     }
 
@@ -186,7 +186,7 @@ final class History {
             lastReplaced = null;
         } else if (run.changedValue(StackFile.FIRST)) {
             lastReplaced = before.map(Truth.Secret::value)
-                    .filter(old -> old.origin() == Truth.Origin.DECLARED)
+                    .filter(old -> old.origin() == Truth.Origin.DECLARED && !run.history().commentIsOld)
                     .orElse(null);
         }
     }

@@ -166,7 +166,7 @@ public enum Concern {
             "The next value that stack writes settles it, as with --rewrite-secrets."),
     NEVER_DELIVERED(
             Difference::warn,
-            "the stored token was never delivered, and without 'deliver' the older tokens are revoked all the same",
+            "the stored token was never delivered, and without 'deliver' the older tokens are revoked all the same by a later apply. They are named {last}",
             "Move the application to {secret} now, or put 'deliver' back."),
     KEYS_TAKEN_OVER(
             Difference::warn,
