@@ -13,6 +13,9 @@ import dev.stack.cloudflare.sandbox.SandboxRequest;
 import dev.stack.core.value.Json;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -100,11 +103,30 @@ class WireTest extends OnChat {
         String key = cloudflare.secretPath(KEY_SECRET);
         String claim = cloudflare.secretPath(CLAIM);
         String config = CONFIGS + "/" + Json.text(config(), "id");
+        // The key's secret and the gateway are deleted side by side, as RequestBudgetTest demands, and either request
+        // may
+        // arrive first. So the account takes the gateway's after the secret's.
+        CompletableFuture<Boolean> keyDeleted = new CompletableFuture<>();
+        List<String> carriedOut = new CopyOnWriteArrayList<>();
+        cloudflare.watch((request, sandbox) -> {
+            String line = request.method() + " " + request.target();
+            if (line.startsWith("DELETE") && line.endsWith(GATEWAY)) {
+                keyDeleted.completeOnTimeout(false, 1, TimeUnit.MINUTES).join();
+            }
+            if (!request.method().equals("GET")) {
+                carriedOut.add(line);
+            }
+            if (line.startsWith("DELETE") && line.endsWith(key)) {
+                keyDeleted.complete(true);
+            }
+            return sandbox.get();
+        });
         project.destroy().succeeds();
 
-        assertThat(cloudflare.takeRequests().stream()
-                        .filter(request -> !request.method().equals("GET"))
-                        .map(request -> request.method() + " " + request.target()))
+        assertThat(cloudflare.takeWrites().get(0))
+                .as("the first write to arrive")
+                .endsWith("/provider_configs/ID");
+        assertThat(carriedOut)
                 .containsExactlyElementsOf(Stream.of(config, key, GATEWAY, claim)
                         .map(path -> "DELETE " + FakeCloudflare.ACCOUNT_PATH + path)
                         .toList());
