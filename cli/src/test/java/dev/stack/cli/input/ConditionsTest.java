@@ -3,11 +3,9 @@ package dev.stack.cli.input;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.stack.cli.fixtures.OnChat;
-import dev.stack.cli.fixtures.Project;
 import dev.stack.cli.fixtures.Result;
 import dev.stack.cli.fixtures.Shell;
 import dev.stack.core.value.Json;
-import java.nio.file.Path;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -68,19 +66,7 @@ class ConditionsTest extends OnChat {
     void onlyAConditionStartsTheLibrary(String condition, boolean started) {
         project.declare(withCondition("'" + condition + "'"));
 
-        Result apply = new Shell(folder)
-                .set("OPENAI_API_KEY", Project.OPENAI_KEY)
-                .run(
-                        Path.of(System.getProperty("java.home"), "bin", "java"),
-                        "-XX:TieredStopAtLevel=1",
-                        "-Xlog:class+load",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        "dev.stack.cli.Main",
-                        "apply",
-                        "--sandbox",
-                        "--yes",
-                        "--stage=dev");
+        Result apply = new Shell(folder).applyLoggingClasses();
 
         assertThat(apply.succeeds().out().contains(" dev.cel.")).isEqualTo(started);
     }

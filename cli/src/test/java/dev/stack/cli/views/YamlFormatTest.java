@@ -16,7 +16,6 @@ import dev.stack.cli.view.Printable;
 import dev.stack.cloudflare.sandbox.Sandbox;
 import dev.stack.core.value.Json;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -125,20 +124,7 @@ class YamlFormatTest extends OnChat {
     @ParameterizedTest
     @CsvSource({"json,false", "yaml,true"})
     void onlyYamlLoadsTheLibrary(String format, boolean loaded) {
-        Result apply = new Shell(folder)
-                .set("OPENAI_API_KEY", Project.OPENAI_KEY)
-                .run(
-                        Path.of(System.getProperty("java.home"), "bin", "java"),
-                        "-XX:TieredStopAtLevel=1",
-                        "-Xlog:class+load",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        "dev.stack.cli.Main",
-                        "apply",
-                        "--sandbox",
-                        "--yes",
-                        "--stage=dev",
-                        "--format=" + format);
+        Result apply = new Shell(folder).applyLoggingClasses("--format=" + format);
 
         for (String library : List.of(" com.fasterxml.jackson.dataformat.", " org.yaml.snakeyaml.emitter.")) {
             assertThat(apply.succeeds().out().contains(library)).isEqualTo(loaded);

@@ -1,7 +1,5 @@
 package dev.stack.core.mark;
 
-import dev.stack.core.value.Durations;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -28,10 +26,6 @@ public record Fact<T>(String name, Function<String, Optional<T>> parse, Function
     /** In base 36, to save characters. */
     public static Fact<Long> number(String name) {
         return new Fact<>(name, Fact::parseNumber, Mark::compact);
-    }
-
-    public static Fact<Duration> duration(String name) {
-        return new Fact<>(name, Durations::parse, duration -> Durations.format(duration.toSeconds()));
     }
 
     /** Words that are joined by dots. */

@@ -37,10 +37,6 @@ public final class Difference {
         this.planning = planning;
     }
 
-    public String address() {
-        return address;
-    }
-
     public Stack stack() {
         return planning.stack();
     }

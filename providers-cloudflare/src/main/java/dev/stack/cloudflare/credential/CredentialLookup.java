@@ -41,14 +41,14 @@ public record CredentialLookup(IssuingType type, Stack stack, Account account) {
             return List.of();
         }
         List<IssuerQuery> queries = new ArrayList<>();
-        // A destroy need not have the permission to read tokens where no mark tells of one. A later query overrides
-        // this.
+        // Where no mark tells of a token, a destroy may lack the permission to list tokens, so these are optional.
+        // The same query that is added below, for a marked or declared token, replaces the optional one.
         going(goal)
                 .flatMap(resource ->
                         ofGoing(resource.id(), Optional.of(resource)).queries(account))
                 .forEach(query -> queries.add(query.ifAvailable()));
         Set<String> covered = new HashSet<>();
-        for (Resource resource : stack.going(true)) {
+        for (Resource resource : stack.going(/* destroyed= */ true)) {
             if (resource.is(type.name()) && stack.covers(resource)) {
                 covered.add(resource.id());
             }

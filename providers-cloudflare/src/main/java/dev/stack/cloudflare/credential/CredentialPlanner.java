@@ -121,9 +121,9 @@ public final class CredentialPlanner {
     }
 
     private boolean wasReplacedLast(Wanted.Declared declared) {
-        String previous = held.get(Facts.PREVIOUS).orElse("");
+
         String salted = held.mark().map(MarkEditor::salted).orElse("");
-        String trace = previous.substring(previous.indexOf('.') + 1);
+        String trace = held.mark().map(MarkEditor::previousTrace).orElse("");
         return declared.texts().stream().anyMatch(text -> options.fingerprints().leftTrace(text, trace, salted));
     }
 
@@ -189,8 +189,8 @@ public final class CredentialPlanner {
             return binding.endsOn() || reason == Reason.AMBIGUOUS;
         }
         if (!shown.issuer().isVendor()) {
-            // Earlier releases rolled a token under --without-secrets, and users rely on that. Only a roll for age
-            // waits.
+            // Earlier releases rolled a token under --without-secrets, and users rely on that.
+            // Only a roll for age waits for a full apply.
             return reason != Reason.AGE;
         }
         boolean nothingToServe = held.marked() == Kind.ABSENT || held.marked() == Kind.PLACEHOLDER;

@@ -47,10 +47,7 @@ public final class MarkEditor {
 
     /** For a write of a declared value. */
     static Mark withDeclared(Mark before, Wanted.Declared declared, ValueMatch match, Fingerprints fingerprints) {
-        String previous = before.get(Facts.PREVIOUS).orElse("");
-        String trace = match == ValueMatch.CHANGED
-                ? Fingerprints.trace(salted(before))
-                : previous.substring(previous.indexOf('.') + 1);
+        String trace = match == ValueMatch.CHANGED ? Fingerprints.trace(salted(before)) : previousTrace(before);
         return fingerprinted(retired(before), declared, fingerprints).with(Facts.PREVIOUS, trace);
     }
 
@@ -62,6 +59,12 @@ public final class MarkEditor {
     /** Without a command, a token counts as delivered. */
     static Mark withTerms(Mark mark, Terms terms) {
         return terms.recordIn(terms.commandDigest().isEmpty() && mark.has(Facts.UNDELIVERED) ? delivered(mark) : mark);
+    }
+
+    /** The trace of the declared value that was replaced last, without its salt; or "". */
+    static String previousTrace(Mark mark) {
+        String previous = mark.get(Facts.PREVIOUS).orElse("");
+        return previous.substring(previous.indexOf('.') + 1);
     }
 
     /** The fact that has the secret's salt, or "". */

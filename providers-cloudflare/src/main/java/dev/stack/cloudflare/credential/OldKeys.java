@@ -2,7 +2,6 @@ package dev.stack.cloudflare.credential;
 
 import dev.stack.cloudflare.account.Facts;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +23,7 @@ record OldKeys(Credential credential, Held held, Shown shown) {
     /** All but the stored credential. Just after a mark has settled its debt, a list may still show what was revoked. */
     List<IssuedKey> all() {
         boolean justSettled = held.get(Facts.DEBT).equals(Optional.of(Facts.Debt.NONE))
-                && !hasPassed(held.markWritten(), shown.issuer().listLag());
+                && !shown.hasPassed(held.markWritten(), shown.issuer().listLag());
         return justSettled
                 ? List.of()
                 : shown.keys().stream().filter(key -> !held.names(key)).toList();
@@ -47,13 +46,13 @@ record OldKeys(Credential credential, Held held, Shown shown) {
 
     boolean isOverlapOver() {
         return held.debt() == Facts.Debt.AT_ONCE
-                || hasPassed(held.storedAt(), credential.overlap().orElse(Duration.ZERO));
+                || shown.hasPassed(held.storedAt(), credential.overlap().orElse(Duration.ZERO));
     }
 
     /** A list that shows the stored credential shows the older ones too. */
     boolean isListComplete() {
         return shown.stored(held).isPresent()
-                || hasPassed(held.storedAt(), shown.issuer().listLag());
+                || shown.hasPassed(held.storedAt(), shown.issuer().listLag());
     }
 
     /** Times count in seconds. Where the mark owes nothing, a key of the stored key's own second is no predecessor. */
@@ -76,7 +75,7 @@ record OldKeys(Credential credential, Held held, Shown shown) {
     private boolean isYoung(IssuedKey key) {
         Duration atLeast = Collections.max(List.of(credential.overlap().orElse(Duration.ZERO), SHORTEST_GRACE));
         Duration grace = Collections.min(List.of(atLeast, LONGEST_GRACE));
-        return credential.overlap().isPresent() && !hasPassed(key.created(), grace);
+        return credential.overlap().isPresent() && !shown.hasPassed(key.created(), grace);
     }
 
     /** Where each rotation comes before the last overlap has ended, a key's overlap counts from the key after it. */
@@ -89,10 +88,6 @@ record OldKeys(Credential credential, Held held, Shown shown) {
         return overlapsNeverEnd
                 && shown.keys().stream()
                         .anyMatch(next -> next.created().isAfter(key.created())
-                                && hasPassed(next.created(), overlap.plus(SHORTEST_GRACE)));
-    }
-
-    private boolean hasPassed(Instant since, Duration duration) {
-        return !since.plus(duration).isAfter(shown.now());
+                                && shown.hasPassed(next.created(), overlap.plus(SHORTEST_GRACE)));
     }
 }

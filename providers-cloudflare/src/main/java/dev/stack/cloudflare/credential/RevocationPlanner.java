@@ -111,7 +111,7 @@ final class RevocationPlanner {
                 Concern.MAY_BE_STORED,
                 !ofValue.writesValue() && !old.possiblyStored().isEmpty());
 
-        boolean hadTimeToShow = !held.issuedAt().plus(shown.issuer().listLag()).isAfter(shown.now());
+        boolean hadTimeToShow = shown.hasPassed(held.issuedAt(), shown.issuer().listLag());
         boolean isUnlisted =
                 held.namesKey() ? shown.lacksStored(held) : hadTimeToShow && shown.mayBeAnotherAccount(held);
         raise(
@@ -155,8 +155,8 @@ final class RevocationPlanner {
         }
         List<IssuedKey> due = old.due();
         boolean makesNewDebt = ofValue.issues() || (ofValue.writesValue() && held.namesKey());
-        // After a leak, the writer waits for a list that lags and revokes what it then shows, so the debt is settled
-        // too.
+        // After a leak, the writer waits for a list that lags, and revokes what the list then shows.
+        // So the debt is settled even though the list is incomplete now.
         boolean sweeps = leaked && due.size() == old.all().size() && !old.isListComplete();
         boolean settles = !makesNewDebt
                 && !held.has(Facts.CONDEMNED)

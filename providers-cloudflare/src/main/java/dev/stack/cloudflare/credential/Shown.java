@@ -3,6 +3,7 @@ package dev.stack.cloudflare.credential;
 import dev.stack.cloudflare.account.Account;
 import dev.stack.cloudflare.account.Facts;
 import dev.stack.cloudflare.account.ReadResult;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -75,6 +76,11 @@ public record Shown(
 
     public boolean answered() {
         return trouble.isEmpty();
+    }
+
+    /** Whether that much time had gone by when the issuer was asked. */
+    boolean hasPassed(Instant since, Duration duration) {
+        return !since.plus(duration).isAfter(now);
     }
 
     boolean failedWith(ReadResult.Cause cause) {
